@@ -1,0 +1,3 @@
+//! Listack, Stacky, FORAY and XY: four stack languages on one engine.
+
+mod source;
