@@ -1,3 +1,4 @@
 //! Listack, Stacky, FORAY and XY: four stack languages on one engine.
 
 mod source;
+mod value;

@@ -1,0 +1,169 @@
+//! The memory budget, and the alarm that stops a run.
+//!
+//! Values do not know their interpreter, so an interpreter lends its [`Budget`] to the thread while it works.
+//! Whatever allocates charges it. Going over rings the [`Alarm`], which the engine hears within a few steps;
+//! whatever could allocate far more than it was given asks first, with [`reserve`].
+
+use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU8, Ordering};
+
+/// What an allocator spends on a block besides its content.
+pub const ALLOCATION_OVERHEAD: usize = 16;
+
+/// Why a run must end, whatever the program wants.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Abort {
+    Memory = 1,
+    Steps,
+    Time,
+    Interrupt,
+}
+
+/// Any thread, and a signal handler, may ring it. The first reason given is kept.
+#[derive(Debug, Default)]
+#[repr(transparent)]
+pub struct Alarm(AtomicU8);
+
+impl Alarm {
+    pub fn ring(&self, reason: Abort) {
+        let _ = self.0.compare_exchange(0, reason as u8, Ordering::Relaxed, Ordering::Relaxed);
+    }
+
+    pub fn silence(&self) {
+        self.0.store(0, Ordering::Relaxed);
+    }
+
+    #[inline]
+    pub fn check(&self) -> Result<(), Abort> {
+        match self.0.load(Ordering::Relaxed) {
+            0 => Ok(()),
+            1 => Err(Abort::Memory),
+            2 => Err(Abort::Steps),
+            3 => Err(Abort::Time),
+            _ => Err(Abort::Interrupt),
+        }
+    }
+}
+
+thread_local! {
+    /// Bytes still to be had; negative once the limit is passed.
+    static LEFT: Cell<i64> = const { Cell::new(UNLIMITED) };
+    // Never dropped, so that it works while a thread ends; it is empty unless a budget is lent.
+    static ALARM: ManuallyDrop<RefCell<Option<Arc<Alarm>>>> = const { ManuallyDrop::new(RefCell::new(None)) };
+}
+
+const UNLIMITED: i64 = i64::MAX / 4;
+
+/// One interpreter's account.
+#[derive(Debug)]
+pub struct Budget {
+    left: Cell<i64>,
+    alarm: Arc<Alarm>,
+}
+
+impl Budget {
+    pub fn new(bytes: u64, alarm: Arc<Alarm>) -> Self {
+        Self { left: Cell::new(bytes.min(UNLIMITED as u64) as i64), alarm }
+    }
+
+    /// Charges this budget for all that the thread allocates and frees until the loan is dropped.
+    pub fn lend(&self) -> Loan<'_> {
+        let alarm = ALARM.with(|alarm| alarm.replace(Some(self.alarm.clone())));
+        Loan { budget: self, left: LEFT.replace(self.left.get()), alarm }
+    }
+}
+
+/// Holds the thread's earlier account, so that interpreters may nest.
+pub struct Loan<'a> {
+    budget: &'a Budget,
+    left: i64,
+    alarm: Option<Arc<Alarm>>,
+}
+
+impl Drop for Loan<'_> {
+    fn drop(&mut self) {
+        self.budget.left.set(LEFT.replace(self.left));
+        ALARM.with(|alarm| alarm.replace(self.alarm.take()));
+    }
+}
+
+#[cold]
+pub fn out_of_memory() -> Abort {
+    ALARM.with(|alarm| alarm.borrow().iter().for_each(|alarm| alarm.ring(Abort::Memory)));
+    Abort::Memory
+}
+
+/// Records an allocation.
+#[inline]
+pub fn charge(bytes: usize) {
+    let left = LEFT.get() - bytes as i64;
+    LEFT.set(left);
+    if left < 0 {
+        out_of_memory();
+    }
+}
+
+#[inline]
+pub fn refund(bytes: usize) {
+    LEFT.set(LEFT.get() + bytes as i64);
+}
+
+/// Bytes that can still be allocated.
+pub fn left() -> usize {
+    usize::try_from(LEFT.get().max(0)).unwrap_or(usize::MAX)
+}
+
+/// Fails unless `count` more values of type `T` would fit. It records nothing.
+#[inline]
+pub fn reserve<T>(count: usize) -> Result<(), Abort> {
+    if count.saturating_mul(size_of::<T>()) <= left().min(isize::MAX as usize / 4) {
+        Ok(())
+    } else {
+        Err(out_of_memory())
+    }
+}
+
+/// Fails once the alarm has rung. Work that may take long calls it every few thousand rounds.
+pub fn poll() -> Result<(), Abort> {
+    ALARM.with(|alarm| alarm.borrow().as_ref().map_or(Ok(()), |alarm| alarm.check()))
+}
+
+/// Calls [`poll`] once in so many ticks.
+#[derive(Default)]
+pub struct Pace(u32);
+
+impl Pace {
+    #[inline]
+    pub fn tick(&mut self) -> Result<(), Abort> {
+        self.0 = self.0.wrapping_add(1);
+        if self.0.is_multiple_of(4096) { poll() } else { Ok(()) }
+    }
+}
+
+/// Charges the budget for memory that something else owns, for as long as it lives.
+#[derive(Debug, Default)]
+pub struct Weight(usize);
+
+impl Weight {
+    pub fn new(bytes: usize) -> Self {
+        charge(bytes);
+        Self(bytes)
+    }
+
+    pub fn set(&mut self, bytes: usize) {
+        refund(std::mem::replace(&mut self.0, bytes));
+        charge(bytes);
+    }
+
+    pub fn add(&mut self, bytes: usize) {
+        self.set(self.0 + bytes);
+    }
+}
+
+impl Drop for Weight {
+    fn drop(&mut self) {
+        refund(self.0);
+    }
+}

@@ -1,0 +1,33 @@
+//! Listack's objects.
+
+use super::shared::Shared;
+use super::Value;
+
+/// `($ Type [arguments] value $)`
+#[derive(Clone)]
+#[repr(transparent)]
+pub struct Object(Shared<[Value; 3]>);
+
+impl Object {
+    /// `type_word` is a Word and `arguments` a List.
+    pub fn new(type_word: Value, arguments: Value, value: Value) -> Self {
+        Self(Shared::new([type_word, arguments, value]))
+    }
+
+    /// The type, the arguments and the value.
+    pub fn parts(&self) -> &[Value; 3] {
+        &self.0
+    }
+
+    pub fn type_word(&self) -> &Value {
+        &self.0[0]
+    }
+
+    pub fn arguments(&self) -> &Value {
+        &self.0[1]
+    }
+
+    pub fn value(&self) -> &Value {
+        &self.0[2]
+    }
+}

@@ -1,0 +1,159 @@
+//! Names, and their occurrences in code.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use super::shared::Shared;
+use super::{Kinds, Value};
+use crate::source::Span;
+
+/// An interned name. Only symbols of one [`Reading`](super::Reading) may be compared.
+#[derive(Debug, Clone)]
+pub struct Symbol {
+    pub(super) index: u32,
+    pub(super) text: Rc<str>,
+}
+
+impl Symbol {
+    /// Its place in tables that have a row for each name.
+    #[inline]
+    pub fn index(&self) -> usize {
+        self.index as usize
+    }
+
+    #[inline]
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+}
+
+impl PartialEq for Symbol {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index
+    }
+}
+
+impl Eq for Symbol {}
+
+/// How a word is written. It is part of the [`Value`], so that changing it allocates nothing.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// `name`: infix in Listack.
+    Plain,
+    /// `.name`
+    Postfix,
+    /// `name:`
+    Prefix,
+    /// `@>name`, and FORAY's `:name`.
+    Set,
+    /// `@<name`
+    Get,
+    /// `@!name`
+    Call,
+    /// `@?name`
+    Count,
+    /// `@*name`
+    All,
+    /// `@/name`
+    Clear,
+    /// Tied to its meaning when it was read, as Stacky's built-ins are.
+    Bound,
+}
+
+impl Form {
+    pub(super) fn from_bits(bits: u8) -> Self {
+        use Form::*;
+        [Plain, Postfix, Prefix, Set, Get, Call, Count, All, Clear].get(usize::from(bits)).copied().unwrap_or(Bound)
+    }
+}
+
+/// What one occurrence of a word has met, for the compiler to bet on.
+#[derive(Debug, Default)]
+pub struct Feedback {
+    /// By distance from the top of the stack.
+    kinds: [Cell<Kinds>; Feedback::WIDTH],
+    marked: Cell<bool>,
+    misses: Cell<u8>,
+}
+
+impl Feedback {
+    const WIDTH: usize = 6;
+
+    /// Notes the arguments of one run, the top of the stack last.
+    #[inline]
+    pub fn record(&self, arguments: &[Value]) {
+        for (kinds, argument) in self.kinds.iter().zip(arguments.iter().rev()) {
+            kinds.set(kinds.get() | Kinds::of(argument.kind()));
+            self.marked.set(self.marked.get() | argument.is_marked());
+        }
+    }
+
+    /// The kinds met `depth` places below the top.
+    pub fn kinds(&self, depth: usize) -> Kinds {
+        self.kinds.get(depth).map_or(Kinds::NONE, Cell::get)
+    }
+
+    /// Whether an argument has been bad or deferred.
+    pub fn met_marked(&self) -> bool {
+        self.marked.get()
+    }
+
+    /// How many bets on this word the compiler has lost.
+    pub fn misses(&self) -> u8 {
+        self.misses.get()
+    }
+
+    pub fn miss(&self) {
+        self.misses.update(|misses| misses.saturating_add(1));
+    }
+}
+
+struct Occurrence {
+    symbol: Symbol,
+    namespace: Option<Symbol>,
+    span: Option<Span>,
+    feedback: Feedback,
+}
+
+/// One occurrence of a name: a Listack word, a Stacky atom, a symbol of FORAY or XY.
+#[derive(Clone)]
+#[repr(transparent)]
+pub struct Word(Shared<Occurrence>);
+
+impl Word {
+    pub fn new(symbol: Symbol, namespace: Option<Symbol>, span: Option<Span>) -> Self {
+        Self(Shared::new(Occurrence { symbol, namespace, span, feedback: Feedback::default() }))
+    }
+
+    #[inline]
+    pub fn symbol(&self) -> &Symbol {
+        &self.0.symbol
+    }
+
+    #[inline]
+    pub fn name(&self) -> &str {
+        self.0.symbol.as_str()
+    }
+
+    /// The `ns` of Listack's `name;ns`.
+    #[inline]
+    pub fn namespace(&self) -> Option<&Symbol> {
+        self.0.namespace.as_ref()
+    }
+
+    /// Where it was written, unless a program made it.
+    #[inline]
+    pub fn span(&self) -> Option<&Span> {
+        self.0.span.as_ref()
+    }
+
+    #[inline]
+    pub fn feedback(&self) -> &Feedback {
+        &self.0.feedback
+    }
+
+    /// Tells this occurrence from every other that is alive.
+    pub fn address(&self) -> usize {
+        std::ptr::from_ref::<Occurrence>(&self.0).addr()
+    }
+}
