@@ -1,6 +1,6 @@
 //! A message about a place in a program.
 
-use super::Span;
+use super::{MAX_NESTING, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Severity {
@@ -8,9 +8,20 @@ pub enum Severity {
     Warning,
 }
 
+/// What lies behind a diagnostic, for callers that treat some of them specially.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Cause {
+    Mistake,
+    /// The text ends inside a bracket, string or comment, so more input could mend it.
+    Incomplete,
+    /// The text is too large, or nests too deeply.
+    Limit,
+}
+
 #[derive(Debug, Clone)]
 pub struct Diagnostic {
     pub severity: Severity,
+    pub cause: Cause,
     /// One line that says what was found and what was expected.
     pub message: String,
     pub span: Option<Span>,
@@ -20,11 +31,31 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, message: message.into(), span: None, notes: Vec::new() }
+        Self {
+            severity: Severity::Error,
+            cause: Cause::Mistake,
+            message: message.into(),
+            span: None,
+            notes: Vec::new(),
+        }
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(message) }
+    }
+
+    /// What a reader says of the bracket that passes [`MAX_NESTING`].
+    pub fn too_deep() -> Self {
+        Self::error(format!("brackets nest deeper than the limit of {MAX_NESTING} levels"))
+            .because(Cause::Limit)
+    }
+
+    pub fn because(self, cause: Cause) -> Self {
+        Self { cause, ..self }
+    }
+
+    pub fn is_incomplete(&self) -> bool {
+        self.cause == Cause::Incomplete
     }
 
     pub fn at(self, span: Span) -> Self {
