@@ -16,10 +16,9 @@ impl Diagnostic {
             let (line, column) = span.line_and_column();
             annotate_snippets::Origin::path(&span.source.name).line(line).char_column(column)
         });
-        self.render_under(
-            Group::with_title(self.level().primary_title(&self.message)).elements(place),
-            colour,
-        )
+        // A snippet would count its column from the start of the excerpt, so the place is rendered apart.
+        let heading = Group::with_title(self.level().primary_title(&self.message)).elements(place);
+        self.render_under(renderer(colour).render(&[heading]), colour)
     }
 
     /// As [`render`](Self::render), but the first line is `FILE:LINE:COLUMN: ERROR: message`, with `-` for no file.
