@@ -78,6 +78,11 @@ impl Map {
         self.0.change(|entries| entries.shift_remove(&Key(key.clone())), weigh);
     }
 
+    /// The key and value that came at `index`.
+    pub fn entry(&self, index: usize) -> Option<(&Value, &Value)> {
+        self.0.get_index(index).map(|(key, value)| (&key.0, value))
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (&Value, &Value)> {
         self.0.iter().map(|(key, value)| (&key.0, value))
     }

@@ -3,6 +3,7 @@
 pub mod budget;
 mod compare;
 mod convert;
+pub mod float;
 mod kind;
 mod list;
 mod map;
@@ -12,6 +13,7 @@ mod repr;
 mod shared;
 mod strip;
 mod text;
+pub mod walk;
 mod word;
 
 pub use compare::{Equality, compare_numbers, equal, order_by};
