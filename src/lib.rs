@@ -1,4 +1,5 @@
 //! Listack, Stacky, FORAY and XY: four stack languages on one engine.
 
+mod engine;
 mod source;
 mod value;

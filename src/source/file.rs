@@ -35,6 +35,11 @@ pub fn load_from(name: &str, stream: impl Read, origin: Origin) -> Result<Loaded
 
 /// Reads and decodes a file. One of more than `limit` bytes fails with [`Cause::Limit`].
 pub fn read_file(path: &Path, limit: usize) -> Result<Decoded, Diagnostic> {
+    read_from(&path.to_string_lossy(), open(path, limit)?, limit)
+}
+
+/// Opens a file for [`read_from`], unless it is a folder or known to be larger than `limit`.
+pub fn open(path: &Path, limit: usize) -> Result<File, Diagnostic> {
     let name = path.to_string_lossy();
     let metadata = fs::metadata(path).map_err(|error| unreadable(&name, &error))?;
     if metadata.is_dir() {
@@ -43,7 +48,7 @@ pub fn read_file(path: &Path, limit: usize) -> Result<Decoded, Diagnostic> {
     if metadata.len() > limit as u64 {
         return Err(too_large(&name, limit));
     }
-    read_from(&name, File::open(path).map_err(|error| unreadable(&name, &error))?, limit)
+    File::open(path).map_err(|error| unreadable(&name, &error))
 }
 
 /// As [`read_file`], for a stream, which may be endless.

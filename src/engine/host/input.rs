@@ -1,0 +1,205 @@
+//! Standard input, decoded as it arrives: UTF-8 unless a byte-order mark says UTF-16.
+
+use std::io::{self, Cursor, ErrorKind, Read};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
+
+use encoding_rs::{Decoder, UTF_8};
+
+use super::{HostError, Output, PATIENCE};
+use crate::source::describe_io_error;
+use crate::value::{Text, budget};
+
+const CHUNK_BYTES: usize = 32 << 10;
+
+/// Whether a terminal shows what is typed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Echo {
+    On,
+    Off,
+}
+
+/// When a terminal hands over what is typed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Typing {
+    Line(Echo),
+    Key(Echo),
+}
+
+impl Typing {
+    pub const ORDINARY: Self = Self::Line(Echo::On);
+}
+
+/// A source of input. A read that has waited for [`PATIENCE`] fails with [`ErrorKind::Interrupted`].
+pub trait Keyboard: Read {
+    /// Every other way of typing is followed by [`Typing::ORDINARY`]. Off a terminal this does nothing.
+    fn set_typing(&mut self, _: Typing) {}
+}
+
+impl Keyboard for Cursor<Vec<u8>> {}
+
+pub struct Input {
+    keyboard: Box<dyn Keyboard>,
+    decoder: Decoder,
+    chunk: Vec<u8>,
+    text: String,
+    /// The bytes of `text` that have been handed out.
+    used: usize,
+}
+
+impl Input {
+    pub fn new(keyboard: impl Keyboard + 'static) -> Self {
+        let keyboard = Box::new(keyboard);
+        Self { keyboard, decoder: UTF_8.new_decoder(), chunk: Vec::new(), text: String::new(), used: 0 }
+    }
+
+    pub fn from_bytes(bytes: Vec<u8>) -> Self {
+        Self::new(Cursor::new(bytes))
+    }
+
+    /// The standard input of the process, with no control over a terminal.
+    pub fn standard() -> Self {
+        Self::new(Relay::default())
+    }
+
+    #[inline]
+    pub(super) fn reading<'a>(&'a mut self, typing: Typing, prompt: &'a mut Output) -> Reading<'a> {
+        if typing != Typing::ORDINARY {
+            self.keyboard.set_typing(typing);
+        }
+        Reading { input: self, typing, prompt }
+    }
+
+    #[inline]
+    fn unused(&self) -> &str {
+        &self.text[self.used..]
+    }
+}
+
+/// One read. However it ends, the terminal is left as it was.
+pub(super) struct Reading<'a> {
+    input: &'a mut Input,
+    typing: Typing,
+    prompt: &'a mut Output,
+}
+
+impl Reading<'_> {
+    pub fn line(mut self) -> Result<Option<Text>, HostError> {
+        let mut line: Option<Text> = None;
+        while self.fill()? {
+            let unused = self.input.unused();
+            let end = unused.find('\n');
+            let piece = &unused[..end.unwrap_or(unused.len())];
+            match &mut line {
+                Some(line) => line.push_str(piece)?,
+                None => line = Some(piece.into()),
+            }
+            self.input.used += piece.len() + usize::from(end.is_some());
+            if end.is_some() {
+                if let Some(line) = line.as_mut().filter(|line| line.ends_with('\r')) {
+                    line.narrow(0..line.char_count() - 1);
+                }
+                break;
+            }
+        }
+        Ok(line)
+    }
+
+    pub fn character(mut self) -> Result<Option<char>, HostError> {
+        self.fill()?;
+        let character = self.input.unused().chars().next();
+        self.input.used += character.map_or(0, char::len_utf8);
+        Ok(character)
+    }
+
+    pub fn rest(mut self) -> Result<Text, HostError> {
+        let mut rest = Text::new();
+        while self.fill()? {
+            rest.push_str(self.input.unused())?;
+            self.input.used = self.input.text.len();
+        }
+        Ok(rest)
+    }
+
+    /// Waits until there is unused text, or gives false at the end of the input.
+    #[inline]
+    fn fill(&mut self) -> Result<bool, HostError> {
+        if self.input.used < self.input.text.len() { Ok(true) } else { self.refill() }
+    }
+
+    fn refill(&mut self) -> Result<bool, HostError> {
+        self.prompt.flush()?;
+        let Input { keyboard, decoder, chunk, text, used } = self.input;
+        chunk.resize(CHUNK_BYTES, 0);
+        text.clear();
+        *used = 0;
+        while text.is_empty() {
+            budget::poll()?;
+            let count = match keyboard.read(chunk) {
+                Ok(count) => count,
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                Err(error) => {
+                    let cause = describe_io_error(&error);
+                    return Err(HostError::failed(format!("cannot read standard input: {cause}")));
+                }
+            };
+            text.reserve(decoder.max_utf8_buffer_length(count).unwrap_or_default());
+            // With that much room all is decoded, and what is invalid becomes U+FFFD.
+            let _ = decoder.decode_to_string(&chunk[..count], text, count == 0);
+            if count == 0 {
+                // A terminal may go on after an end of input.
+                *decoder = decoder.encoding().new_decoder_without_bom_handling();
+                break;
+            }
+        }
+        Ok(!text.is_empty())
+    }
+}
+
+impl Drop for Reading<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.typing != Typing::ORDINARY {
+            self.input.keyboard.set_typing(Typing::ORDINARY);
+        }
+    }
+}
+
+/// Reads standard input on a thread of its own, the one portable way to give up waiting for it.
+#[derive(Default)]
+struct Relay {
+    /// Started by the first read.
+    reader: Option<(Sender<usize>, Receiver<io::Result<Vec<u8>>>)>,
+    awaiting_reply: bool,
+}
+
+impl Read for Relay {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (requests, replies) = match &mut self.reader {
+            Some(reader) => reader,
+            unstarted => {
+                let ((ask, requests), (reply, replies)) = (mpsc::channel(), mpsc::channel());
+                let read = |size| {
+                    let mut bytes = vec![0; size];
+                    io::stdin().read(&mut bytes).map(|count| bytes[..count].to_vec())
+                };
+                thread::Builder::new()
+                    .spawn(move || requests.iter().try_for_each(|size| reply.send(read(size))))?;
+                unstarted.insert((ask, replies))
+            }
+        };
+        if !std::mem::replace(&mut self.awaiting_reply, true) {
+            requests.send(buffer.len()).map_err(io::Error::other)?;
+        }
+        match replies.recv_timeout(PATIENCE) {
+            Ok(bytes) => {
+                self.awaiting_reply = false;
+                bytes?.as_slice().read(buffer)
+            }
+            Err(RecvTimeoutError::Timeout) => Err(ErrorKind::Interrupted.into()),
+            Err(error) => Err(io::Error::other(error)),
+        }
+    }
+}
+
+impl Keyboard for Relay {}

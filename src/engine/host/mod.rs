@@ -1,0 +1,207 @@
+//! The outside world, as words see it: streams, arguments, environment, files and the clock.
+//!
+//! Whatever waits here hears the alarm of the budget that is lent to the thread.
+
+mod files;
+mod input;
+mod output;
+
+use std::collections::HashMap;
+use std::io::{self, IsTerminal};
+use std::time::{Duration, Instant, SystemTime};
+use std::{env, fmt, thread};
+
+pub use input::{Echo, Input, Keyboard, Typing};
+pub use output::Output;
+
+use crate::source::Diagnostic;
+use crate::value::Text;
+use crate::value::budget::{self, Abort};
+
+/// The longest that a wait goes on without listening for the alarm.
+pub const PATIENCE: Duration = Duration::from_millis(20);
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum HostError {
+    /// An ordinary error of the program, in one line: no such file, refused by the sandbox.
+    Failed(Box<str>),
+    /// A limit was reached, or the run was interrupted.
+    Abort(Abort),
+    /// Nobody reads standard output any more. The run ends quietly.
+    Closed,
+    /// Standard output cannot be written, as on a full disk. The run ends with this line.
+    Unwritable(Box<str>),
+}
+
+impl HostError {
+    fn failed(message: impl Into<Box<str>>) -> Self {
+        Self::Failed(message.into())
+    }
+}
+
+impl From<Abort> for HostError {
+    fn from(abort: Abort) -> Self {
+        Self::Abort(abort)
+    }
+}
+
+impl fmt::Display for HostError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Failed(message) | Self::Unwritable(message) => message,
+            Self::Abort(_) => "the run was stopped",
+            Self::Closed => "standard output is closed",
+        })
+    }
+}
+
+pub struct Host {
+    pub stdin: Input,
+    pub stdout: Output,
+    pub stderr: Output,
+    /// The program's arguments, without its own name.
+    pub args: Vec<String>,
+    /// Refuses files, imports and the environment.
+    pub sandboxed: bool,
+    /// Whether the code comes from a REPL.
+    pub interactive: bool,
+    /// What the program set or removed. The process's own environment never changes.
+    env_overlay: HashMap<String, Option<Text>>,
+    started: Instant,
+}
+
+/// Captured, sandboxed, and with no input.
+impl Default for Host {
+    fn default() -> Self {
+        Self {
+            stdin: Input::from_bytes(Vec::new()),
+            stdout: Output::captured(),
+            stderr: Output::captured(),
+            args: Vec::new(),
+            sandboxed: true,
+            interactive: false,
+            env_overlay: HashMap::new(),
+            started: Instant::now(),
+        }
+    }
+}
+
+impl Host {
+    /// With the streams of the process, and still sandboxed.
+    pub fn with_real_streams() -> Self {
+        Self {
+            stdin: Input::standard(),
+            stdout: Output::to(io::stdout(), io::stdout().is_terminal()),
+            stderr: Output::to(io::stderr(), io::stderr().is_terminal()),
+            ..Self::default()
+        }
+    }
+
+    /// Writes to standard output.
+    #[inline]
+    pub fn write_str(&mut self, text: &str) -> Result<(), HostError> {
+        self.stdout.write_str(text)
+    }
+
+    #[inline]
+    pub fn write_char(&mut self, character: char) -> Result<(), HostError> {
+        self.write_str(character.encode_utf8(&mut [0; 4]))
+    }
+
+    pub fn write_line(&mut self, text: &str) -> Result<(), HostError> {
+        self.write_str(text)?;
+        self.write_str("\n")
+    }
+
+    /// Ends the line of standard output, if one has been begun.
+    pub fn fresh_line(&mut self) -> Result<(), HostError> {
+        if self.stdout.at_line_start() { Ok(()) } else { self.write_str("\n") }
+    }
+
+    pub fn flush(&mut self) -> Result<(), HostError> {
+        self.stdout.flush()
+    }
+
+    /// Whether standard output is a terminal that wants colour.
+    pub fn colour(&self) -> bool {
+        self.stdout.colour()
+    }
+
+    /// Writes to standard error at once, after all that was written to standard output.
+    pub fn write_err(&mut self, text: &str) -> Result<(), HostError> {
+        let flushed = self.flush();
+        match self.stderr.write_str(text).and_then(|()| self.stderr.flush()) {
+            Err(abort @ HostError::Abort(_)) => Err(abort),
+            // There is nowhere to say that standard error is broken.
+            _ => flushed,
+        }
+    }
+
+    /// Shows a diagnostic, such as a warning, on standard error.
+    pub fn report(&mut self, diagnostic: &Diagnostic) -> Result<(), HostError> {
+        self.write_err(&(diagnostic.render(self.stderr.colour()) + "\n"))
+    }
+
+    /// The next line of standard input without its `\n` or `\r\n`, or `None` at the end.
+    pub fn read_line(&mut self, echo: Echo) -> Result<Option<Text>, HostError> {
+        self.stdin.reading(Typing::Line(echo), &mut self.stdout).line()
+    }
+
+    /// The next character, or `None` at the end. On a terminal it waits for one key only.
+    pub fn read_char(&mut self, echo: Echo) -> Result<Option<char>, HostError> {
+        self.stdin.reading(Typing::Key(echo), &mut self.stdout).character()
+    }
+
+    /// The rest of standard input.
+    pub fn read_all(&mut self) -> Result<Text, HostError> {
+        self.stdin.reading(Typing::ORDINARY, &mut self.stdout).rest()
+    }
+
+    pub fn get_env(&self, name: &str) -> Result<Option<Text>, HostError> {
+        self.permit("read the environment variable", name)?;
+        Ok(match self.env_overlay.get(name) {
+            Some(value) => value.clone(),
+            None => env::var_os(name).map(|value| Text::from(&*value.to_string_lossy())),
+        })
+    }
+
+    /// Sets a variable, or with `None` removes it, for this host alone.
+    pub fn set_env(&mut self, name: &str, value: Option<&str>) -> Result<(), HostError> {
+        self.permit("set the environment variable", name)?;
+        if self.env_overlay.insert(name.to_owned(), value.map(Text::from)).is_none() {
+            // A name stays for as long as the host does, so it is never refunded.
+            budget::charge(name.len() + 2 * size_of::<(String, Option<Text>)>());
+        }
+        Ok(())
+    }
+
+    /// Seconds since 1970.
+    pub fn now(&self) -> f64 {
+        SystemTime::UNIX_EPOCH.elapsed().map_or(0.0, |since| since.as_secs_f64())
+    }
+
+    /// The time since the host was made. It never goes back.
+    pub fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    pub fn sleep(&mut self, duration: Duration) -> Result<(), HostError> {
+        self.flush()?;
+        let start = Instant::now();
+        while let Some(left) = duration.checked_sub(start.elapsed()).filter(|left| !left.is_zero()) {
+            budget::poll()?;
+            thread::sleep(left.min(PATIENCE));
+        }
+        Ok(())
+    }
+
+    fn permit(&self, action: &str, object: impl fmt::Display) -> Result<(), HostError> {
+        if self.sandboxed {
+            return Err(HostError::failed(format!("cannot {action} {object}: the sandbox forbids it")));
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests;
