@@ -1,0 +1,4 @@
+//! Listack, designed by Charles Fout.
+
+pub mod print;
+pub mod reader;

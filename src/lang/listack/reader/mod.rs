@@ -1,0 +1,48 @@
+//! Reads Listack text: a lexer that loses nothing, which the tools share, and a parser that makes values.
+
+mod lexer;
+mod literal;
+mod mistake;
+mod parser;
+#[cfg(test)]
+mod tests;
+mod token;
+
+use std::rc::Rc;
+
+pub use lexer::Lexer;
+pub use literal::ESCAPES;
+pub use token::{Bracket, Comment, SIGILS, SUGAR, Spelling, TYPE_NAMES, Token, TokenKind};
+
+use crate::source::{Diagnostic, Source, Span};
+use crate::value::{List, Reading, Value, Word};
+
+/// The items of a program. `is_immediate` tells the built-in immediate words, which `name(…)` does not call.
+pub fn read(
+    reading: &mut Reading,
+    source: &Rc<Source>,
+    is_immediate: &dyn Fn(&str) -> bool,
+) -> Result<List, Diagnostic> {
+    parser::Parser::new(reading, source, is_immediate).parse()
+}
+
+/// The number that `text` is, white space around it aside.
+pub fn parse_number(text: &str) -> Option<Value> {
+    let text = text.trim();
+    literal::number(text).ok().filter(|_| lexer::number_length(text) == Some(text.len()))
+}
+
+/// The parts of the word that the whole of `text` is, in any of its forms.
+pub fn parse_spelling(text: &str) -> Option<Spelling<'_>> {
+    lexer::spelling(text).and_then(|(word, length)| (length == text.len()).then_some(word))
+}
+
+/// The word that the whole of `text` is, in any of its forms.
+pub fn parse_word(reading: &mut Reading, text: &str) -> Option<Value> {
+    parse_spelling(text).map(|word| occurrence(reading, word, None))
+}
+
+fn occurrence(reading: &mut Reading, word: Spelling, span: Option<Span>) -> Value {
+    let namespace = word.namespace.map(|namespace| reading.symbol(namespace));
+    Value::word(Word::new(reading.symbol(word.name), namespace, span), word.form)
+}
