@@ -1,6 +1,15 @@
 //! Listack, Stacky, FORAY and XY: four stack languages on one engine.
 
+mod api;
+#[cfg(feature = "cli")]
+mod cli;
 mod engine;
 mod lang;
 mod source;
 mod value;
+
+pub use api::*;
+/// The `listack` binary's way in. It is no part of the API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::command_line;

@@ -1,0 +1,5 @@
+//! The embedding API.
+
+mod language;
+
+pub use language::Language;

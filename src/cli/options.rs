@@ -1,0 +1,170 @@
+//! The options of the command, and its help.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::time::Duration;
+
+use clap::builder::PossibleValue;
+use clap::{Args, Parser, ValueEnum, ValueHint};
+
+use super::Tool;
+use crate::api::Language;
+
+const USAGE: &str = "\
+listack [OPTIONS] FILE [ARGS]...     run a program; `-` reads it from standard input
+       listack [OPTIONS] -e CODE [ARGS]...  run code, then print the stack
+       listack [OPTIONS]                    start the REPL
+       listack COMMAND ...";
+
+const EXAMPLES: &str = "\
+Examples:
+  listack -e '1 + 2 * 3'                     prints 9
+  listack report.ls data.json                runs a script with an argument
+  listack --lang xy                          starts a REPL for XY
+  listack --sandbox --timeout 2 unknown.sy   runs a program that you do not trust
+  listack doc map                            explains a word
+
+Exit status:
+  0 success, 1 run-time error or findings, 2 wrong usage or unreadable source,
+  3 limit reached, 130 interrupted";
+
+/// Runs Listack, Stacky, FORAY and XY: four stack languages on one engine
+#[derive(Parser)]
+#[command(name = "listack", version, override_usage = USAGE, after_help = EXAMPLES)]
+#[command(args_override_self = true, disable_help_subcommand = true)]
+pub struct Options {
+    #[command(subcommand)]
+    pub tool: Option<Tool>,
+
+    /// The program, and the arguments that go to it
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub program: Vec<OsString>,
+
+    /// Run CODE, then print the stack if it is not empty
+    #[arg(short = 'e', long = "eval", value_name = "CODE", allow_hyphen_values = true)]
+    pub code: Option<String>,
+
+    /// End by printing the stack
+    #[arg(long)]
+    pub stack: bool,
+
+    /// Trace each step's stack and queue on standard error
+    #[arg(long)]
+    pub debug: bool,
+
+    /// As --debug, with the variables and the chosen variant too
+    #[arg(long)]
+    pub verbose: bool,
+
+    #[command(flatten)]
+    pub running: Running,
+}
+
+#[derive(Args)]
+pub struct LanguageChoice {
+    /// The language [default: by the file's extension, else listack]
+    #[arg(long, value_name = "NAME")]
+    pub lang: Option<Language>,
+}
+
+impl LanguageChoice {
+    pub fn of(&self, path: &Path) -> Language {
+        self.lang.or_else(|| Language::of_path(path)).unwrap_or_default()
+    }
+}
+
+// The options of whatever runs code.
+#[derive(Args)]
+pub struct Running {
+    #[command(flatten)]
+    pub language: LanguageChoice,
+
+    /// The highest tier to use; all give the same results [default: the fastest]
+    #[arg(long, value_name = "NAME")]
+    pub engine: Option<Engine>,
+
+    /// Listack: stop at the first logged error
+    #[arg(long)]
+    pub strict: bool,
+
+    /// Stop after N steps
+    #[arg(long, value_name = "N", value_parser = parse_count, help_heading = "Limits")]
+    pub max_steps: Option<u64>,
+
+    /// Stop at SIZE of memory, as 64M or 2G [default: 2G, or a quarter of the machine's if less]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Limits")]
+    pub max_memory: Option<u64>,
+
+    /// Stop after SECONDS, which may be a fraction
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, help_heading = "Limits")]
+    pub timeout: Option<Duration>,
+
+    /// No files, imports or environment: standard input and output only
+    #[arg(long, help_heading = "Limits")]
+    pub sandbox: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Engine {
+    Step,
+    Vm,
+    Jit,
+}
+
+impl ValueEnum for Language {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.name()))
+    }
+}
+
+fn parse_count(text: &str) -> Result<u64, &'static str> {
+    text.replace('_', "").parse().map_err(|_| "expected a whole number, such as 1000000")
+}
+
+fn parse_size(text: &str) -> Result<u64, &'static str> {
+    const EXPECTED: &str = "expected a size above zero, such as 500000, 64M or 1.5G";
+    let text = text.replace('_', "").to_ascii_uppercase();
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let shift = match unit {
+        "" | "B" => 0,
+        "K" | "KB" | "KIB" => 10,
+        "M" | "MB" | "MIB" => 20,
+        "G" | "GB" | "GIB" => 30,
+        "T" | "TB" | "TIB" => 40,
+        _ => return Err(EXPECTED),
+    };
+    let bytes = number.trim().parse::<f64>().map_err(|_| EXPECTED)? * (1u64 << shift) as f64;
+    if bytes >= 1.0 { Ok(bytes as u64) } else { Err(EXPECTED) }
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds above zero, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_take_binary_units() {
+        for (text, bytes) in [("500", 500), ("64M", 64 << 20), ("2gb", 2 << 30), ("1.5 KiB", 1536)] {
+            assert_eq!(parse_size(text), Ok(bytes));
+        }
+        for text in ["", "0", "-1M", "M", "64X", "nan", "inf", "1é"] {
+            assert!(parse_size(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn seconds_are_positive() {
+        assert_eq!(parse_seconds("0.25"), Ok(Duration::from_millis(250)));
+        assert_eq!(parse_seconds("1e99"), Ok(Duration::MAX));
+        assert!(["0", "-1", "nan", "soon"].iter().all(|text| parse_seconds(text).is_err()));
+    }
+}

@@ -1,0 +1,96 @@
+//! Running the binary, in a scratch folder.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::thread;
+
+/// What a run of the binary left.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Run {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Run {
+    /// Runs a command to its end.
+    pub fn of(command: &mut Command, stdin: impl AsRef<[u8]>) -> Self {
+        let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
+        let (mut pipe, stdin) = (child.stdin.take().unwrap(), stdin.as_ref().to_vec());
+        // The program need not read all of it.
+        thread::spawn(move || pipe.write_all(&stdin));
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        let status = output.status.code().unwrap_or_else(|| panic!("{command:?}: {}", output.status));
+        Self { status, stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+
+    /// The standard output of a run that must have succeeded in silence.
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert_eq!((self.status, self.stderr.as_str()), (0, ""), "{self:?}");
+        self.stdout
+    }
+
+    /// The standard output of a run that must have ended with `status` and said `complaint`.
+    #[track_caller]
+    pub fn failure(self, status: i32, complaint: &str) -> String {
+        assert!(
+            self.status == status && self.stderr.contains(complaint),
+            "no {status}, {complaint:?}: {self:?}"
+        );
+        self.stdout
+    }
+}
+
+/// The binary, to be run at the root of the project with its output captured.
+pub fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_listack"));
+    command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).env_remove("STACKY_LIBRARY_PATH");
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+pub fn listack(arguments: &[&str]) -> Run {
+    listack_with_input(arguments, "")
+}
+
+pub fn listack_with_input(arguments: &[&str], stdin: impl AsRef<[u8]>) -> Run {
+    Run::of(&mut command(arguments), stdin)
+}
+
+/// A scratch folder, removed when it is dropped.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    /// A folder of files, given as name and text.
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        for (name, text) in files {
+            folder.write(name, text);
+        }
+        folder
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
+        let path = self.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, bytes).unwrap();
+        path
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path().join(name)).unwrap()
+    }
+
+    /// Runs the binary here.
+    pub fn listack(&self, arguments: &[&str]) -> Run {
+        Run::of(command(arguments).current_dir(self.path()), "")
+    }
+}
