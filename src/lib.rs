@@ -6,6 +6,8 @@ mod cli;
 mod engine;
 mod lang;
 mod source;
+#[cfg(feature = "cli")]
+mod tools;
 mod value;
 
 pub use api::*;

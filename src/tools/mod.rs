@@ -1,0 +1,3 @@
+//! What helps to write programs. Every tool reads the one reader and the one word table of each language.
+
+pub mod format;
