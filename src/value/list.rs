@@ -90,6 +90,12 @@ impl List {
         self.0.narrow(range);
     }
 
+    /// Removes the first `count` items, and gives their memory back.
+    pub fn release_front(&mut self, count: usize) {
+        self.narrow(count..self.len());
+        self.0.shrink();
+    }
+
     /// The items in `range`, in O(1).
     pub fn part(&self, range: Range<usize>) -> Self {
         let mut part = self.clone();

@@ -279,6 +279,26 @@ impl<T: Clone, Notes: Clone + Default> Strip<T, Notes> {
         }
     }
 
+    /// Gives back the part of a buffer that holds no items.
+    pub fn shrink(&mut self) {
+        let header = self.unshared(0);
+        if !header.has_buffer || header.len == 0 {
+            return;
+        }
+        let (old, new) = (buffer_layout::<T>(header.front + header.room), buffer_layout::<T>(header.len));
+        // SAFETY: the items move to the start of their own buffer, which is then cut to their size.
+        unsafe {
+            let buffer = header.first.sub(header.front);
+            ptr::copy(header.first, buffer, header.len);
+            header.first = alloc::realloc(buffer.cast(), old, new.size()).cast();
+        }
+        if header.first.is_null() {
+            alloc::handle_alloc_error(new);
+        }
+        budget::refund(old.size() - new.size());
+        (header.front, header.room) = (0, header.len);
+    }
+
     fn view(&self, items: &[T]) -> Self {
         let mut view = Self::with_room(0);
         // SAFETY: the view has no other holder yet. Holding the owner keeps it shared, so its items stay put.

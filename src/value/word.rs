@@ -74,6 +74,7 @@ pub struct Feedback {
     kinds: [Cell<Kinds>; Feedback::WIDTH],
     marked: Cell<bool>,
     misses: Cell<u8>,
+    bound: Cell<Option<bool>>,
 }
 
 impl Feedback {
@@ -96,6 +97,17 @@ impl Feedback {
     /// Whether an argument has been bad or deferred.
     pub fn met_marked(&self) -> bool {
         self.marked.get()
+    }
+
+    /// Notes whether the word named a variable.
+    #[inline]
+    pub fn record_bound(&self, is_bound: bool) {
+        self.bound.set(Some(is_bound));
+    }
+
+    /// Whether the word named a variable when it last ran.
+    pub fn was_bound(&self) -> Option<bool> {
+        self.bound.get()
     }
 
     /// How many bets on this word the compiler has lost.

@@ -1,0 +1,74 @@
+//! What the engine and the tools ask of a language.
+
+use std::any::Any;
+use std::fmt;
+use std::rc::Rc;
+
+use super::{Closure, Fault, Flow, Machine, Overloads, Topic};
+use crate::source::{Diagnostic, Source};
+use crate::value::{Kinds, List, Reading, Symbol, Value, Word};
+
+pub trait Language: Sync {
+    /// As `--lang` takes it.
+    fn name(&self) -> &'static str;
+
+    fn topics(&self) -> &'static [Topic];
+
+    /// Prepares a new machine, and gives what [`Machine::state`] will hold.
+    fn start(&self, machine: &mut Machine) -> Box<dyn Any>;
+
+    fn read(&self, reading: &mut Reading, source: &Rc<Source>) -> Result<List, Diagnostic>;
+
+    /// Puts frames on the queue in place of an item that has just left it. It may rearrange the queue.
+    ///
+    /// The compiler calls this too, long before the item runs. So it must not touch the stack, nor read it or
+    /// the variables except through the machine's `suppose_` methods. What else it relies on must be announced
+    /// when it changes, with [`Variables::note_change`](super::Variables::note_change).
+    fn expand(&self, machine: &mut Machine, item: Value) -> Flow;
+
+    /// The fault of a word for which the stack has too few items, or none that fit. `overloads` is missing if
+    /// a frame that the word expanded to has run short.
+    fn refuse(&self, machine: &mut Machine, word: &Word, overloads: Option<&Overloads>) -> Fault;
+
+    /// Deals with a fault of [`Machine::site`], so that the program can go on; or gives it back.
+    fn recover(&self, _machine: &mut Machine, fault: Fault) -> Flow {
+        Err(fault.into())
+    }
+
+    /// Tidies up after a run, however it ended. The queue is empty, and the engine's scopes are still open.
+    fn finish(&self, _machine: &mut Machine) {}
+
+    /// Writes a value as the stack shows it.
+    fn write(&self, out: &mut dyn fmt::Write, value: &Value) -> fmt::Result;
+
+    /// Writes a stack, with no newline.
+    fn write_stack(&self, out: &mut dyn fmt::Write, items: &[Value]) -> fmt::Result {
+        items.iter().enumerate().try_for_each(|(index, item)| {
+            out.write_str(if index == 0 { "" } else { " " })?;
+            self.write(out, item)
+        })
+    }
+
+    /// Whether a program that has no error ends by printing its stack.
+    fn always_shows_stack(&self) -> bool {
+        false
+    }
+
+    fn render(&self, diagnostic: &Diagnostic, colour: bool) -> String {
+        diagnostic.render(colour)
+    }
+
+    /// What the language calls a set of kinds in a signature.
+    fn describe(&self, kinds: Kinds) -> String;
+
+    /// Adds a variant of a word for the embedding program.
+    fn define(&self, machine: &mut Machine, name: &str, takes: &[Kinds], closure: Closure) -> Result<(), Diagnostic>;
+
+    /// The items that run a word at once, with its arguments on the stack; `None` if there is no such word.
+    fn invocation(&self, machine: &mut Machine, name: &str) -> Option<List>;
+
+    /// The words that programs have defined, other than by binding variables.
+    fn defined_names(&self, _machine: &Machine) -> Vec<Symbol> {
+        Vec::new()
+    }
+}

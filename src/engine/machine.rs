@@ -1,0 +1,153 @@
+//! The state of an interpreter.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use super::cache::CodeCache;
+use super::host::Host;
+use super::suppose::Supposing;
+use super::{Candidate, ErrorLog, Flow, Frame, Language, Queue, Stack, Variables};
+use crate::value::budget::{Abort, Alarm};
+use crate::value::{List, Reading, Word};
+
+/// The highest tier that may be used.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tier {
+    Step,
+    Vm,
+    Native,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Settings {
+    pub tier: Tier,
+    /// For tests: compile everything when it first runs.
+    pub is_eager: bool,
+    /// Stop at an error that would otherwise be logged.
+    pub is_strict: bool,
+    /// Tell the [`Tracer`] of every step. Nothing is compiled meanwhile.
+    pub is_tracing: bool,
+    /// A person is typing the program.
+    pub is_interactive: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { tier: Tier::Native, is_eager: false, is_strict: false, is_tracing: false, is_interactive: false }
+    }
+}
+
+/// What the step tier is about to do.
+pub enum Event<'a> {
+    /// Take the item at the front of the queue.
+    Item,
+    /// Run this variant of [`Machine::site`].
+    Variant(&'a Candidate),
+}
+
+pub type Tracer = fn(&mut Machine, Event) -> Flow;
+
+/// Whoever works with a machine, or drops it, lends its [`Budget`](crate::value::budget::Budget) first.
+#[repr(C)]
+pub struct Machine {
+    pub stack: Stack,
+    /// The state of running loops, and what words such as `dip` have set aside.
+    pub aside: Stack,
+    pub variables: Variables,
+    /// How many more steps may be taken. Compiled code counts calls and rounds, a few hundred at a time.
+    pub(crate) steps_left: i64,
+    pub alarm: Arc<Alarm>,
+    pub queue: Queue,
+    pub log: ErrorLog,
+    pub host: Host,
+    pub reading: Reading,
+    pub settings: Settings,
+    pub tracer: Option<Tracer>,
+    pub language: &'static dyn Language,
+    /// The word that the step tier ran last, or that has failed. Compiled code does not keep it up to date.
+    pub site: Option<Word>,
+    /// Words with the first so many symbols are *marks*; see [`Machine::suppose_mark`].
+    pub marks: usize,
+    pub(crate) code: CodeCache,
+    pub(super) supposing: Option<Supposing>,
+    state: Box<dyn Any>,
+}
+
+impl Machine {
+    pub fn new(language: &'static dyn Language, host: Host, alarm: Arc<Alarm>) -> Box<Self> {
+        let mut machine = Box::new(Self {
+            stack: Stack::default(),
+            aside: Stack::default(),
+            variables: Variables::default(),
+            steps_left: i64::MAX,
+            alarm,
+            queue: Queue::default(),
+            log: ErrorLog::default(),
+            host,
+            reading: Reading::default(),
+            settings: Settings::default(),
+            tracer: None,
+            language,
+            site: None,
+            marks: 0,
+            code: CodeCache::default(),
+            supposing: None,
+            state: Box::new(()),
+        });
+        machine.state = language.start(&mut machine);
+        machine
+    }
+
+    /// What the machine's own language keeps here.
+    #[inline]
+    pub fn state<T: Any>(&self) -> &T {
+        self.state.downcast_ref().expect("a language asks only for its own state")
+    }
+
+    #[inline]
+    pub fn state_mut<T: Any>(&mut self) -> &mut T {
+        self.state.downcast_mut().expect("a language asks only for its own state")
+    }
+
+    /// Allows so many steps from now on, or any number.
+    pub fn limit_steps(&mut self, steps: Option<u64>) {
+        self.steps_left = steps.and_then(|steps| steps.try_into().ok()).unwrap_or(i64::MAX);
+    }
+
+    /// Counts steps, and fails if a limit is reached or the run is interrupted.
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: u32) -> Result<(), Abort> {
+        self.steps_left -= i64::from(steps);
+        if self.steps_left < 0 { Err(Abort::Steps) } else { self.alarm.check() }
+    }
+
+    /// Runs a program to its end. Errors that it went on from are in the log.
+    pub fn run(&mut self, program: List) -> Flow {
+        self.queue.push(Frame::items(program));
+        let mut flow = Ok(());
+        while flow.is_ok() && !self.queue.is_empty() {
+            flow = self.step();
+        }
+        self.finish();
+        flow.and_then(|()| Ok(self.alarm.check()?))
+    }
+
+    /// Abandons whatever is still to run, and closes its scopes. The stack stays.
+    pub fn finish(&mut self) {
+        self.queue.clear();
+        self.language.finish(self);
+        while self.variables.depth() > 0 {
+            self.variables.close_scope();
+        }
+        self.aside.discard(usize::MAX);
+    }
+
+    /// The word to blame for what has just happened: [`site`](Self::site), or its caller if that is the language's own.
+    pub fn culprit(&self) -> Option<&Word> {
+        let is_users = |word: &&Word| word.span().is_some_and(|span| span.source.origin != crate::source::Origin::System);
+        self.site.as_ref().filter(is_users).or_else(|| {
+            let mut near = self.queue.iter().take(200);
+            near.find_map(|frame| if let Frame::Within(word) = frame { Some(word).filter(is_users) } else { None })
+        })
+    }
+}

@@ -1,0 +1,317 @@
+//! A stack of values that compiled code can address directly.
+//!
+//! Invariants: `base <= bottom <= floor <= top <= limit + HEADROOM`. Every slot from `base - 1` to
+//! `limit + HEADROOM` holds a valid value, and those from `top` on hold scalars. So compiled code may read or
+//! overwrite any slot near the top without knowing whether it is in use.
+
+use std::alloc::{self, Layout};
+use std::{mem, ptr, slice};
+
+use crate::value::budget::{self, Abort, Weight};
+use crate::value::{List, Value};
+
+/// How many slots above `limit` exist. Compiled code stays within them between two checks for room.
+pub const HEADROOM: usize = 64;
+/// The most slots that are made ready at once. The rest of the allocation stays untouched, and costs nothing.
+const MAX_GROWTH: usize = 4096;
+
+#[repr(C)]
+pub struct Stack {
+    pub(crate) top: *mut Value,
+    /// Items from here up can be changed with no further ado.
+    pub(crate) floor: *mut Value,
+    pub(crate) limit: *mut Value,
+    base: *mut Value,
+    capacity: usize,
+    /// How many items lie under the part that the program can see.
+    bottom: usize,
+    /// Copies of the items that have been uncovered since a checkpoint, topmost first.
+    uncovered: Vec<Value>,
+    weight: Weight,
+}
+
+/// What [`Stack::roll_back`] needs. Making one is O(1).
+#[derive(Debug, Clone, Copy)]
+pub struct Checkpoint {
+    height: usize,
+    floor: usize,
+    uncovered: usize,
+}
+
+fn layout(capacity: usize) -> Layout {
+    Layout::array::<Value>(capacity + 1).expect("the budget keeps sizes far below the address space")
+}
+
+impl Default for Stack {
+    fn default() -> Self {
+        let capacity = 2 * HEADROOM;
+        // SAFETY: the size is not zero, and zeroed bytes are `nil`.
+        let block = unsafe { alloc::alloc_zeroed(layout(capacity)) }.cast::<Value>();
+        if block.is_null() {
+            alloc::handle_alloc_error(layout(capacity));
+        }
+        let base = block.wrapping_add(1);
+        let (uncovered, weight) = Default::default();
+        Self { top: base, floor: base, limit: base.wrapping_add(HEADROOM), base, capacity, bottom: 0, uncovered, weight }
+    }
+}
+
+impl Stack {
+    #[inline(always)]
+    fn index_of(&self, slot: *mut Value) -> usize {
+        (slot.addr() - self.base.addr()) / size_of::<Value>()
+    }
+
+    /// The number of items, those under the bottom too.
+    #[inline(always)]
+    pub fn height(&self) -> usize {
+        self.index_of(self.top)
+    }
+
+    /// The number of items that the program can see.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.height() - self.bottom
+    }
+
+    /// The items that the program can see, the top last.
+    #[inline(always)]
+    pub fn items(&self) -> &[Value] {
+        &self.all()[self.bottom..]
+    }
+
+    /// Every item, those under the bottom too.
+    #[inline(always)]
+    pub fn all(&self) -> &[Value] {
+        // SAFETY: the invariants.
+        unsafe { slice::from_raw_parts(self.base, self.height()) }
+    }
+
+    /// The item `depth` places below the top.
+    #[inline(always)]
+    pub fn peek(&self, depth: usize) -> Option<&Value> {
+        self.items().iter().nth_back(depth)
+    }
+
+    /// Whether there are `count` items. If so, they may now be changed.
+    #[inline(always)]
+    pub fn reach(&mut self, count: usize) -> bool {
+        (self.top.addr() - self.floor.addr()) / size_of::<Value>() >= count || self.uncover(count)
+    }
+
+    #[cold]
+    fn uncover(&mut self, count: usize) -> bool {
+        if count > self.depth() {
+            return false;
+        }
+        let range = self.height() - count..self.index_of(self.floor);
+        let mut uncovered = mem::take(&mut self.uncovered);
+        uncovered.extend(self.all()[range.clone()].iter().rev().cloned());
+        self.uncovered = uncovered;
+        self.floor = self.base.wrapping_add(range.start);
+        self.weigh();
+        true
+    }
+
+    /// The top `count` items, if there are so many.
+    #[inline(always)]
+    pub fn top_mut(&mut self, count: usize) -> Option<&mut [Value]> {
+        // SAFETY: `reach` found that many items.
+        self.reach(count).then(|| unsafe { slice::from_raw_parts_mut(self.top.sub(count), count) })
+    }
+
+    pub fn items_mut(&mut self) -> &mut [Value] {
+        self.top_mut(self.depth()).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, value: Value) {
+        if self.top >= self.limit {
+            self.make_room();
+        }
+        // SAFETY: there is room, and the slot holds a scalar, which needs no drop.
+        unsafe {
+            self.top.write(value);
+            self.top = self.top.add(1);
+        }
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<Value> {
+        let value = self.top_mut(1)?[0].take();
+        self.top = self.top.wrapping_sub(1);
+        Some(value)
+    }
+
+    /// The top `N` items, the top last. If there are fewer, the stack is untouched.
+    #[inline(always)]
+    pub fn pop_array<const N: usize>(&mut self) -> Option<[Value; N]> {
+        let items = self.top_mut(N)?;
+        let values = std::array::from_fn(|index| items[index].take());
+        self.top = self.top.wrapping_sub(N);
+        Some(values)
+    }
+
+    /// Drops `count` items, or all that there are.
+    #[inline]
+    pub fn discard(&mut self, count: usize) {
+        let count = count.min(self.depth());
+        self.top_mut(count).into_iter().flatten().for_each(|item| drop(item.take()));
+        self.top = self.top.wrapping_sub(count);
+    }
+
+    /// Moves `count` items, or all that there are, into a list.
+    pub fn pop_list(&mut self, count: usize) -> Result<List, Abort> {
+        let count = count.min(self.depth());
+        if count > 16 * MAX_GROWTH {
+            return self.pop_long_list(count);
+        }
+        let list = List::from_exact(self.top_mut(count).unwrap_or_default().iter_mut().map(Value::take))?;
+        self.top = self.top.wrapping_sub(count);
+        Ok(list)
+    }
+
+    /// Gives the stack's memory back as the list fills, so that the items are never held twice.
+    fn pop_long_list(&mut self, count: usize) -> Result<List, Abort> {
+        self.weight.set(0);
+        let list = List::with_capacity(count);
+        self.weigh();
+        let mut list = list?;
+        while list.len() < count {
+            let chunk = (count - list.len()).min(16 * MAX_GROWTH);
+            (0..chunk).filter_map(|_| self.pop()).for_each(|item| list.push(item));
+            self.resize(self.height() + 2 * HEADROOM, self.height() + 2 * HEADROOM);
+        }
+        list.items_mut().reverse();
+        Ok(list)
+    }
+
+    /// Pushes many items, if the budget allows.
+    pub fn extend(&mut self, items: impl ExactSizeIterator<Item = Value>) -> Result<(), Abort> {
+        budget::reserve::<Value>(items.len())?;
+        items.for_each(|item| self.push(item));
+        Ok(())
+    }
+
+    /// How many items are hidden from the program.
+    #[inline]
+    pub fn bottom(&self) -> usize {
+        self.bottom
+    }
+
+    /// Hides the lowest `bottom` items, and shows the rest. Not for use between checkpoints.
+    #[inline]
+    pub fn set_bottom(&mut self, bottom: usize) {
+        self.bottom = bottom.min(self.height());
+        self.floor = self.base.wrapping_add(self.bottom);
+    }
+
+    /// From now on, keeps a copy of each item that is about to change.
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        let floor = self.index_of(self.floor);
+        self.floor = self.top;
+        Checkpoint { height: self.height(), floor, uncovered: self.uncovered.len() }
+    }
+
+    /// Puts the items back as they were at the newest checkpoint, and ends it.
+    pub fn roll_back(&mut self, checkpoint: Checkpoint) {
+        self.discard(self.height() - self.index_of(self.floor));
+        for item in self.uncovered.split_off(checkpoint.uncovered).into_iter().rev() {
+            self.push(item);
+        }
+        self.floor = self.base.wrapping_add(checkpoint.floor);
+    }
+
+    /// Ends the newest checkpoint, and keeps the changes. The one before it inherits the copies that it needs.
+    pub fn commit(&mut self, checkpoint: Checkpoint) {
+        let unneeded = checkpoint.uncovered + (checkpoint.height - checkpoint.floor);
+        self.uncovered.drain(checkpoint.uncovered..unneeded.min(self.uncovered.len()));
+        self.floor = self.floor.min(self.base.wrapping_add(checkpoint.floor));
+    }
+
+    /// Ends every checkpoint, and shows every item.
+    pub fn reset(&mut self) {
+        self.uncovered.clear();
+        self.set_bottom(0);
+    }
+
+    /// Raises `limit` above `top`. The items may move.
+    #[cold]
+    pub(crate) fn make_room(&mut self) {
+        let ready = self.height() + HEADROOM + self.height().clamp(HEADROOM, MAX_GROWTH);
+        self.resize(ready, if ready > self.capacity { ready * 2 } else { self.capacity });
+    }
+
+    /// `ready` slots, more than are in use, become valid; `capacity` slots are allocated.
+    fn resize(&mut self, ready: usize, capacity: usize) {
+        let [top, floor, limit] = [self.top, self.floor, self.limit].map(|slot| self.index_of(slot));
+        // SAFETY: the block is the stack's own, and holds `capacity >= ready` slots afterwards. Those that are
+        // given up hold scalars, and those that are new are zeroed.
+        unsafe {
+            if capacity != self.capacity {
+                let block = alloc::realloc(self.base.sub(1).cast(), layout(self.capacity), layout(capacity).size());
+                if block.is_null() {
+                    alloc::handle_alloc_error(layout(capacity));
+                }
+                (self.base, self.capacity) = (block.cast::<Value>().add(1), capacity);
+            }
+            if let Some(fresh) = ready.checked_sub(limit + HEADROOM) {
+                ptr::write_bytes(self.base.add(limit + HEADROOM), 0, fresh);
+            }
+            [self.top, self.floor, self.limit] = [top, floor, ready - HEADROOM].map(|index| self.base.add(index));
+        }
+        self.weigh();
+    }
+
+    fn weigh(&mut self) {
+        self.weight.set((self.index_of(self.limit) + self.uncovered.capacity()) * size_of::<Value>());
+    }
+}
+
+impl Drop for Stack {
+    fn drop(&mut self) {
+        // SAFETY: the items and the block are the stack's own.
+        unsafe {
+            ptr::slice_from_raw_parts_mut(self.base, self.height()).drop_in_place();
+            alloc::dealloc(self.base.sub(1).cast(), layout(self.capacity));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn stack_of(numbers: std::ops::Range<i64>) -> Stack {
+        let mut stack = Stack::default();
+        numbers.for_each(|number| stack.push(Value::int(number)));
+        stack
+    }
+
+    fn numbers(items: &[Value]) -> Vec<i64> {
+        items.iter().filter_map(Value::as_int).collect()
+    }
+
+    #[test]
+    fn an_outer_checkpoint_undoes_what_an_inner_one_kept() {
+        let mut stack = stack_of(0..5);
+        let outer = stack.checkpoint();
+        stack.discard(1);
+        stack.push(Value::int(40));
+        let inner = stack.checkpoint();
+        stack.discard(3);
+        stack.push(Value::int(20));
+        stack.commit(inner);
+        assert_eq!(numbers(stack.items()), [0, 1, 20]);
+        stack.roll_back(outer);
+        assert_eq!(numbers(stack.items()), [0, 1, 2, 3, 4]);
+    }
+
+    #[test]
+    fn a_long_list_keeps_its_order_and_the_items_under_it() {
+        let mut stack = stack_of(0..200_000);
+        let list = stack.pop_list(199_998).unwrap();
+        assert!(numbers(&list).into_iter().eq(2..200_000));
+        assert_eq!(numbers(stack.items()), [0, 1]);
+    }
+}

@@ -1,0 +1,180 @@
+//! The step tier: one frame at a time. It defines what programs mean; the other tiers only do the same sooner.
+
+use super::{Access, Action, Branch, Event, Fault, Flow, Frame, Machine, Overloads, Reason, Shuffle};
+use super::{Stop, Target, Test, Variant};
+use crate::value::{Value, Word};
+
+impl Machine {
+    /// Runs the front frame; or, if that is hot and the tier allows, compiled code that starts with it.
+    #[inline]
+    pub fn step(&mut self) -> Flow {
+        self.run_front().or_else(|stop| self.recover(stop))
+    }
+
+    #[cold]
+    fn recover(&mut self, stop: Stop) -> Flow {
+        match stop.into_reason() {
+            Reason::Fault(mut fault) => {
+                // A word that the alarm cut short may have failed for no other reason.
+                self.alarm.check()?;
+                let place = fault.diagnostic.span.take();
+                fault.diagnostic.span = place.or_else(|| self.culprit()?.span().cloned());
+                self.language.recover(self, fault)
+            }
+            reason => Err(reason.into()),
+        }
+    }
+
+    fn trace(&mut self, event: Event) -> Flow {
+        self.tracer.map_or(Ok(()), |tracer| tracer(self, event))
+    }
+
+    #[inline]
+    fn run_front(&mut self) -> Flow {
+        if self.settings.is_tracing && self.queue.front_item().is_some() {
+            self.trace(Event::Item)?;
+        }
+        let Some(frame) = self.queue.take() else { return Ok(()) };
+        match frame {
+            Frame::Item(item) => {
+                if let Some(word) = item.as_word() {
+                    self.site = Some(word.clone());
+                }
+                self.spend(1)?;
+                self.language.expand(self, item)?;
+            }
+            Frame::Push(value) => self.stack.push(value),
+            Frame::Shuffle(shuffle) => self.shuffle(shuffle)?,
+            Frame::Call(overloads, word) => self.call(&overloads, word)?,
+            Frame::Run(variant, word) => {
+                self.site = Some(word.clone());
+                self.require(variant.takes.len())?;
+                self.perform(variant, &word)?;
+            }
+            Frame::Enter(routine) => self.enter(routine)?,
+            Frame::Repeat(routine) => self.repeat(routine)?,
+            Frame::Leave => while !matches!(self.queue.pop(), None | Some(Frame::Repeat(_))) {},
+            Frame::Branch(branch) => self.branch(&branch)?,
+            Frame::Variable(access, word) => self.access(access, word)?,
+            Frame::OpenScope => self.variables.open_scope(),
+            Frame::CloseScope => self.variables.close_scope(),
+            Frame::Aside(operation) => self.set_aside(operation).ok_or_else(|| self.underflow())?,
+            Frame::Resume(unit, at) => self.resume(unit, at)?,
+            Frame::Items { .. } | Frame::End(_) | Frame::Within(_) | Frame::Join(_) | Frame::Unknown => {}
+        }
+        Ok(())
+    }
+
+    /// Fails, as the language has it, unless the stack has `count` items.
+    #[inline]
+    pub fn require(&mut self, count: usize) -> Flow {
+        if self.stack.reach(count) { Ok(()) } else { Err(self.underflow()) }
+    }
+
+    #[cold]
+    fn underflow(&mut self) -> Stop {
+        match self.site.clone() {
+            Some(word) => self.language.refuse(self, &word, None).into(),
+            None => Fault::new("the stack is empty").into(),
+        }
+    }
+
+    fn shuffle(&mut self, shuffle: Shuffle) -> Flow {
+        self.require(shuffle.takes())?;
+        let mut arguments = [Value::NIL; Shuffle::MOST];
+        for argument in arguments[..shuffle.takes()].iter_mut().rev() {
+            *argument = self.stack.pop().unwrap_or_default();
+        }
+        shuffle.order().for_each(|position| self.stack.push(arguments[position].clone()));
+        Ok(())
+    }
+
+    fn call(&mut self, overloads: &Overloads, word: Word) -> Flow {
+        self.site = Some(word.clone());
+        let chosen = self.stack.top_mut(overloads.arity).and_then(|arguments| {
+            word.feedback().record(arguments);
+            overloads.choose(arguments)
+        });
+        let Some(chosen) = chosen else {
+            return Err(self.language.refuse(self, &word, Some(overloads)).into());
+        };
+        if self.settings.is_tracing {
+            self.trace(Event::Variant(chosen))?;
+        }
+        match &chosen.target {
+            Target::Builtin(builtin, variant) => {
+                if builtin.updates {
+                    self.release_doomed_holders(variant);
+                }
+                self.perform(variant, &word)
+            }
+            Target::Routine(routine) => self.enter(routine.clone()),
+            Target::Library(routine) => {
+                self.queue.push(Frame::Within(word));
+                self.enter(routine.clone())
+            }
+            Target::Closure(closure) => closure(self),
+        }
+    }
+
+    /// The arguments are there.
+    fn perform(&mut self, variant: &'static Variant, word: &Word) -> Flow {
+        match variant.action {
+            Action::Shuffle(shuffle) => self.shuffle(shuffle),
+            Action::Leaf(native) | Action::Scoped(native) | Action::Jump(native) | Action::Control(native) => native(self),
+            Action::Expand { code, expander } => {
+                let arguments = self.stack.top_mut(variant.takes.len()).unwrap_or_default();
+                let code = take_code(arguments, code);
+                self.stack.discard(code.len());
+                self.unfold(expander, word, code)
+            }
+            Action::Source(_) => Err(super::misfit()),
+        }
+    }
+
+    fn branch(&mut self, branch: &Branch) -> Flow {
+        let is_yes = match branch.test {
+            Test::Count => self.aside.count_down(),
+            Test::Item => self.aside.next_item().map(|item| self.stack.push(item)).is_some(),
+            Test::Judge(judge) => {
+                let Some(truth) = self.stack.peek(0).and_then(judge.truth) else {
+                    self.site = Some(branch.site.clone());
+                    return (judge.refuse)(self, branch);
+                };
+                self.stack.discard(1);
+                truth
+            }
+        };
+        self.queue.push_all(if is_yes { &branch.yes } else { &branch.no }.iter().cloned());
+        Ok(())
+    }
+
+    fn access(&mut self, access: Access, word: Word) -> Flow {
+        self.site = Some(word.clone());
+        self.require(matches!(access, Access::Store | Access::Push).into())?;
+        let variable = self.variables.get(word.symbol());
+        let global = variable.global.as_list_mut();
+        let result = match access {
+            Access::Load => Some(variable.current.value.clone()),
+            Access::Peek => global.and_then(|stack| stack.last().cloned()),
+            Access::Pop => global.and_then(|stack| stack.pop()),
+            Access::Store => {
+                variable.current.value = self.stack.pop().unwrap_or_default();
+                return Ok(());
+            }
+            Access::Push => {
+                global.into_iter().for_each(|stack| stack.push(self.stack.pop().unwrap_or_default()));
+                return Ok(());
+            }
+        };
+        self.stack.push(result.ok_or_else(|| Fault::none("the global stack is empty"))?);
+        Ok(())
+    }
+}
+
+/// Takes the arguments at these rising positions, and moves the others down over them.
+pub(super) fn take_code(arguments: &mut [Value], positions: &[usize]) -> Vec<Value> {
+    let code = positions.iter().map(|&position| arguments[position].take()).collect();
+    positions.iter().rev().for_each(|&position| arguments[position..].rotate_left(1));
+    code
+}

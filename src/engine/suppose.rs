@@ -1,0 +1,67 @@
+//! The questions about a running program that an item's meaning may depend on.
+//!
+//! In the step tier they get true answers. While compiling they get likely ones, which the code then checks.
+
+use super::Machine;
+use crate::value::{Value, Word};
+
+/// An answer that compiled code has to check.
+pub(super) enum Supposition {
+    Bound(Word, bool),
+    Writable(Word),
+    NoMark,
+}
+
+#[derive(Default)]
+pub(super) struct Supposing {
+    /// The top of the stack, if it is known.
+    pub top: Option<Value>,
+    pub made: Vec<Supposition>,
+    /// The code will run later, perhaps many times.
+    pub is_compiling: bool,
+}
+
+impl Machine {
+    /// Whether a variable has this word's name.
+    #[inline]
+    pub fn suppose_bound(&mut self, word: &Word) -> bool {
+        let is_bound = self.variables.value(word.symbol()).is_some();
+        let Some(supposing) = self.supposing.as_mut().filter(|supposing| supposing.is_compiling) else {
+            word.feedback().record_bound(is_bound);
+            return is_bound;
+        };
+        let variable = self.variables.get(word.symbol());
+        variable.is_watched = true;
+        if !variable.was_ever_bound {
+            return false;
+        }
+        let is_bound = word.feedback().was_bound().unwrap_or(is_bound);
+        supposing.made.push(Supposition::Bound(word.clone(), is_bound));
+        is_bound
+    }
+
+    /// Whether [`Access::Store`](super::Access::Store) may overwrite the variable of this word's name.
+    pub fn suppose_writable(&mut self, word: &Word) -> bool {
+        match self.supposing.as_mut().filter(|supposing| supposing.is_compiling) {
+            None => self.variables.get(word.symbol()).writable_in == self.variables.epoch,
+            Some(_) if word.feedback().misses() > 1 => false,
+            Some(supposing) => {
+                supposing.made.push(Supposition::Writable(word.clone()));
+                true
+            }
+        }
+    }
+
+    /// The index of the symbol on top of the stack, if that is one of the language's [`marks`](Self::marks).
+    pub fn suppose_mark(&mut self) -> Option<usize> {
+        let top = match &mut self.supposing {
+            None => self.stack.peek(0),
+            Some(Supposing { top: Some(top), .. }) => Some(&*top),
+            Some(supposing) => {
+                supposing.made.push(Supposition::NoMark);
+                None
+            }
+        };
+        Some(top?.as_word()?.symbol().index()).filter(|&index| index < self.marks)
+    }
+}

@@ -1,0 +1,209 @@
+//! Dynamically scoped variables, shallow-bound: a name's current value is always in the same place.
+
+use std::mem;
+use std::ptr::NonNull;
+
+use crate::value::budget::Weight;
+use crate::value::{Kind, Symbol, Value};
+
+/// A value that a scope has given a name.
+#[derive(Clone)]
+#[repr(C)]
+pub struct Binding {
+    pub value: Value,
+    /// How many scopes were open when it was made.
+    pub depth: usize,
+    pub read_only: bool,
+}
+
+#[repr(C)]
+pub struct Variable {
+    /// Its value is [`Value::UNBOUND`] while there is none.
+    pub current: Binding,
+    /// While it equals [`Variables::epoch`], the current value may be overwritten with no further ado.
+    pub writable_in: u64,
+    /// The List of a global stack of this name, or [`Value::UNBOUND`].
+    pub global: Value,
+    /// The bindings that `current` hides, the outermost first.
+    pub hidden: Vec<Binding>,
+    /// Until it is set, compiled code takes it for granted that the name is no variable.
+    pub(super) was_ever_bound: bool,
+    /// Whether compiled code depends on what the name means.
+    pub(super) is_watched: bool,
+}
+
+impl Variable {
+    #[inline]
+    pub fn is_bound(&self) -> bool {
+        !self.current.value.is_plain(Kind::Unbound)
+    }
+}
+
+const NO_BINDING: Binding = Binding { value: Value::UNBOUND, depth: 0, read_only: false };
+
+#[repr(C)]
+pub struct Variables {
+    /// How many scopes are open.
+    pub(crate) depth: usize,
+    /// The depth of the last entry of `trail`, or 0. Closing any deeper scope only lowers `depth`.
+    pub(crate) deepest: usize,
+    /// Raising it makes every variable unwritable at once.
+    pub epoch: u64,
+    /// By symbol. Each is boxed, since compiled code holds its address.
+    table: Vec<Option<NonNull<Variable>>>,
+    /// What the open scopes have bound, with their depths, the oldest first.
+    trail: Vec<(Symbol, usize)>,
+    /// A name has come to mean something else than compiled code assumes.
+    pub(super) is_code_stale: bool,
+    weight: Weight,
+}
+
+impl Default for Variables {
+    fn default() -> Self {
+        let (table, trail, weight) = Default::default();
+        Self { depth: 0, deepest: 0, epoch: 1, table, trail, is_code_stale: false, weight }
+    }
+}
+
+impl Variables {
+    /// `None` for most names that have never been variables.
+    #[inline]
+    pub fn find(&self, name: &Symbol) -> Option<&Variable> {
+        // SAFETY: the table owns the variable, and lends it for no longer than itself.
+        self.table.get(name.index())?.map(|variable| unsafe { variable.as_ref() })
+    }
+
+    #[inline]
+    pub fn get(&mut self, name: &Symbol) -> &mut Variable {
+        // SAFETY: as above.
+        unsafe { self.address(name).as_mut() }
+    }
+
+    /// Valid for as long as the table.
+    #[inline]
+    pub(super) fn address(&mut self, name: &Symbol) -> NonNull<Variable> {
+        if self.table.len() <= name.index() {
+            self.table.resize(name.index() + 1, None);
+        }
+        *self.table[name.index()].get_or_insert_with(|| {
+            NonNull::from(Box::leak(Box::new(Variable {
+                current: NO_BINDING,
+                writable_in: 0,
+                global: Value::UNBOUND,
+                hidden: Vec::new(),
+                was_ever_bound: false,
+                is_watched: false,
+            })))
+        })
+    }
+
+    /// The current value of a name, if it is bound.
+    #[inline]
+    pub fn value(&self, name: &Symbol) -> Option<&Value> {
+        self.find(name).filter(|variable| variable.is_bound()).map(|variable| &variable.current.value)
+    }
+
+    /// The binding that the innermost scope itself has made, if it has.
+    #[inline]
+    pub fn local(&self, name: &Symbol) -> Option<&Binding> {
+        let variable = self.find(name).filter(|variable| variable.is_bound())?;
+        Some(&variable.current).filter(|binding| binding.depth == self.depth)
+    }
+
+    /// Binds a name in the innermost scope, in place of any binding that it has there.
+    #[inline]
+    pub fn bind(&mut self, name: &Symbol, value: Value, read_only: bool) {
+        let (depth, epoch) = (self.depth, self.epoch);
+        self.note_bound(name);
+        let variable = self.get(name);
+        let was_bound = variable.is_bound();
+        let old = mem::replace(&mut variable.current, Binding { value, depth, read_only });
+        variable.writable_in = if read_only { 0 } else { epoch };
+        if was_bound && old.depth == depth {
+            return;
+        }
+        if was_bound {
+            variable.hidden.push(old);
+        }
+        if depth > 0 {
+            if self.trail.len() == self.trail.capacity() {
+                self.weight.set(2 * self.trail.len() * (size_of::<(Symbol, usize)>() + size_of::<Binding>()));
+            }
+            self.trail.push((name.clone(), depth));
+            self.deepest = depth;
+        }
+    }
+
+    /// Whoever binds a name other than with [`bind`](Self::bind) calls this first.
+    #[inline]
+    pub fn note_bound(&mut self, name: &Symbol) {
+        if !mem::replace(&mut self.get(name).was_ever_bound, true) {
+            self.note_change(name);
+        }
+    }
+
+    /// Removes the current binding, and uncovers the one that it hid.
+    #[inline]
+    pub fn unbind(&mut self, name: &Symbol) {
+        let (depth, variable) = (self.depth, self.get(name));
+        let old = mem::replace(&mut variable.current, variable.hidden.pop().unwrap_or(NO_BINDING));
+        variable.writable_in = 0;
+        // Binding and freeing a name in a loop must not grow the trail.
+        if old.depth == depth && self.trail.last().is_some_and(|(last, at)| last == name && *at == depth) {
+            self.trail.pop();
+            self.deepest = self.trail.last().map_or(0, |(_, depth)| *depth);
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// What the open scopes have bound, with their depths, the oldest first. The outermost scope is left out.
+    pub fn trail(&self) -> &[(Symbol, usize)] {
+        &self.trail
+    }
+
+    #[inline]
+    pub fn open_scope(&mut self) {
+        self.depth += 1;
+    }
+
+    #[inline]
+    pub fn close_scope(&mut self) {
+        if self.deepest == self.depth {
+            self.clear_scope();
+        }
+        self.depth = self.depth.saturating_sub(1);
+    }
+
+    /// Removes the bindings of the innermost scope, unless that is the outermost.
+    pub fn clear_scope(&mut self) {
+        let depth = self.depth;
+        while let Some((name, _)) = self.trail.pop_if(|(_, at)| *at == depth) {
+            let variable = self.get(&name);
+            if variable.current.depth == depth {
+                variable.current = variable.hidden.pop().unwrap_or(NO_BINDING);
+                variable.writable_in = 0;
+            }
+        }
+        self.deepest = self.trail.last().map_or(0, |(_, depth)| *depth);
+    }
+
+    /// Says that a name means something else than before, so that code compiled for the old meaning goes.
+    pub fn note_change(&mut self, name: &Symbol) {
+        self.is_code_stale |= mem::take(&mut self.get(name).is_watched);
+    }
+
+    /// Says so of every name.
+    pub fn note_change_of_all(&mut self) {
+        self.is_code_stale = true;
+    }
+}
+
+impl Drop for Variables {
+    fn drop(&mut self) {
+        // SAFETY: each came from a `Box`, and no code that holds its address can run any more.
+        self.table.drain(..).flatten().for_each(|variable| drop(unsafe { Box::from_raw(variable.as_ptr()) }));
+    }
+}
