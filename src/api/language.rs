@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::{engine, lang};
+
 /// One of the languages that an interpreter can run.
 ///
 /// ```
@@ -41,6 +43,11 @@ impl Language {
     pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
         let extension = path.as_ref().extension()?;
         Self::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.extension()))
+    }
+
+    pub(crate) fn front_end(self) -> &'static dyn engine::Language {
+        let found = lang::LANGUAGES.iter().find(|language| language.name() == self.name());
+        *found.expect("every language is listed")
     }
 
     pub(crate) fn name(self) -> &'static str {

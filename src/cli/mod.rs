@@ -2,7 +2,9 @@
 
 mod completions;
 mod options;
+mod repl;
 mod report;
+mod run;
 mod split;
 mod system;
 
@@ -34,7 +36,7 @@ pub fn command_line() -> ExitCode {
     let options = Options { program, ..Options::parse_from(ours) };
     let status = match options.tool {
         Some(tool) => tool.run(),
-        None => report::complain("the engine is not built yet"),
+        None => run::run(&options),
     };
     ExitCode::from(status.0)
 }

@@ -9,6 +9,7 @@ use clap::{Args, Parser, ValueEnum, ValueHint};
 
 use super::Tool;
 use crate::api::Language;
+use crate::engine::Tier;
 
 const USAGE: &str = "\
 listack [OPTIONS] FILE [ARGS]...     run a program; `-` reads it from standard input
@@ -81,7 +82,11 @@ pub struct Running {
 
     /// The highest tier to use; all give the same results [default: the fastest]
     #[arg(long, value_name = "NAME")]
-    pub engine: Option<Engine>,
+    pub engine: Option<Tier>,
+
+    /// For tests: compile everything when it first runs
+    #[arg(long, hide = true)]
+    pub eager: bool,
 
     /// Listack: stop at the first logged error
     #[arg(long)]
@@ -104,11 +109,18 @@ pub struct Running {
     pub sandbox: bool,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Engine {
-    Step,
-    Vm,
-    Jit,
+impl ValueEnum for Tier {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Step, Self::Vm, Self::Native]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(match self {
+            Self::Step => "step",
+            Self::Vm => "vm",
+            Self::Native => "jit",
+        }))
+    }
 }
 
 impl ValueEnum for Language {

@@ -58,6 +58,11 @@ pub trait Language: Sync {
         diagnostic.render(colour)
     }
 
+    /// The kinds of value that its programs can handle.
+    fn kinds(&self) -> Kinds {
+        Kinds::ANY.without(Kinds::BIG)
+    }
+
     /// What the language calls a set of kinds in a signature.
     fn describe(&self, kinds: Kinds) -> String;
 

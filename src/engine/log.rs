@@ -16,6 +16,8 @@ pub struct ErrorLog {
     /// How many came between `oldest` and `newest`.
     forgotten: u64,
     newest: VecDeque<Diagnostic>,
+    /// How many of the oldest have been given by `unseen`.
+    seen: u64,
     bytes: usize,
     weight: Weight,
 }
@@ -54,6 +56,16 @@ impl ErrorLog {
             self.bytes -= bytes_of(&error);
             self.weight.set(self.bytes);
         }
+        self.seen = self.seen.min(self.count());
+    }
+
+    /// The kept errors that have come since the last call, the oldest first.
+    pub fn unseen(&mut self) -> Vec<Diagnostic> {
+        let count = self.count();
+        let seen = std::mem::replace(&mut self.seen, count);
+        let oldest = self.oldest.len() as u64;
+        let kept_and_seen = seen.min(oldest) + seen.saturating_sub(oldest + self.forgotten);
+        self.iter().skip(kept_and_seen as usize).cloned().collect()
     }
 
     /// The errors that are kept, the oldest first.

@@ -142,6 +142,13 @@ impl Machine {
         self.aside.discard(usize::MAX);
     }
 
+    /// Between runs: gives back the room that a deep stack or a deep recursion has left unused.
+    pub fn shrink(&mut self) {
+        self.stack.shrink();
+        self.aside.shrink();
+        self.variables.shrink();
+    }
+
     /// The word to blame for what has just happened: [`site`](Self::site), or its caller if that is the language's own.
     pub fn culprit(&self) -> Option<&Word> {
         let is_users = |word: &&Word| word.span().is_some_and(|span| span.source.origin != crate::source::Origin::System);

@@ -18,6 +18,7 @@ mod stack;
 mod step;
 mod stop;
 mod suppose;
+pub mod trace;
 mod variables;
 
 pub use builtin::{Action, Builtin, Example, Expander, Native, Shuffle, Topic, Variant, word};

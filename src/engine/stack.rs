@@ -235,6 +235,15 @@ impl Stack {
         self.set_bottom(0);
     }
 
+    /// Gives back unused room, if there is much.
+    pub fn shrink(&mut self) {
+        let needed = self.height() + 2 * HEADROOM;
+        if self.index_of(self.limit) > needed + 2 * MAX_GROWTH || self.uncovered.capacity() > MAX_GROWTH {
+            self.uncovered.shrink_to_fit();
+            self.resize(needed, needed);
+        }
+    }
+
     /// Raises `limit` above `top`. The items may move.
     #[cold]
     pub(crate) fn make_room(&mut self) {

@@ -190,6 +190,15 @@ impl Variables {
         self.deepest = self.trail.last().map_or(0, |(_, depth)| *depth);
     }
 
+    /// Gives back the room that a deep recursion took, once its scopes are closed.
+    pub fn shrink(&mut self) {
+        if self.trail.is_empty() && self.trail.capacity() > 1024 {
+            (self.trail, self.weight) = Default::default();
+            // SAFETY: the table owns its variables.
+            self.table.iter_mut().flatten().for_each(|variable| unsafe { variable.as_mut() }.hidden.shrink_to_fit());
+        }
+    }
+
     /// Says that a name means something else than before, so that code compiled for the old meaning goes.
     pub fn note_change(&mut self, name: &Symbol) {
         self.is_code_stale |= mem::take(&mut self.get(name).is_watched);

@@ -1,3 +1,6 @@
 //! The four languages. Each is a reader, a vocabulary and a printer.
 
 pub mod listack;
+
+/// Found by their names; `api::Language` knows their extensions.
+pub static LANGUAGES: &[&dyn crate::engine::Language] = &[];

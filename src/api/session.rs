@@ -1,0 +1,216 @@
+//! A machine with its budget and its limits. The API, the tools and the command all run code through it.
+
+use std::io::Read;
+use std::mem::ManuallyDrop;
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use super::limits::describe_size;
+use super::{ErrorKind, Language, Limits};
+use crate::engine::host::{Host, HostError};
+use crate::engine::{Flow, Machine, Reason, Stop, trace};
+use crate::source::{self, Cause, Diagnostic, MAX_SOURCE_BYTES, Origin, Source};
+use crate::value::budget::{Abort, Alarm, Budget, Weight};
+
+/// How a run ended. Errors that it went on from are in the machine's log.
+#[derive(Debug)]
+pub enum Ending {
+    Finished,
+    /// The program is over, with this status. A REPL goes on.
+    Halted(u8),
+    /// The program is over, with this status, and so is a REPL.
+    Quit(u8),
+    /// Nobody reads standard output any more.
+    OutputClosed,
+    Failed(ErrorKind, Diagnostic),
+}
+
+pub struct Session {
+    machine: ManuallyDrop<Box<Machine>>,
+    budget: Budget,
+    limits: Limits,
+}
+
+impl Session {
+    pub fn new(language: Language, limits: Limits, host: Host) -> Self {
+        let alarm = Arc::new(Alarm::default());
+        let budget = Budget::new(limits.memory, alarm.clone());
+        let mut machine = {
+            let _loan = budget.lend();
+            Machine::new(language.front_end(), host, alarm)
+        };
+        machine.tracer = Some(trace::brief);
+        Self { machine: ManuallyDrop::new(machine), budget, limits }
+    }
+
+    pub fn machine(&self) -> &Machine {
+        &self.machine
+    }
+
+    /// Works on the machine with the budget lent. Values must be made and dropped in here.
+    pub fn with<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> T {
+        let _loan = self.budget.lend();
+        work(&mut self.machine)
+    }
+
+    /// Loads a main file, whatever the sandbox says. A guessed encoding is warned of.
+    pub fn load(&mut self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
+        let file = source::open(path, self.source_limit())?;
+        self.load_from(&path.to_string_lossy(), Origin::Main(path.to_owned()), file)
+    }
+
+    pub fn load_from(
+        &mut self,
+        name: &str,
+        origin: Origin,
+        stream: impl Read,
+    ) -> Result<Rc<Source>, Diagnostic> {
+        let decoded = source::read_from(name, stream, self.source_limit())?;
+        if let Some(warning) = &decoded.warning {
+            let _ = self.with(|machine| machine.host.report(warning));
+        }
+        Ok(Source::new(name, origin, decoded.text))
+    }
+
+    fn source_limit(&self) -> usize {
+        self.limits.memory.min(MAX_SOURCE_BYTES as u64) as usize
+    }
+
+    /// Reads a source and, unless that fails, runs it.
+    pub fn run(&mut self, source: &Rc<Source>) -> Ending {
+        let mut unreadable = None;
+        let ending = self.limited(|machine| {
+            let _text = Weight::new(source.text.len());
+            match machine.language.read(&mut machine.reading, source) {
+                Ok(program) => machine.run(program),
+                Err(mistake) => {
+                    // A reader that the alarm cut short has found no mistake.
+                    machine.alarm.check()?;
+                    unreadable = Some(mistake);
+                    Ok(())
+                }
+            }
+        });
+        unreadable.map_or(ending, |mistake| Ending::unreadable(ErrorKind::Syntax, mistake))
+    }
+
+    /// Gives `work` the full allowance of steps and time, and flushes the output after it.
+    pub fn limited(&mut self, work: impl FnOnce(&mut Machine) -> Flow) -> Ending {
+        self.machine.limit_steps(self.limits.steps);
+        let timer = self.limits.time.and_then(|time| Timer::start(time, &self.machine.alarm));
+        let flow = self.with(|machine| {
+            machine.site = None;
+            let flow = work(machine);
+            machine.shrink();
+            let flushed = machine.host.flush().map_err(Stop::from);
+            match &flow {
+                Err(stop) if matches!(stop.reason(), Reason::Fault(_) | Reason::Abort(_)) => flow,
+                _ => flushed.and(flow),
+            }
+        });
+        drop(timer);
+        self.machine.alarm.silence();
+        flow.map_or_else(|stop| self.ending_of(stop), |()| Ending::Finished)
+    }
+
+    /// As [`with`](Self::with), for work that runs no program. It leaves an interrupt for the next run.
+    pub(super) fn between_runs<T>(
+        &mut self,
+        work: impl FnOnce(&mut Machine) -> Flow<T>,
+    ) -> Result<T, Ending> {
+        let flow = self.with(|machine| {
+            machine.site = None;
+            work(machine)
+        });
+        if self.machine.alarm.check() == Err(Abort::Memory) {
+            self.machine.alarm.silence();
+        }
+        flow.map_err(|stop| match self.ending_of(stop) {
+            Ending::Failed(ErrorKind::Runtime, diagnostic) => Ending::Failed(ErrorKind::Usage, diagnostic),
+            ending => ending,
+        })
+    }
+
+    /// For copies that leave the interpreter: as large as its own budget, however much of that is left.
+    pub(super) fn spare_budget(&self) -> Budget {
+        Budget::new(self.limits.memory, Arc::default())
+    }
+
+    pub fn ending_of(&mut self, stop: Stop) -> Ending {
+        let _loan = self.budget.lend();
+        match stop.into_reason() {
+            Reason::Fault(fault) if fault.diagnostic.cause == Cause::Limit => {
+                Ending::Failed(ErrorKind::SourceLimit, fault.diagnostic)
+            }
+            Reason::Fault(fault) => Ending::Failed(ErrorKind::Runtime, fault.diagnostic),
+            Reason::Abort(abort) => self.aborted(abort),
+            Reason::Halt { status } => Ending::Halted(status),
+            Reason::Quit { status } => Ending::Quit(status),
+            Reason::Output(HostError::Closed) => Ending::OutputClosed,
+            Reason::Output(error) => Ending::Failed(ErrorKind::Output, Diagnostic::error(error.to_string())),
+        }
+    }
+
+    fn aborted(&self, abort: Abort) -> Ending {
+        let Limits { memory, steps, time } = self.limits;
+        let reached = |limit: &str, amount: String| format!("the {limit} limit of {amount} was reached");
+        let (kind, message) = match abort {
+            Abort::Memory => (ErrorKind::MemoryLimit, reached("memory", describe_size(memory))),
+            Abort::Steps => (ErrorKind::StepLimit, reached("step", format!("{} steps", steps.unwrap_or(0)))),
+            Abort::Time => (
+                ErrorKind::TimeLimit,
+                reached("time", format!("{} s", time.unwrap_or_default().as_secs_f64())),
+            ),
+            Abort::Interrupt => (ErrorKind::Interrupted, "interrupted".into()),
+        };
+        let span = self.machine.culprit().and_then(|word| word.span()).cloned();
+        Ending::Failed(kind, Diagnostic { span, ..Diagnostic::error(message) })
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        let _loan = self.budget.lend();
+        // SAFETY: the machine is not used again.
+        unsafe { ManuallyDrop::drop(&mut self.machine) };
+    }
+}
+
+impl Ending {
+    /// For a source that could not be loaded or read: of `kind`, unless it was too large or too deep.
+    pub fn unreadable(kind: ErrorKind, diagnostic: Diagnostic) -> Self {
+        Self::Failed(if diagnostic.cause == Cause::Limit { ErrorKind::SourceLimit } else { kind }, diagnostic)
+    }
+}
+
+/// Rings the alarm when the time is up, but never after it is dropped.
+struct Timer {
+    cancel: Sender<()>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Timer {
+    fn start(time: Duration, alarm: &Arc<Alarm>) -> Option<Self> {
+        let (cancel, cancelled) = mpsc::channel();
+        let ringer = alarm.clone();
+        let thread = thread::Builder::new().spawn(move || {
+            if cancelled.recv_timeout(time) == Err(RecvTimeoutError::Timeout) {
+                ringer.ring(Abort::Time);
+            }
+        });
+        // A run that cannot be timed gets no time.
+        let thread = thread.inspect_err(|_| alarm.ring(Abort::Time)).ok()?;
+        Some(Self { cancel, thread: Some(thread) })
+    }
+}
+
+impl Drop for Timer {
+    fn drop(&mut self) {
+        let _ = self.cancel.send(());
+        self.thread.take().map(JoinHandle::join);
+    }
+}

@@ -1,0 +1,43 @@
+//! The entries that speak to the REPL itself.
+
+use crate::engine::{Flow, Machine};
+
+pub const NAMES: [&str; 5] = [":clear", ":help", ":quit", ":stack", ":undo"];
+
+const HELP: &str = "\
+Type code to run it; the stack follows, with its top on the right.
+
+  :help WORD   explain a word                Tab      complete a word
+  :undo        put the stack back one entry  Up       recall an entry; Ctrl-R searches
+  :clear       empty the stack               Ctrl-C   stop a run, or drop the line
+  :stack       show all of a long stack      Ctrl-D   leave, as does :quit";
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Command<'a> {
+    Clear,
+    Help(Option<&'a str>),
+    Quit,
+    Stack,
+    Undo,
+}
+
+impl<'a> Command<'a> {
+    /// A command is a whole entry with no space before it, since `:name` is code in FORAY.
+    pub fn parse(entry: &'a str) -> Option<Self> {
+        let words: Vec<_> = entry.split_whitespace().take(3).collect();
+        let command = match words[..] {
+            [":clear"] => Self::Clear,
+            [":help"] => Self::Help(None),
+            [":help", word] => Self::Help(Some(word)),
+            [":quit"] => Self::Quit,
+            [":stack"] => Self::Stack,
+            [":undo"] => Self::Undo,
+            _ => return None,
+        };
+        entry.starts_with(':').then_some(command)
+    }
+}
+
+pub fn help(machine: &mut Machine, _word: Option<&str>) -> Flow {
+    Ok(machine.host.write_line(HELP)?)
+}

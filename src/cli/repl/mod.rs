@@ -1,0 +1,161 @@
+//! The REPL: with a line editor on a terminal, plain on a pipe.
+
+mod command;
+
+use std::collections::VecDeque;
+use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
+
+use command::Command;
+
+use super::report::Status;
+use super::run::{conclude, show_errors, show_stack};
+use super::system;
+use crate::api::session::{Ending, Session};
+use crate::api::{ErrorKind, Language};
+use crate::engine::host::Echo;
+use crate::engine::{self, Flow, Machine, trace};
+use crate::source::{Origin, Source};
+use crate::value::{Reading, Value};
+
+/// How many entries can be undone.
+const MOST_UNDOS: usize = 20;
+/// About how many bytes of the stack a terminal is shown after each entry.
+const STACK_WIDTH: usize = 1000;
+
+pub fn run(session: &mut Session, language: Language) -> Status {
+    system::catch_interrupts(session.machine().alarm.clone());
+    session.with(|machine| machine.settings.is_interactive = true);
+    let is_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
+    let mut repl = Repl { session, language, is_terminal, earlier_stacks: VecDeque::new() };
+    loop {
+        let outcome = match repl.next_piped_entry() {
+            ControlFlow::Continue(entry) => repl.enter(&entry),
+            ControlFlow::Break(status) => ControlFlow::Break(status),
+        };
+        if let ControlFlow::Break(status) = outcome {
+            return status;
+        }
+    }
+}
+
+struct Repl<'a> {
+    session: &'a mut Session,
+    language: Language,
+    is_terminal: bool,
+    /// The stack before each of the last entries, the newest last.
+    earlier_stacks: VecDeque<Vec<Value>>,
+}
+
+impl Repl<'_> {
+    /// Shares standard input with the programs, so that `get_line` gets the next line.
+    fn next_piped_entry(&mut self) -> ControlFlow<Status, String> {
+        let mut entry = String::new();
+        loop {
+            let line = self.session.with(|machine| {
+                machine.host.read_line(Echo::On).map(|line| line.map(|line| entry.push_str(&line)))
+            });
+            match line {
+                Ok(Some(())) if is_incomplete(self.session.machine().language, &entry) => entry.push('\n'),
+                Ok(None) if entry.is_empty() => return ControlFlow::Break(Status::SUCCESS),
+                Ok(_) => return ControlFlow::Continue(entry),
+                Err(error) => {
+                    let ending = self.session.ending_of(error.into());
+                    return ControlFlow::Break(conclude(self.session, &ending));
+                }
+            }
+        }
+    }
+
+    fn enter(&mut self, entry: &str) -> ControlFlow<Status> {
+        let ending = match Command::parse(entry) {
+            None => self.evaluate(entry),
+            Some(Command::Quit) => Ending::Quit(0),
+            Some(Command::Undo) => self.undo(),
+            Some(Command::Clear) => self.undoably(|session| {
+                session.with(|machine| machine.stack.discard(usize::MAX));
+                Ending::Finished
+            }),
+            Some(Command::Stack) => return self.act(show_stack),
+            Some(Command::Help(word)) => return self.act(|machine| command::help(machine, word)),
+        };
+        self.settle(&ending)?;
+        self.act(if self.is_terminal { show_top_of_stack } else { show_stack })
+    }
+
+    fn evaluate(&mut self, code: &str) -> Ending {
+        let source = Source::new("<repl>", Origin::Text, code);
+        let ending = self.undoably(|session| session.run(&source));
+        self.session.with(|machine| {
+            let errors = machine.log.unseen();
+            show_errors(machine, errors)
+        });
+        ending
+    }
+
+    /// Remembers the stack, and puts it back if `change` fails.
+    fn undoably(&mut self, change: impl FnOnce(&mut Session) -> Ending) -> Ending {
+        let before = self.session.with(|machine| machine.stack.items().to_vec());
+        let ending = change(self.session);
+        self.session.with(|machine| {
+            let after = machine.stack.items();
+            if let Ending::Failed(kind, _) = ending {
+                if kind == ErrorKind::MemoryLimit {
+                    self.earlier_stacks.clear();
+                }
+                restore(machine, before);
+            } else if before.len() != after.len()
+                || before.iter().zip(after).any(|(old, new)| !old.is_same(new))
+            {
+                self.earlier_stacks.push_back(before);
+                self.earlier_stacks.drain(..self.earlier_stacks.len().saturating_sub(MOST_UNDOS));
+            }
+        });
+        ending
+    }
+
+    fn undo(&mut self) -> Ending {
+        self.session.limited(|machine| {
+            let before = self
+                .earlier_stacks
+                .pop_back()
+                .ok_or_else(|| engine::Fault::new("there is nothing to undo"))?;
+            restore(machine, before);
+            Ok(())
+        })
+    }
+
+    fn act(&mut self, work: impl FnOnce(&mut Machine) -> Flow) -> ControlFlow<Status> {
+        let ending = self.session.limited(work);
+        self.settle(&ending)
+    }
+
+    /// Reports a failure, and says whether the REPL goes on.
+    fn settle(&mut self, ending: &Ending) -> ControlFlow<Status> {
+        let status = conclude(self.session, ending);
+        match ending {
+            Ending::Quit(_) | Ending::OutputClosed | Ending::Failed(ErrorKind::Output, _) => {
+                ControlFlow::Break(status)
+            }
+            _ => ControlFlow::Continue(()),
+        }
+    }
+}
+
+fn restore(machine: &mut Machine, items: Vec<Value>) {
+    machine.stack.discard(usize::MAX);
+    items.into_iter().for_each(|item| machine.stack.push(item));
+    machine.shrink();
+}
+
+fn show_top_of_stack(machine: &mut Machine) -> Flow {
+    let shown = trace::abridge_stack(machine.language, machine.stack.items(), STACK_WIDTH);
+    machine.host.fresh_line()?;
+    Ok(machine.host.write_line(if shown.is_empty() { "(empty)" } else { &shown })?)
+}
+
+/// Whether a bracket, string or comment is still open.
+fn is_incomplete(language: &dyn engine::Language, entry: &str) -> bool {
+    let source = Source::new("", Origin::Text, entry);
+    language.read(&mut Reading::default(), &source).is_err_and(|mistake| mistake.is_incomplete())
+}

@@ -1,0 +1,118 @@
+//! What `--debug` and `--verbose` show. A line stays short, however large the values and deep the recursion.
+
+use std::fmt::{self, Write};
+
+use super::{Event, Flow, Frame, Language, Machine, Target};
+use crate::value::Value;
+
+/// About how many bytes a line gives to the stack, and as many to the queue.
+const WIDTH: usize = 200;
+/// How far into the queue it looks.
+const MOST_FRAMES: usize = 100;
+
+/// Before each item: `STACK | QUEUE`.
+pub fn brief(machine: &mut Machine, event: Event) -> Flow {
+    let Event::Item = event else { return Ok(()) };
+    let stack = abridge_stack(machine.language, machine.stack.items(), WIDTH);
+    let line = format!("{stack} | {}\n", queue(machine));
+    Ok(machine.host.write_err(line.trim_start())?)
+}
+
+/// As [`brief`], with the variables, and the variant that each word chooses.
+pub fn verbose(machine: &mut Machine, event: Event) -> Flow {
+    let line = match event {
+        Event::Item => {
+            brief(machine, event)?;
+            match variables(machine) {
+                variables if variables.is_empty() => return Ok(()),
+                variables => format!("    variables: {}\n", variables.join(", ")),
+            }
+        }
+        Event::Variant(chosen) => {
+            let name = machine.site.as_ref().map_or("", |word| word.name());
+            let takes: Vec<_> = chosen.takes.iter().map(|&kinds| machine.language.describe(kinds)).collect();
+            let origin = match chosen.target {
+                Target::Builtin(..) | Target::Library(_) => "built in",
+                Target::Routine(_) => "defined",
+                Target::Closure(_) => "registered",
+            };
+            format!("    variant: {name} [{}], {origin}\n", takes.join(", "))
+        }
+    };
+    Ok(machine.host.write_err(&line)?)
+}
+
+fn queue(machine: &Machine) -> String {
+    let mut out = Short::new(WIDTH);
+    let _ = machine.queue.iter().take(MOST_FRAMES).try_for_each(|frame| {
+        let items =
+            if let Frame::Push(value) = frame { std::slice::from_ref(value) } else { frame.as_items() };
+        for item in items {
+            machine.language.write(&mut out, item)?;
+            out.write_char(' ')?;
+        }
+        match (frame, frame.site()) {
+            (Frame::Repeat(_), _) => out.write_str("<loop> "),
+            (_, Some(word)) if items.is_empty() => write!(out, "<{}> ", word.name()),
+            _ => Ok(()),
+        }
+    });
+    out.text.trim_end().to_owned()
+}
+
+/// Those that a program has set, and its global stacks that hold something.
+fn variables(machine: &Machine) -> Vec<String> {
+    let shown = machine.reading.symbols().filter_map(|name| {
+        let variable = machine.variables.find(&name)?;
+        let local = Some(&variable.current.value).filter(|value| variable.is_bound() && !value.is_none());
+        let global =
+            Some(&variable.global).filter(|stack| stack.as_list().is_some_and(|items| !items.is_empty()));
+        Some(format!("{} = {}", name.as_str(), abridge(machine.language, local.or(global)?, WIDTH / 4)))
+    });
+    shown.collect()
+}
+
+/// A value in at most `width` bytes and an ellipsis.
+pub fn abridge(language: &dyn Language, value: &Value, width: usize) -> String {
+    let mut out = Short::new(width);
+    let _ = language.write(&mut out, value);
+    out.text
+}
+
+/// The top of a stack, after the number of items that did not fit in about `width` bytes.
+pub fn abridge_stack(language: &dyn Language, items: &[Value], width: usize) -> String {
+    let mut measure = Short::new(width);
+    let fits =
+        |item: &&Value| language.write(&mut measure, item).and_then(|()| measure.write_char(' ')).is_ok();
+    let fitting = items.iter().rev().take_while(fits).count();
+    // The one that overflows is shown in part, if it is the top.
+    let (hidden, shown) = items.split_at(items.len().saturating_sub(fitting.max(1)));
+    let mut out = Short::new(width + "[  <]".len());
+    let _ = language.write_stack(&mut out, shown);
+    if hidden.is_empty() { out.text } else { format!("({} more) {}", hidden.len(), out.text) }
+}
+
+/// Fails once it is full, which stops the printer.
+struct Short {
+    text: String,
+    room: Option<usize>,
+}
+
+impl Short {
+    fn new(width: usize) -> Self {
+        Self { text: String::new(), room: Some(width) }
+    }
+}
+
+impl Write for Short {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let room = self.room.ok_or(fmt::Error)?;
+        self.text.push_str(&text[..text.floor_char_boundary(room)]);
+        self.room = room.checked_sub(text.len());
+        if self.room.is_none() {
+            self.text.push('…');
+            return Err(fmt::Error);
+        }
+        Ok(())
+    }
+}
