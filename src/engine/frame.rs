@@ -98,6 +98,9 @@ pub enum Access {
     Peek,
     Pop,
     Push,
+    /// Pushes the whole of a global stack, as a List.
+    LoadAll,
+    StoreAll,
 }
 
 /// Operations on the second stack, where loops keep their state. Depths count from its top.

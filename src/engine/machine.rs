@@ -73,6 +73,13 @@ pub struct Machine {
     state: Box<dyn Any>,
 }
 
+/// See [`Machine::split`].
+pub struct Parts<'a> {
+    pub stack: &'a mut Stack,
+    pub variables: &'a mut Variables,
+    pub reading: &'a mut Reading,
+}
+
 impl Machine {
     pub fn new(language: &'static dyn Language, host: Host, alarm: Arc<Alarm>) -> Box<Self> {
         let mut machine = Box::new(Self {
@@ -106,7 +113,14 @@ impl Machine {
 
     #[inline]
     pub fn state_mut<T: Any>(&mut self) -> &mut T {
-        self.state.downcast_mut().expect("a language asks only for its own state")
+        self.split().0
+    }
+
+    /// The language's state, and with it the parts of the machine that it may want to change.
+    #[inline]
+    pub fn split<T: Any>(&mut self) -> (&mut T, Parts<'_>) {
+        let Self { state, stack, variables, reading, .. } = self;
+        (state.downcast_mut().expect("a language asks only for its own state"), Parts { stack, variables, reading })
     }
 
     /// Allows so many steps from now on, or any number.

@@ -151,11 +151,16 @@ impl Machine {
 
     fn access(&mut self, access: Access, word: Word) -> Flow {
         self.site = Some(word.clone());
-        self.require(matches!(access, Access::Store | Access::Push).into())?;
+        self.require(matches!(access, Access::Store | Access::Push | Access::StoreAll).into())?;
         let variable = self.variables.get(word.symbol());
         let global = variable.global.as_list_mut();
         let result = match access {
             Access::Load => Some(variable.current.value.clone()),
+            Access::LoadAll => Some(variable.global.clone()),
+            Access::StoreAll => {
+                variable.global = self.stack.pop().unwrap_or_default();
+                return Ok(());
+            }
             Access::Peek => global.and_then(|stack| stack.last().cloned()),
             Access::Pop => global.and_then(|stack| stack.pop()),
             Access::Store => {

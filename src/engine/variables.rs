@@ -103,6 +103,19 @@ impl Variables {
         self.find(name).filter(|variable| variable.is_bound()).map(|variable| &variable.current.value)
     }
 
+    /// The current value of the name whose symbol has this index. It must be bound.
+    #[inline]
+    pub fn value_at(&mut self, index: usize) -> &mut Value {
+        let mut variable = self.table[index].expect("the name is bound");
+        // SAFETY: as for `find`.
+        unsafe { &mut variable.as_mut().current.value }
+    }
+
+    #[inline]
+    pub fn was_ever_bound(&self, name: &Symbol) -> bool {
+        self.find(name).is_some_and(|variable| variable.was_ever_bound)
+    }
+
     /// The binding that the innermost scope itself has made, if it has.
     #[inline]
     pub fn local(&self, name: &Symbol) -> Option<&Binding> {

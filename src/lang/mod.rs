@@ -1,6 +1,7 @@
 //! The four languages. Each is a reader, a vocabulary and a printer.
 
+mod annotated;
 pub mod listack;
 
 /// Found by their names; `api::Language` knows their extensions.
-pub static LANGUAGES: &[&dyn crate::engine::Language] = &[];
+pub static LANGUAGES: &[&dyn crate::engine::Language] = &[&listack::Listack];

@@ -1,4 +1,97 @@
 //! Listack, designed by Charles Fout.
 
+mod dictionary;
+mod errors;
+mod expand;
 pub mod print;
 pub mod reader;
+mod scopes;
+mod state;
+pub mod types;
+pub mod vocabulary;
+mod words;
+
+use std::any::Any;
+use std::fmt;
+use std::rc::Rc;
+
+use crate::engine::{Closure, Fault, Flow, Language, Machine, Overloads, Target, Topic};
+use crate::source::{Diagnostic, Source};
+use crate::value::{Form, Kinds, List, Reading, Symbol, Value, Word};
+use dictionary::{Definition, Search};
+use state::{State, state};
+
+pub struct Listack;
+
+impl Language for Listack {
+    fn name(&self) -> &'static str {
+        "listack"
+    }
+
+    fn topics(&self) -> &'static [Topic] {
+        &vocabulary::TOPICS
+    }
+
+    fn start(&self, machine: &mut Machine) -> Box<dyn Any> {
+        Box::new(State::new(machine))
+    }
+
+    fn read(&self, reading: &mut Reading, source: &Rc<Source>) -> Result<List, Diagnostic> {
+        reader::read(reading, source, &vocabulary::is_immediate)
+    }
+
+    fn expand(&self, machine: &mut Machine, item: Value) -> Flow {
+        expand::expand(machine, item)
+    }
+
+    fn refuse(&self, machine: &mut Machine, word: &Word, overloads: Option<&Overloads>) -> Fault {
+        errors::refuse(machine, word, overloads)
+    }
+
+    fn recover(&self, machine: &mut Machine, fault: Fault) -> Flow {
+        errors::recover(machine, fault)
+    }
+
+    fn finish(&self, machine: &mut Machine) {
+        while words::end_import(machine).is_some() {}
+        let (state, machine) = machine.split::<State>();
+        while state.scopes.close(machine.variables, machine.stack).is_some() {}
+    }
+
+    fn write(&self, out: &mut dyn fmt::Write, value: &Value) -> fmt::Result {
+        print::write(out, value, print::Style::Pretty)
+    }
+
+    fn describe(&self, kinds: Kinds) -> String {
+        types::describe(kinds)
+    }
+
+    fn define(&self, machine: &mut Machine, name: &str, takes: &[Kinds], closure: Closure) -> Result<(), Diagnostic> {
+        let name = words::new_name(machine, name).map_err(|fault| fault.diagnostic)?;
+        let types = takes.iter().map(|&kinds| types::describe(kinds).into()).collect();
+        let itself = Value::word(Word::new(name.clone(), None, None), Form::Postfix);
+        let dictionary = &mut state(machine).dictionary;
+        let definition = Definition {
+            namespace: dictionary.current().clone(),
+            takes: Some(takes.into()),
+            is_immediate: false,
+            target: Target::Closure(closure),
+            written: [Value::list(types), itself],
+        };
+        dictionary.define(&name, definition).map_err(|fault| fault.diagnostic)?;
+        machine.variables.note_change(&name);
+        Ok(())
+    }
+
+    fn invocation(&self, machine: &mut Machine, name: &str) -> Option<List> {
+        let item = reader::parse_word(&mut machine.reading, name)?.with_form(Form::Postfix);
+        let word = item.as_word()?.clone();
+        let search = word.namespace().cloned().map_or(Search::Everywhere { home: None }, Search::Namespace);
+        state::meaning(machine, word.symbol(), search).map(|_| [item].into())
+    }
+
+    fn defined_names(&self, machine: &Machine) -> Vec<Symbol> {
+        let dictionary = &machine.state::<State>().dictionary;
+        machine.reading.symbols().filter(|name| !dictionary.definitions(name).is_empty()).collect()
+    }
+}

@@ -1,0 +1,252 @@
+//! What names mean: definitions in namespaces, types and sugar.
+
+use std::rc::Rc;
+
+use super::reader::SUGAR;
+use super::types::{self, ANY};
+use super::vocabulary;
+use crate::engine::{Action, Builtin, Candidate, Fault, Frame, Overloads, Routine, Target};
+use crate::source::{Origin, Source};
+use crate::value::budget::Weight;
+use crate::value::{Kinds, List, Reading, Symbol, Value};
+
+/// What a definition costs besides its body, roughly.
+const BYTES_PER_DEFINITION: usize = 400;
+
+pub struct Definition {
+    pub namespace: Symbol,
+    /// `None` for `[Otherwise]`.
+    pub takes: Option<Rc<[Kinds]>>,
+    pub is_immediate: bool,
+    pub target: Target,
+    /// The types and the body as they were given, for `word_def`.
+    pub written: [Value; 2],
+}
+
+#[derive(Clone)]
+pub enum Meaning {
+    Word { overloads: Rc<Overloads>, is_immediate: bool },
+    Type,
+    Sugar,
+}
+
+/// Where to look for a word.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Search {
+    /// In every namespace, and first in that of the imported file in which it is written.
+    Everywhere { home: Option<Symbol> },
+    Namespace(Symbol),
+    Builtins,
+}
+
+#[derive(Default)]
+struct Name {
+    definitions: Vec<Definition>,
+    union: Option<Kinds>,
+    is_sugar: bool,
+    /// Emptied when the above change, or the order of namespaces does.
+    meanings: Vec<(Search, Option<Meaning>)>,
+    builtin: Option<Rc<Overloads>>,
+}
+
+pub struct Dictionary {
+    /// By symbol.
+    names: Vec<Name>,
+    /// The oldest first.
+    namespaces: Vec<Symbol>,
+    current: Symbol,
+    weight: Weight,
+}
+
+impl Dictionary {
+    pub fn new(reading: &mut Reading) -> Self {
+        let current = reading.symbol("default");
+        let mut dictionary = Self { names: Vec::new(), namespaces: vec![current.clone()], current, weight: Weight::default() };
+        SUGAR.iter().for_each(|name| dictionary.make_sugar(&reading.symbol(name)));
+        dictionary
+    }
+
+    fn entry(&mut self, name: &Symbol) -> &mut Name {
+        if self.names.len() <= name.index() {
+            self.names.resize_with(name.index() + 1, Name::default);
+        }
+        &mut self.names[name.index()]
+    }
+
+    fn changed_entry(&mut self, name: &Symbol) -> &mut Name {
+        let entry = self.entry(name);
+        entry.meanings.clear();
+        entry
+    }
+
+    pub fn current(&self) -> &Symbol {
+        &self.current
+    }
+
+    pub fn namespaces(&self) -> &[Symbol] {
+        &self.namespaces
+    }
+
+    /// Makes a namespace the current one, and creates it if need be. Gives the one before.
+    pub fn enter(&mut self, namespace: Symbol) -> Symbol {
+        if !self.namespaces.contains(&namespace) {
+            self.namespaces.push(namespace.clone());
+        }
+        self.names.iter_mut().for_each(|name| name.meanings.clear());
+        std::mem::replace(&mut self.current, namespace)
+    }
+
+    pub fn definitions(&self, name: &Symbol) -> &[Definition] {
+        self.names.get(name.index()).map_or(&[], |entry| &entry.definitions)
+    }
+
+    pub fn is_sugar(&self, name: &Symbol) -> bool {
+        self.names.get(name.index()).is_some_and(|entry| entry.is_sugar)
+    }
+
+    pub fn make_sugar(&mut self, name: &Symbol) {
+        self.changed_entry(name).is_sugar = true;
+    }
+
+    /// The kinds of a type that a program has made.
+    pub fn union(&self, name: &Symbol) -> Option<Kinds> {
+        self.names.get(name.index())?.union
+    }
+
+    pub fn make_union(&mut self, name: &Symbol, kinds: Kinds) {
+        self.changed_entry(name).union = Some(kinds);
+    }
+
+    pub fn define(&mut self, name: &Symbol, new: Definition) -> Result<(), Fault> {
+        if let Some(core) = vocabulary::find(name.as_str()).filter(|builtin| !builtin.is_library) {
+            check_extension(core, new.takes.as_deref())?;
+        }
+        let definitions = &mut self.changed_entry(name).definitions;
+        let mut neighbours = definitions.iter_mut().filter(|old| old.namespace == new.namespace);
+        let arity = |definition: &Definition| definition.takes.as_ref().map(|takes| takes.len());
+        let clashes = |old: &Definition| arity(old).zip(arity(&new)).is_some_and(|(old, new)| old != new);
+        match neighbours.find(|old| old.takes == new.takes || clashes(old)) {
+            Some(old) if clashes(old) => return Err(wrong_arity(name.as_str(), arity(old), arity(&new))),
+            Some(old) => *old = new,
+            None => {
+                definitions.push(new);
+                self.weight.add(BYTES_PER_DEFINITION);
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes a word from the first namespace that has it, if any has.
+    pub fn remove(&mut self, name: &Symbol, search: &Search) -> Option<()> {
+        let namespace = self.visible(name, search).first()?.namespace.clone();
+        self.changed_entry(name).definitions.retain(|definition| definition.namespace != namespace);
+        let count: usize = self.names.iter().map(|name| name.definitions.len()).sum();
+        self.weight.set(count * BYTES_PER_DEFINITION);
+        Some(())
+    }
+
+    /// The definitions that a search finds, in the order in which they are tried.
+    pub fn visible(&self, name: &Symbol, search: &Search) -> Vec<&Definition> {
+        let rank = |namespace: &Symbol| match search {
+            Search::Builtins => None,
+            Search::Namespace(only) => (namespace == only).then_some(0),
+            Search::Everywhere { home } if home.as_ref() == Some(namespace) => Some(0),
+            Search::Everywhere { .. } if *namespace == self.current => Some(1),
+            Search::Everywhere { .. } => Some(2 + self.namespaces.iter().rev().position(|each| each == namespace)?),
+        };
+        let mut found: Vec<_> = self.definitions(name).iter().filter(|each| rank(&each.namespace).is_some()).collect();
+        found.sort_by_key(|definition| rank(&definition.namespace));
+        found
+    }
+
+    pub fn meaning(&mut self, name: &Symbol, search: Search, reading: &mut Reading) -> Option<Meaning> {
+        if let Some((_, known)) = self.entry(name).meanings.iter().find(|(known, _)| *known == search) {
+            return known.clone();
+        }
+        let meaning = self.work_out(name, &search, reading);
+        self.entry(name).meanings.push((search, meaning.clone()));
+        meaning
+    }
+
+    fn work_out(&mut self, name: &Symbol, search: &Search, reading: &mut Reading) -> Option<Meaning> {
+        if matches!(search, Search::Everywhere { .. }) && self.is_sugar(name) {
+            return Some(Meaning::Sugar);
+        }
+        if matches!(search, Search::Everywhere { .. }) && self.union(name).is_some() {
+            return Some(Meaning::Type);
+        }
+        let builtin = vocabulary::find(name.as_str()).filter(|builtin| match search {
+            Search::Namespace(only) => only.as_str() == vocabulary::namespace_of(builtin),
+            _ => true,
+        });
+        let native = builtin.map(|builtin| self.entry(name).builtin.get_or_insert_with(|| load(builtin, reading)).clone());
+        let definitions = self.visible(name, search);
+        let Some(first) = definitions.first() else {
+            return Some(Meaning::Word { overloads: native?, is_immediate: builtin?.is_immediate });
+        };
+        let arities = definitions.iter().filter_map(|definition| Some(definition.takes.as_ref()?.len()));
+        let arity = arities.chain(builtin.map(Builtin::arity)).next().unwrap_or(1);
+
+        let native = native.filter(|native| native.arity == arity);
+        let native = native.as_ref().map_or(&[][..], |native| &native.candidates);
+        let is_early = |index: usize| builtin.is_some_and(|builtin| precedes_definitions(builtin, index));
+        let natives = |early: bool| (0..).zip(native).filter(move |(index, _)| is_early(*index) == early);
+        let defined = |otherwise: bool| {
+            definitions.iter().filter(move |each| each.takes.is_none() == otherwise).map(move |each| Candidate {
+                takes: each.takes.clone().unwrap_or_else(|| vec![ANY; arity].into()),
+                target: each.target.clone(),
+            })
+        };
+        let candidates = (natives(true).map(|(_, candidate)| candidate.clone()))
+            .chain(defined(false).filter(|candidate| candidate.takes.len() == arity))
+            .chain(natives(false).map(|(_, candidate)| candidate.clone()))
+            .chain(defined(true));
+        let overloads = Rc::new(Overloads { arity, candidates: candidates.collect() });
+        Some(Meaning::Word { overloads, is_immediate: first.is_immediate })
+    }
+}
+
+/// Core variants that name a type are tried before a program's own. A hidden one counts as the next that shows.
+fn precedes_definitions(builtin: &Builtin, index: usize) -> bool {
+    let shown = builtin.variants[index..].iter().find(|variant| !variant.is_hidden);
+    !builtin.is_library && shown.is_some_and(|variant| variant.takes.iter().any(|&kinds| kinds != ANY))
+}
+
+fn check_extension(core: &Builtin, takes: Option<&[Kinds]>) -> Result<(), Fault> {
+    let name = core.name;
+    let takes = takes.ok_or_else(|| Fault::new(format!("the core word `{name}` cannot have an Otherwise variant")))?;
+    if takes.len() != core.arity() {
+        return Err(wrong_arity(name, Some(core.arity()), Some(takes.len())));
+    }
+    let covers = |wide: &[Kinds]| wide.iter().zip(takes).all(|(wide, narrow)| wide.covers(*narrow));
+    let mut variants = core.variants.iter().enumerate();
+    match variants.find(|(index, variant)| (takes.is_empty() || precedes_definitions(core, *index)) && covers(variant.takes)) {
+        None => Ok(()),
+        Some((_, variant)) => Err(Fault::new(format!(
+            "this variant could never run: the core word `{name}` already takes {}",
+            types::signature(variant.takes)
+        ))),
+    }
+}
+
+fn wrong_arity(name: &str, old: Option<usize>, new: Option<usize>) -> Fault {
+    let (old, new) = (old.unwrap_or(1), new.unwrap_or(1));
+    Fault::new(format!("the variants of `{name}` have arity {old}, but this one has {new}"))
+}
+
+/// The body of a word of `system.ls`.
+pub fn read_body(body: &str, reading: &mut Reading) -> List {
+    let source = Source::new("system.ls", Origin::System, body);
+    super::reader::read(reading, &source, &vocabulary::is_immediate).unwrap_or_default()
+}
+
+fn load(builtin: &'static Builtin, reading: &mut Reading) -> Rc<Overloads> {
+    let candidates = builtin.variants.iter().map(|variant| Candidate {
+        takes: variant.takes.into(),
+        target: match variant.action {
+            Action::Source(body) => Target::Library(Routine::new(vec![Frame::items(read_body(body, reading))])),
+            _ => Target::Builtin(builtin, variant),
+        },
+    });
+    Rc::new(Overloads { arity: builtin.arity(), candidates: candidates.collect() })
+}

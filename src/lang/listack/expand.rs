@@ -1,0 +1,130 @@
+//! What an item at the front of the queue turns into.
+
+use super::dictionary::{Meaning, Search};
+use super::errors::unknown_name;
+use super::state::{LETTERS, State, meaning, search_for, state};
+use super::types::{BLOCKY, SEQ, WORD};
+use crate::engine::{Access, Flow, Frame, Machine, Shuffle, Variant, leaf};
+use crate::value::{Form, Kinds, List, Value, Word};
+
+pub const DUP: Frame = Frame::Shuffle(Shuffle::parse("a-aa"));
+pub const DROP: Frame = Frame::Shuffle(Shuffle::parse("a-"));
+
+pub fn expand(machine: &mut Machine, item: Value) -> Flow {
+    match item.as_word() {
+        _ if item.is_deferred() => machine.queue.push(Frame::Push(item.with_deferred(false))),
+        Some(word) => return expand_word(machine, word, item.form()),
+        None if item.is(SEQ) => machine.queue.push(evaluate(&item)),
+        None => machine.queue.push(Frame::Push(item)),
+    }
+    Ok(())
+}
+
+/// Unpacks a Block or a Seq, runs a Word, and pushes anything else.
+pub fn evaluate(value: &Value) -> Frame {
+    match value.as_list() {
+        Some(list) if value.is(BLOCKY) => Frame::items(list.clone()),
+        _ if value.is(WORD) => Frame::Item(value.clone()),
+        _ => Frame::Push(value.clone()),
+    }
+}
+
+/// Runs the built-in of this name, whatever a program has defined, on behalf of `site`.
+pub fn call_builtin(machine: &mut Machine, name: &str, site: &Word) -> Frame {
+    let name = machine.reading.symbol(name);
+    match meaning(machine, &name, Search::Builtins) {
+        Some(Meaning::Word { overloads, .. }) => Frame::Call(overloads, site.clone()),
+        _ => Frame::Item(Value::word(Word::new(name, None, site.span().cloned()), Form::Postfix)),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Storage {
+    Local,
+    Global,
+}
+
+/// The kind of variable that a word names, if it names one.
+pub fn storage_of(machine: &mut Machine, word: &Word) -> Option<Storage> {
+    if word.symbol().index() < LETTERS || machine.suppose_bound(word) {
+        return Some(Storage::Local);
+    }
+    let variable = machine.variables.find(word.symbol())?;
+    variable.global.is(Kinds::LIST).then_some(Storage::Global)
+}
+
+fn expand_word(machine: &mut Machine, word: &Word, form: Form) -> Flow {
+    let has_sigil = !matches!(form, Form::Plain | Form::Postfix | Form::Prefix);
+    let search = search_for(machine, word);
+    let may_be_variable = match search {
+        Search::Everywhere { .. } => has_sigil || !state(machine).dictionary.is_sugar(word.symbol()),
+        Search::Builtins => has_sigil || word.symbol().index() < LETTERS,
+        Search::Namespace(_) => has_sigil,
+    };
+    if let Some(storage) = may_be_variable.then(|| storage_of(machine, word)).flatten() {
+        use_variable(machine, word, form, storage);
+        return Ok(());
+    }
+    match (!has_sigil).then(|| meaning(machine, word.symbol(), search)).flatten() {
+        None => return Err(unknown_name(machine, word, has_sigil).into()),
+        Some(Meaning::Sugar) => {}
+        Some(Meaning::Type) => machine.queue.push(Frame::Push(word.name().into())),
+        Some(Meaning::Word { overloads, is_immediate }) => {
+            let distance = match form {
+                Form::Plain if !is_immediate => overloads.arity.saturating_sub(1),
+                Form::Prefix if !is_immediate => overloads.arity,
+                _ => 0,
+            };
+            if distance == 0 {
+                machine.queue.push(Frame::Call(overloads, word.clone()));
+            } else {
+                move_back(machine, word, distance);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Puts a word, now postfix, behind the next `distance` items, or at the end that comes before that.
+fn move_back(machine: &mut Machine, word: &Word, mut distance: usize) {
+    let mut passed = Vec::new();
+    while distance > 0 {
+        let Some(item) = machine.queue.front_item() else { break };
+        let name = name_to_run(item).map(|word| word.symbol().clone());
+        if name.as_ref().is_some_and(|name| matches!(name.as_str(), "_end_" | "_end_proc_")) {
+            break;
+        }
+        distance -= usize::from(name.is_none_or(|name| !machine.state::<State>().dictionary.is_sugar(&name)));
+        passed.extend(machine.queue.pop_item());
+    }
+    machine.queue.push(Frame::Item(Value::word(word.clone(), Form::Postfix)));
+    machine.queue.push_all(passed);
+}
+
+/// The word that an item would run, unless it is deferred, has an `@` or is no word.
+pub fn name_to_run(item: &Value) -> Option<&Word> {
+    item.as_word().filter(|_| !item.is_deferred() && matches!(item.form(), Form::Plain | Form::Postfix | Form::Prefix))
+}
+
+static COUNT_LOCAL: Variant = leaf!(raw [Kinds::ANY] -> [Kinds::INT], |value: Value| i64::from(!value.is_none()));
+
+fn use_variable(machine: &mut Machine, word: &Word, form: Form, storage: Storage) {
+    let access = |access| Frame::Variable(access, word.clone());
+    let read = if storage == Storage::Local { Access::Load } else { Access::Peek };
+    if matches!(form, Form::Set | Form::Clear) && word.symbol().index() < LETTERS {
+        state(machine).scopes.note_assigned(word.symbol().index());
+    }
+    let (first, second) = match (storage, form) {
+        (_, Form::Call) => (access(read), Some(call_builtin(machine, "eval", word))),
+        (Storage::Local, Form::Set) => (access(Access::Store), None),
+        (Storage::Local, Form::Clear) => (Frame::Push(Value::NONE), Some(access(Access::Store))),
+        (Storage::Local, Form::Count) => (access(read), Some(Frame::Run(&COUNT_LOCAL, word.clone()))),
+        (Storage::Global, Form::Set) => (access(Access::Push), None),
+        (Storage::Global, Form::Get) => (access(Access::Pop), None),
+        (Storage::Global, Form::All) => (access(Access::LoadAll), None),
+        (Storage::Global, Form::Count) => (access(Access::LoadAll), Some(call_builtin(machine, "len", word))),
+        (Storage::Global, Form::Clear) => (Frame::Push(Value::list(List::new())), Some(access(Access::StoreAll))),
+        _ => (access(read), None),
+    };
+    machine.queue.push_all([first].into_iter().chain(second));
+}

@@ -1,0 +1,66 @@
+//! What a machine keeps for Listack.
+
+use std::path::PathBuf;
+
+use rustc_hash::FxHashMap;
+
+use super::dictionary::{Dictionary, Meaning, Search};
+use super::scopes::Scopes;
+use crate::engine::Machine;
+use crate::source::Origin;
+use crate::value::{List, Symbol, Value, Word};
+
+/// `a` to `z` are the first symbols, and `A` to `Z` the next.
+pub const LETTERS: usize = 26;
+
+pub struct State {
+    pub dictionary: Dictionary,
+    pub scopes: Scopes,
+    /// Those that are running, the innermost last.
+    pub imports: Vec<Import>,
+    /// What unknown names may have meant, by symbol: a loop can fail millions of times.
+    pub suggestions: FxHashMap<usize, Option<String>>,
+}
+
+pub struct Import {
+    /// The importing file, if there is one, and the imported.
+    pub files: Vec<PathBuf>,
+    pub outer_namespace: Symbol,
+}
+
+impl State {
+    pub fn new(machine: &mut Machine) -> Self {
+        let mut symbol = |letter: char| machine.reading.symbol(letter.encode_utf8(&mut [0; 4]));
+        let (locals, globals): (Vec<_>, Vec<_>) = (('a'..='z').map(&mut symbol).collect(), ('A'..='Z').map(symbol).collect());
+        locals.iter().for_each(|name| machine.variables.bind(name, Value::NONE, false));
+        globals.iter().for_each(|name| machine.variables.get(name).global = Value::list(List::new()));
+        Self {
+            dictionary: Dictionary::new(&mut machine.reading),
+            scopes: Scopes::default(),
+            imports: Vec::new(),
+            suggestions: FxHashMap::default(),
+        }
+    }
+}
+
+#[inline]
+pub fn state(machine: &mut Machine) -> &mut State {
+    machine.state_mut()
+}
+
+pub fn meaning(machine: &mut Machine, name: &Symbol, search: Search) -> Option<Meaning> {
+    let (state, machine) = machine.split::<State>();
+    state.dictionary.meaning(name, search, machine.reading)
+}
+
+/// Where a word is sought, which depends on how and where it is written.
+pub fn search_for(machine: &Machine, word: &Word) -> Search {
+    match (word.namespace(), word.span().map(|span| &span.source.origin)) {
+        (Some(namespace), _) => Search::Namespace(namespace.clone()),
+        (None, Some(Origin::System)) => Search::Builtins,
+        (None, Some(Origin::Import(path))) => {
+            Search::Everywhere { home: path.file_stem().and_then(|stem| machine.reading.find(&stem.to_string_lossy())) }
+        }
+        (None, _) => Search::Everywhere { home: None },
+    }
+}

@@ -1,0 +1,74 @@
+//! `case` and `match`, which try a table of `[test action]` pairs.
+
+use super::super::expand::{DROP, DUP, call_builtin, evaluate};
+use super::super::types::{ANY, COLL};
+use super::conditionals::{GOOD_BOOL, wrong_condition};
+use crate::engine::{Builtin, End, Fault, Frame, Judge, Machine, Test, Variant, leaf, word};
+use crate::value::{Value, Word};
+
+pub static WORDS: &[Builtin] = &[
+    word("case", "Evaluates the action of the first pair whose test finds the item true. With none, the item turns bad.")
+        .example("7 case [[{< 0} {\"negative\"}] [{> 5} {\"big\"}]]", "\"big\"")
+        .library()
+        .variants(&[Table::<false, false>::VARIANT]),
+    word("case*", "As `case`, but the action finds the item on the stack.")
+        .example("-7 case* [[{> 0} {inc}] [{< 0} {abs}]]", "7")
+        .library()
+        .variants(&[Table::<false, true>::VARIANT]),
+    word("match", "Evaluates the action of the first pair whose key is `==` the item. With none, the item turns bad.")
+        .example("2 match [[1 {\"one\"}] [2 {\"two\"}]]", "\"two\"")
+        .library()
+        .variants(&[Table::<true, false>::VARIANT]),
+    word("match*", "As `match`, but the action finds the item on the stack.")
+        .example("3 match* [[2 {dec}] [3 {sqr}]]", "9")
+        .library()
+        .variants(&[Table::<true, true>::VARIANT]),
+];
+
+/// Each pair nests one branch deeper, so a long table is unfolded a part at a time.
+const PAIRS_AT_ONCE: usize = 16;
+
+struct Table<const HAS_KEYS: bool, const KEEPS_ITEM: bool>;
+
+impl<const HAS_KEYS: bool, const KEEPS_ITEM: bool> Table<HAS_KEYS, KEEPS_ITEM> {
+    const VARIANT: Variant = Variant::expand(&[ANY, COLL], &[1], Self::expand);
+
+    fn expand(machine: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
+        let pairs = code[0].as_list().cloned().unwrap_or_default();
+        let count = pairs.len().min(PAIRS_AT_ONCE);
+        let mut frames = if count < pairs.len() {
+            vec![Frame::Push(Value::list(pairs.part(count..pairs.len()))), Frame::Run(&Self::VARIANT, site.clone())]
+        } else {
+            vec![Frame::Run(&SPOIL, site.clone())]
+        };
+        for pair in pairs[..count].iter().rev() {
+            let Some([test, action]) = pair.as_list().map(|pair| &pair[..]) else {
+                frames = vec![Frame::Run(&MALFORMED, site.clone())];
+                continue;
+            };
+            let chosen = (!KEEPS_ITEM).then_some(DROP).into_iter().chain([evaluate(action), Frame::End(End::Wall)]);
+            let branch = Frame::branch(Test::Judge(&VERDICT), site, chosen.collect(), frames);
+            frames = match HAS_KEYS {
+                true => vec![DUP, Frame::Push(test.clone()), call_builtin(machine, "==", site), branch],
+                false => vec![DUP, evaluate(test), branch],
+            };
+        }
+        frames
+    }
+}
+
+static SPOIL: Variant = leaf!([ANY] -> [ANY], |item: Value| item.with_bad(true));
+
+static MALFORMED: Variant = leaf!([ANY] -> [ANY], |item: Value| {
+    Err::<(), _>(Fault::new("each entry of the table must be a pair: [test action]").giving(item.with_bad(true)))
+});
+
+/// A test that gives no Bool has failed.
+static VERDICT: Judge = Judge {
+    truth: Value::as_bool,
+    refuse: |machine, branch| {
+        machine.queue.push_all(branch.no.iter().cloned());
+        Err(wrong_condition(machine.stack.pop().as_ref(), "a Bool").into())
+    },
+    ..GOOD_BOOL
+};

@@ -1,0 +1,183 @@
+//! Words that evaluate code once, or not at all.
+
+use std::cmp::Ordering;
+
+use super::super::expand::{DROP, DUP, evaluate};
+use super::super::types::{self, ANY, BLOCKY, BOOL, EXECUTABLE, INERT, NUM, SEQ, WORD};
+use crate::engine::{Aside, Branch, Builtin, Comparison, End, Fault, Flow, Frame, Judge, Machine};
+use crate::engine::{Shuffle, Test, Variant, word};
+use crate::value::{Value, Word, compare_numbers};
+
+pub static WORDS: &[Builtin] = &[
+    word("eval", "Unpacks a Block or Seq onto the queue, runs a Word, and leaves anything else.")
+        .example("1 {+} eval 2", "3")
+        .variants(&[
+            Variant::expand(&[EXECUTABLE], &[0], |_, _, code| vec![evaluate(&code[0])]).hidden(),
+            Variant::shuffle("a-a"),
+        ]),
+    word("if", "Evaluates the first branch if the condition is true, else the second.")
+        .example("3 < 5 if {\"yes\"} else {\"no\"}", "\"yes\"")
+        .dropping_misfits()
+        .variants(&[Variant::expand(&[BOOL, INERT, INERT], &[], select).hidden(), IF, IF_AFTER_CONDITION]),
+    word("if*", "As `if`, but a condition that is a block works on a copy of the top item.")
+        .example("10 {> 5} if* {inc} {dec}", "11")
+        .dropping_misfits()
+        .variants(&[
+            IF,
+            Variant::expand(&[BLOCKY, ANY, ANY], &[0, 1, 2], |_, site, code| {
+                vec![DUP, evaluate(&code[0]), choose(site, &code[1..])]
+            }),
+        ]),
+    word("iff", "Evaluates the branch if the condition is true.")
+        .example("7 true iff {inc}", "8")
+        .dropping_misfits()
+        .variants(&[IFF, Variant::expand(&[BLOCKY, ANY], &[0, 1], after_condition)]),
+    word("iff*", "As `iff`, but a condition that is a block works on a copy of the top item, which goes if it is false.")
+        .example("10 {> 5} iff* {inc} 3 {> 5} iff* {inc}", "11")
+        .dropping_misfits()
+        .variants(&[
+            IFF,
+            Variant::expand(&[BLOCKY, ANY], &[0, 1], |_, site, code| {
+                let branch = Frame::branch(Test::Judge(&CONDITION), site, vec![evaluate(&code[1])], vec![DROP]);
+                vec![DUP, evaluate(&code[0]), branch]
+            }),
+        ]),
+    word("<=>", "Evaluates one of three branches, for a negative number, zero and a positive one.")
+        .example("-4 <=> {\"below\"} {\"zero\"} {\"above\"}", "\"below\"")
+        .dropping_misfits()
+        .variants(&[
+            Variant::expand(&[NUM, ANY, ANY, ANY], &[1, 2, 3], |_, site, code| vec![DUP, by_sign(site, code)]),
+            Variant::expand(&[BLOCKY, ANY, ANY, ANY], &[0, 1, 2, 3], |_, site, code| {
+                vec![evaluate(&code[0]), DUP, by_sign(site, &code[1..])]
+            }),
+        ]),
+    word("when", "Evaluates the action if `>bool` finds the item true.")
+        .example("\"text\" when {1} \"\" when {2}", "1")
+        .library()
+        .variants(&[Variant::expand(&[ANY, EXECUTABLE], &[1], |_, site, code| {
+            vec![Frame::branch(Test::Judge(&ANYTHING), site, vec![evaluate(&code[0])], vec![])]
+        })]),
+    word("when*", "As `when`, but the action finds the item on the stack.")
+        .example("21 when* {dup .+} 0 when* {inc}", "42")
+        .library()
+        .variants(&[Variant::expand(&[ANY, EXECUTABLE], &[1], |_, site, code| {
+            vec![DUP, Frame::branch(Test::Judge(&ANYTHING), site, vec![evaluate(&code[0])], vec![DROP])]
+        })]),
+    word("dip", "Evaluates the action with the top item set aside.")
+        .example("1 2 {inc} dip", "2 2")
+        .library()
+        .immediate()
+        .variants(&[Variant::expand(&[ANY, EXECUTABLE], &[1], |_, _, code| vec![PUT, evaluate(&code[0]), RESTORE])]),
+    word("keep", "Evaluates the action, and then pushes again what was the top item.")
+        .example("3 {inc} keep", "4 3")
+        .library()
+        .immediate()
+        .variants(&[Variant::expand(&[ANY, EXECUTABLE], &[1], |_, _, code| vec![DUP, PUT, evaluate(&code[0]), RESTORE])]),
+    word("both", "Evaluates the action on each of two items, the deeper first.")
+        .example("3 4 {dup .*} both", "9 16")
+        .library()
+        .immediate()
+        .variants(&[Variant::expand(&[ANY, ANY, EXECUTABLE], &[2], |_, _, code| {
+            vec![PUT, evaluate(&code[0]), RESTORE, evaluate(&code[0]), Frame::End(End::Wall)]
+        })]),
+    word("nop", "Does nothing, but counts as an item.").example("1 2 + nop 4", "3 4").variants(NOTHING),
+    word("then", "Sugar: it is skipped, and counts as no item.").example("true if then 1 else 2", "1").variants(NOTHING),
+    word("else", "Sugar: it is skipped, and counts as no item.").example("false if 1 else 2", "2").variants(NOTHING),
+    word("do", "Sugar: it is skipped, and counts as no item.").example("2 times do {7}", "7 7").variants(NOTHING),
+    word("of", "Sugar: it is skipped, and counts as no item.").example("negate: of 2", "-2").variants(NOTHING),
+    word("\\", "Defers the next item: it is pushed, not run.").example("\\(1 + 2)", "(1 + 2)").variants(&[
+        Variant::jump(|machine| {
+            let next = machine.queue.pop_item().ok_or_else(|| Fault::new("there is no item to defer"))?;
+            machine.queue.push_all(next.as_items().iter().cloned().map(Frame::Push));
+            Ok(())
+        }),
+    ]),
+];
+
+pub const NOTHING: &[Variant] = &[Variant::shuffle("-")];
+pub const PUT: Frame = Frame::Aside(Aside::Put);
+pub const RESTORE: Frame = Frame::Aside(Aside::Restore);
+
+const IF: Variant = Variant::expand(&[BOOL, ANY, ANY], &[1, 2], |_, site, code| vec![choose(site, code)]);
+const IFF: Variant = Variant::expand(&[BOOL, ANY], &[1], |_, site, code| vec![choose(site, code)]);
+const IF_AFTER_CONDITION: Variant = Variant::expand(&[BLOCKY, ANY, ANY], &[0, 1, 2], after_condition);
+
+/// Between one branch and nothing, or between two.
+fn choose(site: &Word, branches: &[Value]) -> Frame {
+    let arm = |index: usize| branches.get(index).map(evaluate).into_iter().collect();
+    Frame::branch(Test::Judge(&CONDITION), site, arm(0), arm(1))
+}
+
+fn after_condition(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
+    vec![evaluate(&code[0]), choose(site, &code[1..])]
+}
+
+/// An `if` between two values, which need not be literals to compile well.
+fn select(_: &mut Machine, site: &Word, _: &[Value]) -> Vec<Frame> {
+    static SELECTOR: Judge = Judge {
+        refuse: |machine, _| {
+            let [yes, no, condition] = machine.stack.pop_array().ok_or_else(crate::engine::misfit)?;
+            machine.stack.push(if condition.as_bool() == Some(true) { yes } else { no }.with_bad(true));
+            Ok(())
+        },
+        ..GOOD_BOOL
+    };
+    let shuffle = |effect| Frame::Shuffle(Shuffle::parse(effect));
+    vec![shuffle("abc-bca"), Frame::branch(Test::Judge(&SELECTOR), site, vec![DROP], vec![shuffle("ab-b")])]
+}
+
+/// The number is on the stack twice.
+fn by_sign(site: &Word, branches: &[Value]) -> Frame {
+    let arm = |index: usize| vec![evaluate(&branches[index])];
+    let zero_or_above = Frame::branch(Test::Judge(&IS_ZERO), site, arm(1), arm(2));
+    Frame::branch(Test::Judge(&IS_NEGATIVE), site, vec![DROP, evaluate(&branches[0])], vec![zero_or_above])
+}
+
+pub const GOOD_BOOL: Judge = Judge {
+    truth: |value| value.as_bool().filter(|_| !value.is_bad()),
+    takes_bools: true,
+    takes_ints: None,
+    refuse: |machine, branch| choose_badly(machine, branch, "a Bool"),
+};
+
+static CONDITION: Judge = GOOD_BOOL;
+
+static ANYTHING: Judge =
+    Judge { truth: |value| Some(types::is_true(value)), takes_ints: Some(Comparison::NotEqual), ..GOOD_BOOL };
+
+static IS_NEGATIVE: Judge = Judge {
+    truth: |value| Some(sign(value)?.is_lt()),
+    takes_bools: false,
+    takes_ints: Some(Comparison::Less),
+    refuse: |machine, branch| choose_badly(machine, branch, "a number").inspect_err(|_| machine.stack.discard(1)),
+};
+
+static IS_ZERO: Judge = Judge {
+    truth: |value| Some(sign(value)?.is_eq()),
+    takes_bools: false,
+    takes_ints: Some(Comparison::Equal),
+    refuse: |machine, branch| choose_badly(machine, branch, "a number"),
+};
+
+fn sign(value: &Value) -> Option<Ordering> {
+    (value.is(NUM) && !value.is_bad()).then(|| compare_numbers(value, &Value::int(0)).unwrap_or(Ordering::Greater))
+}
+
+/// A bad condition still chooses its branch, whose literals come out bad. Any other is dropped.
+fn choose_badly(machine: &mut Machine, branch: &Branch, expected: &str) -> Flow {
+    let condition = machine.stack.pop().map(|condition| condition.with_bad(false));
+    let Test::Judge(judge) = branch.test else { return Ok(()) };
+    let truth = condition.as_ref().and_then(judge.truth).ok_or_else(|| wrong_condition(condition.as_ref(), expected))?;
+    let spoil = |item: &Value| item.clone().tainted(item.is_deferred() || !item.is(WORD | SEQ));
+    machine.queue.push_all(if truth { &branch.yes } else { &branch.no }.iter().map(|frame| match frame {
+        Frame::Items { .. } => Frame::items(frame.as_items().iter().map(spoil).collect()),
+        Frame::Push(value) => Frame::Push(value.clone().with_bad(true)),
+        _ => frame.clone(),
+    }));
+    Ok(())
+}
+
+pub fn wrong_condition(found: Option<&Value>, expected: &str) -> Fault {
+    let found = found.map_or("nothing", |value| types::name_of(value.kind()));
+    Fault::new(format!("the condition gave {found}, not {expected}"))
+}

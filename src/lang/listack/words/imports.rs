@@ -1,0 +1,84 @@
+//! Namespaces, and the files that fill them.
+
+use std::path::{Path, PathBuf};
+
+use super::super::state::{Import, State, state};
+use super::super::types::STRING;
+use super::definitions::name_in;
+use crate::engine::{Builtin, End, Fault, Flow, Frame, Machine, Variant, misfit, word};
+use crate::source::Origin;
+use crate::value::Symbol;
+
+pub static WORDS: &[Builtin] = &[
+    word("import", "Runs a file in the namespace of its name. It is sought beside this file, then in the working folder.")
+        .example("false iff {import: \"tools\"} 1", "1")
+        .variants(&[Variant::control(&[STRING], import)]),
+    word("_set_namespace", "Makes a namespace the one that definitions go into, and creates it if need be.")
+        .example("_set_namespace: \"mine\" def: \"one\" [] {1} one;mine", "1")
+        .variants(SET_NAMESPACE),
+    word("_create_namespace", "Another name for `_set_namespace`.")
+        .example("_create_namespace: \"mine\" def: \"one\" [] {1} one;mine", "1")
+        .variants(SET_NAMESPACE),
+    word("_reset_namespace", "Goes back to the namespace `default`.")
+        .example("_set_namespace: \"mine\" _reset_namespace def: \"one\" [] {1} one;default", "1")
+        .variants(&[Variant::control(&[], |machine| enter(machine, "default").map(drop))]),
+];
+
+const SET_NAMESPACE: &[Variant] = &[Variant::control(&[STRING], |machine| {
+    let name = machine.stack.pop().ok_or_else(misfit)?;
+    enter(machine, &name_in(&name)).map(drop)
+})];
+
+/// Gives the namespace that was current.
+fn enter(machine: &mut Machine, name: &str) -> Flow<Symbol> {
+    if matches!(name, "core" | "system") {
+        return Err(Fault::new(format!("the namespace `{name}` is closed")).into());
+    }
+    let namespace = machine.reading.symbol(name);
+    Ok(switch_to(machine, namespace))
+}
+
+fn switch_to(machine: &mut Machine, namespace: Symbol) -> Symbol {
+    machine.variables.note_change_of_all();
+    state(machine).dictionary.enter(namespace)
+}
+
+fn import(machine: &mut Machine) -> Flow {
+    static END_IMPORT: Variant = Variant::control(&[], |machine| end_import(machine).ok_or_else(misfit));
+    let name = machine.stack.pop().ok_or_else(misfit)?;
+    let site = machine.culprit().or(machine.site.as_ref()).cloned().ok_or_else(misfit)?;
+    let importer = site.span().and_then(|span| match &span.source.origin {
+        Origin::Main(path) | Origin::Import(path) => Some(path.as_path()),
+        Origin::Text | Origin::System => None,
+    });
+    let path = locate(machine, &name_in(&name), importer)?;
+
+    let identity = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let (file, importer) = (identity(&path), importer.map(identity));
+    let running = machine.state::<State>().imports.iter().flat_map(|import| &import.files);
+    if running.chain(&importer).any(|running| *running == file) {
+        return Err(Fault::new(format!("the imports form a cycle: {} is still running", path.display())).into());
+    }
+    let source = machine.host.load_source(&path)?;
+    let program = machine.language.read(&mut machine.reading, &source)?;
+    let namespace = machine.reading.symbol(&path.file_stem().unwrap_or_default().to_string_lossy());
+    let outer_namespace = switch_to(machine, namespace);
+    state(machine).imports.push(Import { files: importer.into_iter().chain([file]).collect(), outer_namespace });
+    machine.queue.push_all([Frame::items(program), Frame::End(End::File), Frame::Run(&END_IMPORT, site)]);
+    Ok(())
+}
+
+fn locate(machine: &Machine, name: &str, importer: Option<&Path>) -> Flow<PathBuf> {
+    let has_extension = Path::new(name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ls"));
+    let file = PathBuf::from(if has_extension { name.to_owned() } else { format!("{name}.ls") });
+    let beside = importer.and_then(Path::parent).map(|folder| folder.join(&file));
+    let found = machine.host.find_import(name, beside.into_iter().chain([file.clone()]))?;
+    found.ok_or_else(|| Fault::new(format!("cannot find {} beside this file or in the working folder", file.display())).into())
+}
+
+/// Ends the innermost import, if one is running.
+pub fn end_import(machine: &mut Machine) -> Option<()> {
+    let import = state(machine).imports.pop()?;
+    switch_to(machine, import.outer_namespace);
+    Some(())
+}
