@@ -36,7 +36,11 @@ impl Stack {
 
     pub(super) fn count_down(&mut self) -> bool {
         let Some([count]) = self.top_mut(1) else { return false };
-        count.as_int().filter(|&left| left > 0).map(|left| *count = Value::int(left - 1).tainted(count.is_bad())).is_some()
+        count
+            .as_int()
+            .filter(|&left| left > 0)
+            .map(|left| *count = Value::int(left - 1).tainted(count.is_bad()))
+            .is_some()
     }
 
     pub(super) fn list_at(&mut self, depth: u8) -> Option<&mut List> {

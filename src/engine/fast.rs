@@ -8,7 +8,10 @@ use std::cmp::Ordering;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Fast {
     /// On two Ints `ints`, and on any other two numbers `floats`. With no `ints`, Ints count as Floats.
-    Arithmetic { ints: Option<IntOp>, floats: Option<FloatOp> },
+    Arithmetic {
+        ints: Option<IntOp>,
+        floats: Option<FloatOp>,
+    },
     /// Adds a constant to a number.
     Increase(i64),
     Square,
@@ -93,7 +96,9 @@ impl IntOp {
             Self::Quotient => left.checked_div(right),
             Self::Remainder => left.checked_rem(right),
             Self::FloorQuotient => Some(left.checked_div(right)? - i64::from(rounds_up(left % right))),
-            Self::Modulo => left.checked_rem(right).map(|rest| if rounds_up(rest) { rest + right } else { rest }),
+            Self::Modulo => {
+                left.checked_rem(right).map(|rest| if rounds_up(rest) { rest + right } else { rest })
+            }
             Self::And => Some(left & right),
             Self::Or => Some(left | right),
             Self::Xor => Some(left ^ right),

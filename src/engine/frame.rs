@@ -12,7 +12,11 @@ use crate::value::{List, Value, Word};
 #[derive(Clone)]
 pub enum Frame {
     /// Items that the language has yet to look at. Never empty on the queue.
-    Items { list: List, next: u32, end: u32 },
+    Items {
+        list: List,
+        next: u32,
+        end: u32,
+    },
     Item(Value),
     Push(Value),
     Shuffle(Shuffle),

@@ -67,7 +67,13 @@ pub trait Language: Sync {
     fn describe(&self, kinds: Kinds) -> String;
 
     /// Adds a variant of a word for the embedding program.
-    fn define(&self, machine: &mut Machine, name: &str, takes: &[Kinds], closure: Closure) -> Result<(), Diagnostic>;
+    fn define(
+        &self,
+        machine: &mut Machine,
+        name: &str,
+        takes: &[Kinds],
+        closure: Closure,
+    ) -> Result<(), Diagnostic>;
 
     /// The items that run a word at once, with its arguments on the stack; `None` if there is no such word.
     fn invocation(&self, machine: &mut Machine, name: &str) -> Option<List>;

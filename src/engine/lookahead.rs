@@ -19,7 +19,8 @@ impl Machine {
     /// Before a variant changes its first argument, takes that out of variables that nothing will read again.
     pub(super) fn release_doomed_holders(&mut self, variant: &Variant) {
         let subject = self.stack.peek(variant.takes.len().saturating_sub(1));
-        let Some(subject) = subject.filter(|subject| subject.is_shared() && size(subject) >= WORTH_LOOKING) else {
+        let Some(subject) = subject.filter(|subject| subject.is_shared() && size(subject) >= WORTH_LOOKING)
+        else {
             return;
         };
         let address = subject.payload();
@@ -121,10 +122,13 @@ fn only_variant(overloads: &Overloads, arguments: &[Kinds]) -> Option<&'static V
 fn results_of_leaves(overloads: &Overloads, arguments: &[Kinds]) -> Option<Vec<Kinds>> {
     let mut results: Option<Vec<Kinds>> = None;
     for candidate in overloads.reachable(arguments) {
-        let Target::Builtin(_, Variant { action: Action::Leaf(_), gives: Some(gives), .. }) = candidate.target else {
+        let Target::Builtin(_, Variant { action: Action::Leaf(_), gives: Some(gives), .. }) =
+            candidate.target
+        else {
             return None;
         };
-        let all = Some(results.get_or_insert_with(|| gives.to_vec())).filter(|all| all.len() == gives.len())?;
+        let all =
+            Some(results.get_or_insert_with(|| gives.to_vec())).filter(|all| all.len() == gives.len())?;
         all.iter_mut().zip(*gives).for_each(|(all, kinds)| *all = *all | *kinds);
     }
     results

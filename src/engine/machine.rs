@@ -33,7 +33,13 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { tier: Tier::Native, is_eager: false, is_strict: false, is_tracing: false, is_interactive: false }
+        Self {
+            tier: Tier::Native,
+            is_eager: false,
+            is_strict: false,
+            is_tracing: false,
+            is_interactive: false,
+        }
     }
 }
 
@@ -120,7 +126,10 @@ impl Machine {
     #[inline]
     pub fn split<T: Any>(&mut self) -> (&mut T, Parts<'_>) {
         let Self { state, stack, variables, reading, .. } = self;
-        (state.downcast_mut().expect("a language asks only for its own state"), Parts { stack, variables, reading })
+        (
+            state.downcast_mut().expect("a language asks only for its own state"),
+            Parts { stack, variables, reading },
+        )
     }
 
     /// Allows so many steps from now on, or any number.
@@ -165,10 +174,14 @@ impl Machine {
 
     /// The word to blame for what has just happened: [`site`](Self::site), or its caller if that is the language's own.
     pub fn culprit(&self) -> Option<&Word> {
-        let is_users = |word: &&Word| word.span().is_some_and(|span| span.source.origin != crate::source::Origin::System);
+        let is_users = |word: &&Word| {
+            word.span().is_some_and(|span| span.source.origin != crate::source::Origin::System)
+        };
         self.site.as_ref().filter(is_users).or_else(|| {
             let mut near = self.queue.iter().take(200);
-            near.find_map(|frame| if let Frame::Within(word) = frame { Some(word).filter(is_users) } else { None })
+            near.find_map(
+                |frame| if let Frame::Within(word) = frame { Some(word).filter(is_users) } else { None },
+            )
         })
     }
 }

@@ -111,7 +111,9 @@ impl Queue {
     pub fn pop_last(&mut self) -> Option<Frame> {
         loop {
             match self.frames.pop_front()? {
-                Frame::Resume(unit, at) => unit.frames_at(at).iter().for_each(|frame| self.push_last(frame.clone())),
+                Frame::Resume(unit, at) => {
+                    unit.frames_at(at).iter().for_each(|frame| self.push_last(frame.clone()))
+                }
                 Frame::Unknown => {
                     self.is_overrun = true;
                     return None;

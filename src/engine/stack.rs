@@ -52,7 +52,16 @@ impl Default for Stack {
         }
         let base = block.wrapping_add(1);
         let (uncovered, weight) = Default::default();
-        Self { top: base, floor: base, limit: base.wrapping_add(HEADROOM), base, capacity, bottom: 0, uncovered, weight }
+        Self {
+            top: base,
+            floor: base,
+            limit: base.wrapping_add(HEADROOM),
+            base,
+            capacity,
+            bottom: 0,
+            uncovered,
+            weight,
+        }
     }
 }
 
@@ -258,7 +267,8 @@ impl Stack {
         // given up hold scalars, and those that are new are zeroed.
         unsafe {
             if capacity != self.capacity {
-                let block = alloc::realloc(self.base.sub(1).cast(), layout(self.capacity), layout(capacity).size());
+                let block =
+                    alloc::realloc(self.base.sub(1).cast(), layout(self.capacity), layout(capacity).size());
                 if block.is_null() {
                     alloc::handle_alloc_error(layout(capacity));
                 }
@@ -267,7 +277,8 @@ impl Stack {
             if let Some(fresh) = ready.checked_sub(limit + HEADROOM) {
                 ptr::write_bytes(self.base.add(limit + HEADROOM), 0, fresh);
             }
-            [self.top, self.floor, self.limit] = [top, floor, ready - HEADROOM].map(|index| self.base.add(index));
+            [self.top, self.floor, self.limit] =
+                [top, floor, ready - HEADROOM].map(|index| self.base.add(index));
         }
         self.weigh();
     }

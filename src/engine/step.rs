@@ -121,7 +121,10 @@ impl Machine {
     fn perform(&mut self, variant: &'static Variant, word: &Word) -> Flow {
         match variant.action {
             Action::Shuffle(shuffle) => self.shuffle(shuffle),
-            Action::Leaf(native) | Action::Scoped(native) | Action::Jump(native) | Action::Control(native) => native(self),
+            Action::Leaf(native)
+            | Action::Scoped(native)
+            | Action::Jump(native)
+            | Action::Control(native) => native(self),
             Action::Expand { code, expander } => {
                 let arguments = self.stack.top_mut(variant.takes.len()).unwrap_or_default();
                 let code = take_code(arguments, code);

@@ -17,9 +17,13 @@ pub enum Reason {
     Fault(Fault),
     Abort(Abort),
     /// The program is over. A REPL goes on.
-    Halt { status: u8 },
+    Halt {
+        status: u8,
+    },
     /// The program is over, and so is a REPL.
-    Quit { status: u8 },
+    Quit {
+        status: u8,
+    },
     /// Standard output is closed, or cannot be written.
     Output(HostError),
 }

@@ -208,7 +208,10 @@ impl Variables {
         if self.trail.is_empty() && self.trail.capacity() > 1024 {
             (self.trail, self.weight) = Default::default();
             // SAFETY: the table owns its variables.
-            self.table.iter_mut().flatten().for_each(|variable| unsafe { variable.as_mut() }.hidden.shrink_to_fit());
+            self.table
+                .iter_mut()
+                .flatten()
+                .for_each(|variable| unsafe { variable.as_mut() }.hidden.shrink_to_fit());
         }
     }
 

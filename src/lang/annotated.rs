@@ -37,12 +37,19 @@ fn row(paragraph: &'static str, parse: fn(&'static str) -> Option<Declaration>) 
     let code = paragraph.get(comments.iter().map(|line| line.len() + 2).sum::<usize>()..)?;
     let starts = code.match_indices('\n').map(|(at, _)| at + 1).filter(|&at| !code[at..].starts_with(' '));
     let bounds: Vec<_> = std::iter::once(0).chain(starts).chain([code.len()]).collect();
-    let declarations: Vec<_> = bounds.windows(2).map(|ends| parse(code[ends[0]..ends[1]].trim())).collect::<Option<_>>()?;
+    let declarations: Vec<_> =
+        bounds.windows(2).map(|ends| parse(code[ends[0]..ends[1]].trim())).collect::<Option<_>>()?;
 
     let (example, stack) = comments.get(1)?.rsplit_once('→')?;
     let output = comments.get(2).and_then(|line| line.trim().strip_prefix("prints ")).unwrap_or_default();
     let mut builtin = word(declarations.first()?.name, comments[0].trim()).library();
     builtin.is_immediate = declarations[0].is_immediate;
-    let variants: Vec<_> = declarations.into_iter().map(|each| Variant::source(each.takes.leak(), each.body)).collect();
-    Some(builtin.example(example.trim(), stack.trim()).printing(output.replace("\\n", "\n").leak()).variants(variants.leak()))
+    let variants: Vec<_> =
+        declarations.into_iter().map(|each| Variant::source(each.takes.leak(), each.body)).collect();
+    Some(
+        builtin
+            .example(example.trim(), stack.trim())
+            .printing(output.replace("\\n", "\n").leak())
+            .variants(variants.leak()),
+    )
 }

@@ -35,7 +35,9 @@ fn compare_integer_to_float(integer: &Value, float: f64) -> Option<Ordering> {
     match rounded.partial_cmp(&float)? {
         Ordering::Equal if float.is_infinite() => 0.0.partial_cmp(&float),
         // Only beyond 2^53 can rounding hide a difference, and there every Float is whole.
-        Ordering::Equal if float.abs() >= 2f64.powi(53) => Some(integer.to_integer()?.cmp(&IBig::try_from(float).ok()?)),
+        Ordering::Equal if float.abs() >= 2f64.powi(53) => {
+            Some(integer.to_integer()?.cmp(&IBig::try_from(float).ok()?))
+        }
         order => Some(order),
     }
 }
@@ -54,7 +56,8 @@ fn equal_leaves(left: &Value, right: &Value, equality: Equality) -> bool {
     if left.kind() != right.kind() {
         return equality != Equality::Strict && compare_numbers(left, right) == Some(Ordering::Equal)
             || equality == Equality::Loose
-                && spelling(left, &mut [0; 4]).is_some_and(|text| Some(text) == spelling(right, &mut [0; 4]));
+                && spelling(left, &mut [0; 4])
+                    .is_some_and(|text| Some(text) == spelling(right, &mut [0; 4]));
     }
     match left.kind() {
         Kind::Null => true,
@@ -73,7 +76,11 @@ fn equal_leaves(left: &Value, right: &Value, equality: Equality) -> bool {
 /// Whether two values are equal, all the way down. Once the alarm has rung the answer means nothing.
 #[inline]
 pub fn equal(left: &Value, right: &Value, equality: Equality) -> bool {
-    if left.is(CONTAINERS) { equal_containers(left, right, equality) } else { equal_leaves(left, right, equality) }
+    if left.is(CONTAINERS) {
+        equal_containers(left, right, equality)
+    } else {
+        equal_leaves(left, right, equality)
+    }
 }
 
 const CONTAINERS: Kinds = Kinds::COLL.or(Kinds::OBJECT).or(Kinds::MAP);
@@ -99,7 +106,9 @@ fn equal_containers(left: &Value, right: &Value, equality: Equality) -> bool {
             return false;
         }
         if let Some((left, right)) = left.as_map().zip(right.as_map()) {
-            let Some(_looking) = KeyLookup::begin().filter(|_| left.len() == right.len()) else { return false };
+            let Some(_looking) = KeyLookup::begin().filter(|_| left.len() == right.len()) else {
+                return false;
+            };
             for (key, value) in left.iter() {
                 let Some(other) = right.get(key) else { return false };
                 pending.push(from_ref(value).iter().zip(from_ref(other)));
@@ -146,7 +155,11 @@ impl Drop for KeyLookup {
 
 /// Orders two values: collections item by item, and any other pair by `leaves`. `None` if `leaves` refuses a
 /// pair, or the alarm has rung.
-pub fn order_by(left: &Value, right: &Value, leaves: impl Fn(&Value, &Value) -> Option<Ordering>) -> Option<Ordering> {
+pub fn order_by(
+    left: &Value,
+    right: &Value,
+    leaves: impl Fn(&Value, &Value) -> Option<Ordering>,
+) -> Option<Ordering> {
     let Some((left, right)) = left.as_list().zip(right.as_list()) else { return leaves(left, right) };
     let mut pace = Pace::default();
     let mut pending = Vec::new();

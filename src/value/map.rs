@@ -30,9 +30,14 @@ impl Hash for Key {
 fn hash_down_to(depth: u8, value: &Value, hasher: &mut impl Hasher) {
     if let Some(text) = value.as_text() {
         hasher.write(text.as_bytes());
-    } else if let Some(items) = value.as_list().map(|list| &list[..]).or(value.as_object().map(|o| &o.parts()[..])) {
+    } else if let Some(items) =
+        value.as_list().map(|list| &list[..]).or(value.as_object().map(|o| &o.parts()[..]))
+    {
         hasher.write_usize(items.len());
-        items.iter().take(if depth == 0 { 0 } else { 128 }).for_each(|item| hash_down_to(depth - 1, item, hasher));
+        items
+            .iter()
+            .take(if depth == 0 { 0 } else { 128 })
+            .for_each(|item| hash_down_to(depth - 1, item, hasher));
     } else if let Some(word) = value.as_word() {
         hasher.write_usize(word.symbol().index());
     } else if let Some(number) = value.as_float() {

@@ -1,7 +1,7 @@
 //! Listack's objects.
 
-use super::shared::Shared;
 use super::Value;
+use super::shared::Shared;
 
 /// `($ Type [arguments] value $)`
 #[derive(Clone)]

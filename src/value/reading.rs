@@ -57,7 +57,11 @@ impl Reading {
     }
 
     /// Makes the list of what was read. `spans` has one for each item; it may be empty unless they are recorded.
-    pub fn list(&mut self, items: impl IntoIterator<Item = Value>, spans: impl IntoIterator<Item = Span>) -> List {
+    pub fn list(
+        &mut self,
+        items: impl IntoIterator<Item = Value>,
+        spans: impl IntoIterator<Item = Span>,
+    ) -> List {
         let list: List = items.into_iter().collect();
         if let Some(table) = &mut self.spans {
             table.insert(list.address(), (list.clone(), spans.into_iter().collect()));

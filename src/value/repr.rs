@@ -293,7 +293,8 @@ impl Value {
     #[inline(always)]
     fn holder_count(&self) -> Option<&Cell<usize>> {
         // SAFETY: every heap block starts with its count of holders, and this value keeps the block alive.
-        (self.tag.0 & Tag::HEAP != 0).then(|| unsafe { &**(&raw const self.payload).cast::<*const Cell<usize>>() })
+        (self.tag.0 & Tag::HEAP != 0)
+            .then(|| unsafe { &**(&raw const self.payload).cast::<*const Cell<usize>>() })
     }
 
     /// Whether changing the value would have to copy it first.

@@ -106,7 +106,8 @@ impl<T: Clone, Notes: Clone + Default> Strip<T, Notes> {
         let header = allocate(Self::header_layout(inline_capacity)).cast::<Header<T, Notes>>();
         // SAFETY: the allocation holds a header, and after it `inline_capacity` items.
         unsafe {
-            let first = if has_buffer { allocate(buffer_layout::<T>(capacity)).cast() } else { header.add(1).cast() };
+            let first =
+                if has_buffer { allocate(buffer_layout::<T>(capacity)).cast() } else { header.add(1).cast() };
             header.write(Header {
                 holders: Cell::new(1),
                 first,
@@ -162,7 +163,8 @@ impl<T: Clone, Notes: Clone + Default> Strip<T, Notes> {
             0 => (header.front.min(len / 2), after.max(extra)),
             _ => (before.max(extra), (header.room - len).min(len / 2)),
         };
-        let (old, new) = (buffer_layout::<T>(header.front + header.room), buffer_layout::<T>(front + len + back));
+        let (old, new) =
+            (buffer_layout::<T>(header.front + header.room), buffer_layout::<T>(front + len + back));
         // SAFETY: the items move to storage with room for them, and the old storage is then given up.
         unsafe {
             let old_buffer = header.first.sub(header.front).cast();
@@ -264,7 +266,8 @@ impl<T: Clone, Notes: Clone + Default> Strip<T, Notes> {
     pub fn narrow(&mut self, range: Range<usize>) {
         let kept = &self[range.clone()];
         if !self.is_unshared() {
-            *self = if size_of_val(kept) <= MAX_COPIED_BYTES { Self::copy_of(kept, 0) } else { self.view(kept) };
+            *self =
+                if size_of_val(kept) <= MAX_COPIED_BYTES { Self::copy_of(kept, 0) } else { self.view(kept) };
             return;
         }
         let header = self.unshared(0);
@@ -347,7 +350,10 @@ impl<T, Notes> Strip<T, Notes> {
                 ptr::slice_from_raw_parts_mut(header.first, header.len).drop_in_place();
             }
             if header.has_buffer {
-                deallocate(header.first.sub(header.front).cast(), buffer_layout::<T>(header.front + header.room));
+                deallocate(
+                    header.first.sub(header.front).cast(),
+                    buffer_layout::<T>(header.front + header.room),
+                );
             }
             deallocate(self.0.as_ptr().cast(), Self::header_layout(header.inline_capacity));
         }

@@ -70,8 +70,10 @@ impl Text {
     fn seek(&self, index: usize) -> usize {
         let cursor = &self.0.notes().cursor;
         let index = index.min(self.char_count());
-        let known = [(0, 0), (cursor.get().0 as usize, cursor.get().1 as usize), (self.char_count(), self.len())];
-        let (from, start) = known.into_iter().min_by_key(|(from, _)| from.abs_diff(index)).unwrap_or_default();
+        let known =
+            [(0, 0), (cursor.get().0 as usize, cursor.get().1 as usize), (self.char_count(), self.len())];
+        let (from, start) =
+            known.into_iter().min_by_key(|(from, _)| from.abs_diff(index)).unwrap_or_default();
         let offset = match index.checked_sub(from) {
             Some(ahead) => self[start..].char_indices().nth(ahead).map_or(self.len(), |(at, _)| start + at),
             None => self[..start].char_indices().nth_back(from - index - 1).map_or(0, |(at, _)| at),
@@ -152,7 +154,8 @@ impl Text {
         let bytes = self.offset_of(range.start)..self.offset_of(range.end);
         if bytes.len() == text.len() && wide_bytes(&self[bytes.clone()]) == wide_bytes(text) {
             self.0.items_mut()[bytes.clone()].copy_from_slice(text.as_bytes());
-            let cursor = u32::try_from(bytes.start).map(|offset| (range.start.min(self.char_count()) as u32, offset));
+            let cursor =
+                u32::try_from(bytes.start).map(|offset| (range.start.min(self.char_count()) as u32, offset));
             self.0.notes().cursor.set(cursor.unwrap_or_default());
             Ok(())
         } else if range.start == 0 {

@@ -63,7 +63,10 @@ pub enum Form {
 impl Form {
     pub(super) fn from_bits(bits: u8) -> Self {
         use Form::*;
-        [Plain, Postfix, Prefix, Set, Get, Call, Count, All, Clear].get(usize::from(bits)).copied().unwrap_or(Bound)
+        [Plain, Postfix, Prefix, Set, Get, Call, Count, All, Clear]
+            .get(usize::from(bits))
+            .copied()
+            .unwrap_or(Bound)
     }
 }
 

@@ -34,7 +34,9 @@ pub enum Meaning {
 #[derive(Clone, PartialEq, Eq)]
 pub enum Search {
     /// In every namespace, and first in that of the imported file in which it is written.
-    Everywhere { home: Option<Symbol> },
+    Everywhere {
+        home: Option<Symbol>,
+    },
     Namespace(Symbol),
     Builtins,
 }
@@ -61,7 +63,8 @@ pub struct Dictionary {
 impl Dictionary {
     pub fn new(reading: &mut Reading) -> Self {
         let current = reading.symbol("default");
-        let mut dictionary = Self { names: Vec::new(), namespaces: vec![current.clone()], current, weight: Weight::default() };
+        let mut dictionary =
+            Self { names: Vec::new(), namespaces: vec![current.clone()], current, weight: Weight::default() };
         SUGAR.iter().for_each(|name| dictionary.make_sugar(&reading.symbol(name)));
         dictionary
     }
@@ -152,9 +155,12 @@ impl Dictionary {
             Search::Namespace(only) => (namespace == only).then_some(0),
             Search::Everywhere { home } if home.as_ref() == Some(namespace) => Some(0),
             Search::Everywhere { .. } if *namespace == self.current => Some(1),
-            Search::Everywhere { .. } => Some(2 + self.namespaces.iter().rev().position(|each| each == namespace)?),
+            Search::Everywhere { .. } => {
+                Some(2 + self.namespaces.iter().rev().position(|each| each == namespace)?)
+            }
         };
-        let mut found: Vec<_> = self.definitions(name).iter().filter(|each| rank(&each.namespace).is_some()).collect();
+        let mut found: Vec<_> =
+            self.definitions(name).iter().filter(|each| rank(&each.namespace).is_some()).collect();
         found.sort_by_key(|definition| rank(&definition.namespace));
         found
     }
@@ -179,7 +185,8 @@ impl Dictionary {
             Search::Namespace(only) => only.as_str() == vocabulary::namespace_of(builtin),
             _ => true,
         });
-        let native = builtin.map(|builtin| self.entry(name).builtin.get_or_insert_with(|| load(builtin, reading)).clone());
+        let native = builtin
+            .map(|builtin| self.entry(name).builtin.get_or_insert_with(|| load(builtin, reading)).clone());
         let definitions = self.visible(name, search);
         let Some(first) = definitions.first() else {
             return Some(Meaning::Word { overloads: native?, is_immediate: builtin?.is_immediate });
@@ -192,9 +199,11 @@ impl Dictionary {
         let is_early = |index: usize| builtin.is_some_and(|builtin| precedes_definitions(builtin, index));
         let natives = |early: bool| (0..).zip(native).filter(move |(index, _)| is_early(*index) == early);
         let defined = |otherwise: bool| {
-            definitions.iter().filter(move |each| each.takes.is_none() == otherwise).map(move |each| Candidate {
-                takes: each.takes.clone().unwrap_or_else(|| vec![ANY; arity].into()),
-                target: each.target.clone(),
+            definitions.iter().filter(move |each| each.takes.is_none() == otherwise).map(move |each| {
+                Candidate {
+                    takes: each.takes.clone().unwrap_or_else(|| vec![ANY; arity].into()),
+                    target: each.target.clone(),
+                }
             })
         };
         let candidates = (natives(true).map(|(_, candidate)| candidate.clone()))
@@ -214,13 +223,16 @@ fn precedes_definitions(builtin: &Builtin, index: usize) -> bool {
 
 fn check_extension(core: &Builtin, takes: Option<&[Kinds]>) -> Result<(), Fault> {
     let name = core.name;
-    let takes = takes.ok_or_else(|| Fault::new(format!("the core word `{name}` cannot have an Otherwise variant")))?;
+    let takes = takes
+        .ok_or_else(|| Fault::new(format!("the core word `{name}` cannot have an Otherwise variant")))?;
     if takes.len() != core.arity() {
         return Err(wrong_arity(name, Some(core.arity()), Some(takes.len())));
     }
     let covers = |wide: &[Kinds]| wide.iter().zip(takes).all(|(wide, narrow)| wide.covers(*narrow));
     let mut variants = core.variants.iter().enumerate();
-    match variants.find(|(index, variant)| (takes.is_empty() || precedes_definitions(core, *index)) && covers(variant.takes)) {
+    match variants.find(|(index, variant)| {
+        (takes.is_empty() || precedes_definitions(core, *index)) && covers(variant.takes)
+    }) {
         None => Ok(()),
         Some((_, variant)) => Err(Fault::new(format!(
             "this variant could never run: the core word `{name}` already takes {}",
@@ -244,7 +256,9 @@ fn load(builtin: &'static Builtin, reading: &mut Reading) -> Rc<Overloads> {
     let candidates = builtin.variants.iter().map(|variant| Candidate {
         takes: variant.takes.into(),
         target: match variant.action {
-            Action::Source(body) => Target::Library(Routine::new(vec![Frame::items(read_body(body, reading))])),
+            Action::Source(body) => {
+                Target::Library(Routine::new(vec![Frame::items(read_body(body, reading))]))
+            }
             _ => Target::Builtin(builtin, variant),
         },
     });

@@ -103,10 +103,12 @@ fn move_back(machine: &mut Machine, word: &Word, mut distance: usize) {
 
 /// The word that an item would run, unless it is deferred, has an `@` or is no word.
 pub fn name_to_run(item: &Value) -> Option<&Word> {
-    item.as_word().filter(|_| !item.is_deferred() && matches!(item.form(), Form::Plain | Form::Postfix | Form::Prefix))
+    item.as_word()
+        .filter(|_| !item.is_deferred() && matches!(item.form(), Form::Plain | Form::Postfix | Form::Prefix))
 }
 
-static COUNT_LOCAL: Variant = leaf!(raw [Kinds::ANY] -> [Kinds::INT], |value: Value| i64::from(!value.is_none()));
+static COUNT_LOCAL: Variant =
+    leaf!(raw [Kinds::ANY] -> [Kinds::INT], |value: Value| i64::from(!value.is_none()));
 
 fn use_variable(machine: &mut Machine, word: &Word, form: Form, storage: Storage) {
     let access = |access| Frame::Variable(access, word.clone());
@@ -123,7 +125,9 @@ fn use_variable(machine: &mut Machine, word: &Word, form: Form, storage: Storage
         (Storage::Global, Form::Get) => (access(Access::Pop), None),
         (Storage::Global, Form::All) => (access(Access::LoadAll), None),
         (Storage::Global, Form::Count) => (access(Access::LoadAll), Some(call_builtin(machine, "len", word))),
-        (Storage::Global, Form::Clear) => (Frame::Push(Value::list(List::new())), Some(access(Access::StoreAll))),
+        (Storage::Global, Form::Clear) => {
+            (Frame::Push(Value::list(List::new())), Some(access(Access::StoreAll)))
+        }
         _ => (access(read), None),
     };
     machine.queue.push_all([first].into_iter().chain(second));

@@ -66,7 +66,13 @@ impl Language for Listack {
         types::describe(kinds)
     }
 
-    fn define(&self, machine: &mut Machine, name: &str, takes: &[Kinds], closure: Closure) -> Result<(), Diagnostic> {
+    fn define(
+        &self,
+        machine: &mut Machine,
+        name: &str,
+        takes: &[Kinds],
+        closure: Closure,
+    ) -> Result<(), Diagnostic> {
         let name = words::new_name(machine, name).map_err(|fault| fault.diagnostic)?;
         let types = takes.iter().map(|&kinds| types::describe(kinds).into()).collect();
         let itself = Value::word(Word::new(name.clone(), None, None), Form::Postfix);

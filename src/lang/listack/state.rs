@@ -31,7 +31,8 @@ pub struct Import {
 impl State {
     pub fn new(machine: &mut Machine) -> Self {
         let mut symbol = |letter: char| machine.reading.symbol(letter.encode_utf8(&mut [0; 4]));
-        let (locals, globals): (Vec<_>, Vec<_>) = (('a'..='z').map(&mut symbol).collect(), ('A'..='Z').map(symbol).collect());
+        let (locals, globals): (Vec<_>, Vec<_>) =
+            (('a'..='z').map(&mut symbol).collect(), ('A'..='Z').map(symbol).collect());
         locals.iter().for_each(|name| machine.variables.bind(name, Value::NONE, false));
         globals.iter().for_each(|name| machine.variables.get(name).global = Value::list(List::new()));
         Self {
@@ -58,9 +59,9 @@ pub fn search_for(machine: &Machine, word: &Word) -> Search {
     match (word.namespace(), word.span().map(|span| &span.source.origin)) {
         (Some(namespace), _) => Search::Namespace(namespace.clone()),
         (None, Some(Origin::System)) => Search::Builtins,
-        (None, Some(Origin::Import(path))) => {
-            Search::Everywhere { home: path.file_stem().and_then(|stem| machine.reading.find(&stem.to_string_lossy())) }
-        }
+        (None, Some(Origin::Import(path))) => Search::Everywhere {
+            home: path.file_stem().and_then(|stem| machine.reading.find(&stem.to_string_lossy())),
+        },
         (None, _) => Search::Everywhere { home: None },
     }
 }

@@ -13,8 +13,9 @@ pub static TOPICS: LazyLock<Vec<Topic>> = LazyLock::new(|| {
     words::TOPICS.iter().copied().chain(written_in_listack).collect()
 });
 
-static BY_NAME: LazyLock<FxHashMap<&str, &Builtin>> =
-    LazyLock::new(|| TOPICS.iter().flat_map(|topic| topic.words).map(|builtin| (builtin.name, builtin)).collect());
+static BY_NAME: LazyLock<FxHashMap<&str, &Builtin>> = LazyLock::new(|| {
+    TOPICS.iter().flat_map(|topic| topic.words).map(|builtin| (builtin.name, builtin)).collect()
+});
 
 pub fn find(name: &str) -> Option<&'static Builtin> {
     BY_NAME.get(name).copied()
@@ -33,7 +34,11 @@ fn declaration(text: &'static str) -> Option<Declaration> {
     let (definer, rest) = text.split_once(" \"")?;
     let (name, rest) = rest.split_once("\" [")?;
     let (signature, rest) = rest.split_once(']')?;
-    let takes = signature.split([',', ' ']).filter(|name| !name.is_empty()).map(types::named).collect::<Option<_>>()?;
+    let takes = signature
+        .split([',', ' '])
+        .filter(|name| !name.is_empty())
+        .map(types::named)
+        .collect::<Option<_>>()?;
     let body = rest.split_once('{')?.1.rsplit_once('}')?.0;
     Some(Declaration { name, takes, body, is_immediate: definer == "def_immediate:" })
 }

@@ -37,7 +37,10 @@ impl<const HAS_KEYS: bool, const KEEPS_ITEM: bool> Table<HAS_KEYS, KEEPS_ITEM> {
         let pairs = code[0].as_list().cloned().unwrap_or_default();
         let count = pairs.len().min(PAIRS_AT_ONCE);
         let mut frames = if count < pairs.len() {
-            vec![Frame::Push(Value::list(pairs.part(count..pairs.len()))), Frame::Run(&Self::VARIANT, site.clone())]
+            vec![
+                Frame::Push(Value::list(pairs.part(count..pairs.len()))),
+                Frame::Run(&Self::VARIANT, site.clone()),
+            ]
         } else {
             vec![Frame::Run(&SPOIL, site.clone())]
         };
@@ -46,7 +49,8 @@ impl<const HAS_KEYS: bool, const KEEPS_ITEM: bool> Table<HAS_KEYS, KEEPS_ITEM> {
                 frames = vec![Frame::Run(&MALFORMED, site.clone())];
                 continue;
             };
-            let chosen = (!KEEPS_ITEM).then_some(DROP).into_iter().chain([evaluate(action), Frame::End(End::Wall)]);
+            let chosen =
+                (!KEEPS_ITEM).then_some(DROP).into_iter().chain([evaluate(action), Frame::End(End::Wall)]);
             let branch = Frame::branch(Test::Judge(&VERDICT), site, chosen.collect(), frames);
             frames = match HAS_KEYS {
                 true => vec![DUP, Frame::Push(test.clone()), call_builtin(machine, "==", site), branch],

@@ -149,7 +149,9 @@ static IS_NEGATIVE: Judge = Judge {
     truth: |value| Some(sign(value)?.is_lt()),
     takes_bools: false,
     takes_ints: Some(Comparison::Less),
-    refuse: |machine, branch| choose_badly(machine, branch, "a number").inspect_err(|_| machine.stack.discard(1)),
+    refuse: |machine, branch| {
+        choose_badly(machine, branch, "a number").inspect_err(|_| machine.stack.discard(1))
+    },
 };
 
 static IS_ZERO: Judge = Judge {
@@ -160,14 +162,18 @@ static IS_ZERO: Judge = Judge {
 };
 
 fn sign(value: &Value) -> Option<Ordering> {
-    (value.is(NUM) && !value.is_bad()).then(|| compare_numbers(value, &Value::int(0)).unwrap_or(Ordering::Greater))
+    (value.is(NUM) && !value.is_bad())
+        .then(|| compare_numbers(value, &Value::int(0)).unwrap_or(Ordering::Greater))
 }
 
 /// A bad condition still chooses its branch, whose literals come out bad. Any other is dropped.
 fn choose_badly(machine: &mut Machine, branch: &Branch, expected: &str) -> Flow {
     let condition = machine.stack.pop().map(|condition| condition.with_bad(false));
     let Test::Judge(judge) = branch.test else { return Ok(()) };
-    let truth = condition.as_ref().and_then(judge.truth).ok_or_else(|| wrong_condition(condition.as_ref(), expected))?;
+    let truth = condition
+        .as_ref()
+        .and_then(judge.truth)
+        .ok_or_else(|| wrong_condition(condition.as_ref(), expected))?;
     let spoil = |item: &Value| item.clone().tainted(item.is_deferred() || !item.is(WORD | SEQ));
     machine.queue.push_all(if truth { &branch.yes } else { &branch.no }.iter().map(|frame| match frame {
         Frame::Items { .. } => Frame::items(frame.as_items().iter().map(spoil).collect()),

@@ -9,16 +9,21 @@ use super::super::reader::parse_spelling;
 use super::super::state::{State, state};
 use super::super::types::{self, BLOCKY, LIST, LISTY, WORD, WORDY};
 use super::super::vocabulary;
-use crate::engine::{Action, Builtin, End, Fault, Flow, Frame, Machine, Routine, Target, Variant, misfit, word};
+use crate::engine::{
+    Action, Builtin, End, Fault, Flow, Frame, Machine, Routine, Target, Variant, misfit, word,
+};
 use crate::value::{Form, Kind, Kinds, List, Symbol, Value};
 
 pub static WORDS: &[Builtin] = &[
-    word("def", "Defines a word, or another variant of one, from a name, the types of its arguments and a body.")
-        .example("def: \"twice\" [Num] {* 2} 21 twice", "42")
-        .variants(&[
-            Variant::control(&[WORDY, LISTY, BLOCKY], |machine| define(machine, false)),
-            Variant::control(&[WORDY, LISTY, WORD], |machine| define(machine, false)),
-        ]),
+    word(
+        "def",
+        "Defines a word, or another variant of one, from a name, the types of its arguments and a body.",
+    )
+    .example("def: \"twice\" [Num] {* 2} 21 twice", "42")
+    .variants(&[
+        Variant::control(&[WORDY, LISTY, BLOCKY], |machine| define(machine, false)),
+        Variant::control(&[WORDY, LISTY, WORD], |machine| define(machine, false)),
+    ]),
     word("def_immediate", "As `def`, for a word that always runs where it stands.")
         .example("def_immediate: \"minus\" [Int, Int] {.-} 5 3 minus 1", "2 1")
         .variants(&[
@@ -58,7 +63,10 @@ pub fn new_name(machine: &mut Machine, name: &str) -> Result<Symbol, Fault> {
 
 fn kinds_of(machine: &Machine, name: &Value) -> Result<Kinds, Fault> {
     if !name.is(WORDY) {
-        return Err(Fault::new(format!("expected the name of a type, found {}", types::name_of(name.kind()))));
+        return Err(Fault::new(format!(
+            "expected the name of a type, found {}",
+            types::name_of(name.kind())
+        )));
     }
     let name = name_in(name);
     let union = machine.reading.find(&name).and_then(|name| machine.state::<State>().dictionary.union(&name));
@@ -73,7 +81,8 @@ fn define(machine: &mut Machine, is_immediate: bool) -> Flow {
         [only] if name_in(only) == "Otherwise" => None,
         names => Some(names.iter().map(|name| kinds_of(machine, name)).collect::<Result<Rc<_>, _>>()?),
     };
-    let body = Value::collection(Kind::Block, body.as_list().cloned().unwrap_or_else(|| [body.clone()].into()));
+    let body =
+        Value::collection(Kind::Block, body.as_list().cloned().unwrap_or_else(|| [body.clone()].into()));
     let dictionary = &mut state(machine).dictionary;
     let definition = Definition {
         namespace: dictionary.current().clone(),
@@ -109,7 +118,9 @@ fn create_type(machine: &mut Machine) -> Flow {
     }
     let name = new_name(machine, &text)?;
     let members = members.into_list().ok_or_else(misfit)?;
-    let union = members.iter().try_fold(Kinds::NONE, |union, member| kinds_of(machine, member).map(|kinds| union | kinds))?;
+    let union = members
+        .iter()
+        .try_fold(Kinds::NONE, |union, member| kinds_of(machine, member).map(|kinds| union | kinds))?;
     state(machine).dictionary.make_union(&name, union);
     machine.variables.note_change(&name);
     Ok(())
@@ -122,7 +133,8 @@ fn word_def(machine: &mut Machine) -> Flow {
         Value::collection(Kind::Block, [format!("{};{namespace}", name.as_str()).into(), types, body].into())
     };
     let defined = machine.state::<State>().dictionary.visible(&name, &Search::Everywhere { home: None });
-    let mut entries: List = defined.iter().map(|each| entry(each.namespace.as_str(), each.written.clone())).collect();
+    let mut entries: List =
+        defined.iter().map(|each| entry(each.namespace.as_str(), each.written.clone())).collect();
     if let Some(builtin) = vocabulary::find(name.as_str()) {
         for variant in builtin.variants.iter().filter(|variant| !variant.is_hidden) {
             let body = match variant.action {
@@ -130,7 +142,10 @@ fn word_def(machine: &mut Machine) -> Flow {
                 _ => [machine.reading.word(builtin.name, Form::Postfix, None)].into(),
             };
             let types = variant.takes.iter().map(|&kinds| types::describe(kinds).into()).collect();
-            entries.push(entry(vocabulary::namespace_of(builtin), [Value::list(types), Value::collection(Kind::Block, body)]));
+            entries.push(entry(
+                vocabulary::namespace_of(builtin),
+                [Value::list(types), Value::collection(Kind::Block, body)],
+            ));
         }
     }
     if entries.is_empty() {
@@ -144,12 +159,16 @@ fn print_words(machine: &mut Machine) -> Flow {
     let dictionary = &machine.state::<State>().dictionary;
     let symbols: Vec<_> = machine.reading.symbols().collect();
     let defined = dictionary.namespaces().iter().rev().map(|namespace| {
-        let is_here = |name: &&Symbol| dictionary.definitions(name).iter().any(|each| each.namespace == *namespace);
+        let is_here =
+            |name: &&Symbol| dictionary.definitions(name).iter().any(|each| each.namespace == *namespace);
         (namespace.as_str(), symbols.iter().filter(is_here).map(Symbol::as_str).collect::<Vec<_>>())
     });
     let built_in = ["system", "core"].map(|namespace| {
         let all = vocabulary::TOPICS.iter().flat_map(|topic| topic.words);
-        (namespace, all.filter(|each| vocabulary::namespace_of(each) == namespace).map(|each| each.name).collect())
+        (
+            namespace,
+            all.filter(|each| vocabulary::namespace_of(each) == namespace).map(|each| each.name).collect(),
+        )
     });
     let mut listing = String::new();
     for (namespace, mut names) in defined.chain(built_in).filter(|(_, names)| !names.is_empty()) {

@@ -57,23 +57,30 @@ fn import(machine: &mut Machine) -> Flow {
     let (file, importer) = (identity(&path), importer.map(identity));
     let running = machine.state::<State>().imports.iter().flat_map(|import| &import.files);
     if running.chain(&importer).any(|running| *running == file) {
-        return Err(Fault::new(format!("the imports form a cycle: {} is still running", path.display())).into());
+        return Err(
+            Fault::new(format!("the imports form a cycle: {} is still running", path.display())).into()
+        );
     }
     let source = machine.host.load_source(&path)?;
     let program = machine.language.read(&mut machine.reading, &source)?;
     let namespace = machine.reading.symbol(&path.file_stem().unwrap_or_default().to_string_lossy());
     let outer_namespace = switch_to(machine, namespace);
-    state(machine).imports.push(Import { files: importer.into_iter().chain([file]).collect(), outer_namespace });
+    state(machine)
+        .imports
+        .push(Import { files: importer.into_iter().chain([file]).collect(), outer_namespace });
     machine.queue.push_all([Frame::items(program), Frame::End(End::File), Frame::Run(&END_IMPORT, site)]);
     Ok(())
 }
 
 fn locate(machine: &Machine, name: &str, importer: Option<&Path>) -> Flow<PathBuf> {
-    let has_extension = Path::new(name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ls"));
+    let has_extension =
+        Path::new(name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ls"));
     let file = PathBuf::from(if has_extension { name.to_owned() } else { format!("{name}.ls") });
     let beside = importer.and_then(Path::parent).map(|folder| folder.join(&file));
     let found = machine.host.find_import(name, beside.into_iter().chain([file.clone()]))?;
-    found.ok_or_else(|| Fault::new(format!("cannot find {} beside this file or in the working folder", file.display())).into())
+    found.ok_or_else(|| {
+        Fault::new(format!("cannot find {} beside this file or in the working folder", file.display())).into()
+    })
 }
 
 /// Ends the innermost import, if one is running.

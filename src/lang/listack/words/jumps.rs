@@ -14,19 +14,27 @@ pub static WORDS: &[Builtin] = &[
     word("exit", "Leaves the word, or the file, that is running.")
         .example("def: \"early\" [] {1 exit 2} early 3", "1 3")
         .variants(&[Variant::jump(|machine| jump(machine, Marker::End))]),
-    word("_begin_loop_", "Marks where `continue` goes on.").example("1 continue 2 _begin_loop_ 3", "1 3").variants(NOTHING),
-    word("_end_loop_", "Marks where `break` goes on.").example("1 break 2 _end_loop_ 3", "1 3").variants(NOTHING),
-    word("_end_", "Marks where any jump goes on; no word moves past it.").example("1 exit 2 _end_ 3", "1 3").variants(NOTHING),
-    word("_end_proc_", "As `_end_`. Every definition ends with one.").example("1 exit 2 _end_proc_ 3", "1 3").variants(NOTHING),
+    word("_begin_loop_", "Marks where `continue` goes on.")
+        .example("1 continue 2 _begin_loop_ 3", "1 3")
+        .variants(NOTHING),
+    word("_end_loop_", "Marks where `break` goes on.")
+        .example("1 break 2 _end_loop_ 3", "1 3")
+        .variants(NOTHING),
+    word("_end_", "Marks where any jump goes on; no word moves past it.")
+        .example("1 exit 2 _end_ 3", "1 3")
+        .variants(NOTHING),
+    word("_end_proc_", "As `_end_`. Every definition ends with one.")
+        .example("1 exit 2 _end_proc_ 3", "1 3")
+        .variants(NOTHING),
     word("halt", "Ends the program. A REPL goes on.")
         .example("1 halt 2", "1")
         .variants(&[Variant::control(&[], |_| Err(Reason::Halt { status: 0 }.into()))]),
-    word("fail", "Ends the program with an error. A REPL goes on.").example("1 false iff {fail}", "1").variants(&[
-        Variant::control(&[], |machine| {
+    word("fail", "Ends the program with an error. A REPL goes on.")
+        .example("1 false iff {fail}", "1")
+        .variants(&[Variant::control(&[], |machine| {
             machine.queue.clear();
             Err(Fault::new("the program ran `fail`").into())
-        }),
-    ]),
+        })]),
     word("quit", "Ends the program, and a REPL too.")
         .example("1 quit 2", "1")
         .variants(&[Variant::control(&[], |_| Err(Reason::Quit { status: 0 }.into()))]),

@@ -6,7 +6,9 @@
 use super::super::expand::{DROP, DUP, evaluate};
 use super::super::types::{ANY, BLOCKY, BOOL, COLL, EXECUTABLE, INT, LIST, MAP};
 use super::conditionals::{GOOD_BOOL, PUT, RESTORE, wrong_condition};
-use crate::engine::{Aside, Builtin, End, Fault, Flow, Frame, Judge, Machine, Test, Variant, leaf, misfit, word};
+use crate::engine::{
+    Aside, Builtin, End, Fault, Flow, Frame, Judge, Machine, Test, Variant, leaf, misfit, word,
+};
 use crate::value::{Kind, List, Map, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
@@ -24,10 +26,12 @@ pub static WORDS: &[Builtin] = &[
             Variant::expand(&[EXECUTABLE, BOOL], &[0, 1], expand_until),
             Variant::expand(&[EXECUTABLE, BLOCKY], &[0, 1], expand_until),
         ]),
-    word("times", "Evaluates the body so many times.").example("1 5 times {* 2}", "32").library().variants(&[
-        Variant::expand(&[EXECUTABLE, INT], &[0], expand_times),
-        Variant::expand(&[INT, EXECUTABLE], &[1], expand_times),
-    ]),
+    word("times", "Evaluates the body so many times.").example("1 5 times {* 2}", "32").library().variants(
+        &[
+            Variant::expand(&[EXECUTABLE, INT], &[0], expand_times),
+            Variant::expand(&[INT, EXECUTABLE], &[1], expand_times),
+        ],
+    ),
     word("times*", "As `times`, and pushes the count of rounds left, this one included, for each.")
         .example("3 times* {* 10}", "30 20 10")
         .library()
@@ -44,9 +48,15 @@ pub static WORDS: &[Builtin] = &[
         .example("0 [1 2 3] each {.+}", "6")
         .library()
         .variants(&[
-            Variant::expand(&[COLL, EXECUTABLE], &[1], |_, site, code| each_item(site, vec![evaluate(&code[0])])).hidden(),
-            Variant::expand(&[MAP, EXECUTABLE], &[1], |_, site, code| each_of(&PAIRS, site, &code[0])).hidden(),
-            Variant::expand(&[ANY, EXECUTABLE], &[1], |_, site, code| each_of(&AS_COLLECTION, site, &code[0])),
+            Variant::expand(&[COLL, EXECUTABLE], &[1], |_, site, code| {
+                each_item(site, vec![evaluate(&code[0])])
+            })
+            .hidden(),
+            Variant::expand(&[MAP, EXECUTABLE], &[1], |_, site, code| each_of(&PAIRS, site, &code[0]))
+                .hidden(),
+            Variant::expand(&[ANY, EXECUTABLE], &[1], |_, site, code| {
+                each_of(&AS_COLLECTION, site, &code[0])
+            }),
         ]),
     word("map", "As `each`, and collects all that the action leaves in a collection of the same kind.")
         .example("[1 2 3] map {dup .*}", "[1, 4, 9]")
@@ -112,18 +122,25 @@ fn expand_times(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
 }
 
 fn expand_counting(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
-    let branch = Frame::branch(Test::Count, site, vec![evaluate(&code[0]), NEXT_ROUND], vec![DROP, Frame::Leave]);
+    let branch =
+        Frame::branch(Test::Count, site, vec![evaluate(&code[0]), NEXT_ROUND], vec![DROP, Frame::Leave]);
     counted(vec![Frame::Aside(Aside::Recall(0)), branch])
 }
 
 fn expand_for(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
     static MALFORMED: Variant =
-        Variant::leaf(&[], |_| Err(Fault::new("expected three parts: [{start} {condition} {change}]").into()));
+        Variant::leaf(
+            &[],
+            |_| Err(Fault::new("expected three parts: [{start} {condition} {change}]").into()),
+        );
     let Some([start, condition, change]) = code[0].as_list().map(|parts| &parts[..]) else {
         return vec![Frame::Run(&MALFORMED, site.clone())];
     };
     let body = vec![evaluate(&code[1]), NEXT_ROUND, evaluate(change)];
-    vec![evaluate(start), Frame::repeat(vec![evaluate(condition), or_leave(Test::Judge(&LOOP_CONDITION), site, body)])]
+    vec![
+        evaluate(start),
+        Frame::repeat(vec![evaluate(condition), or_leave(Test::Judge(&LOOP_CONDITION), site, body)]),
+    ]
 }
 
 /// Repeats `body` on each item that the walk has left.
@@ -195,7 +212,8 @@ fn expand_reduce(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
 }
 
 fn expand_pairwise(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
-    let with_next = Frame::branch(Test::Item, site, vec![evaluate(&code[0]), NEXT_ROUND], vec![DROP, Frame::Leave]);
+    let with_next =
+        Frame::branch(Test::Item, site, vec![evaluate(&code[0]), NEXT_ROUND], vec![DROP, Frame::Leave]);
     let pairs = Frame::repeat(vec![Frame::Aside(Aside::Current), with_next]);
     gathering(site, vec![WALK, Frame::branch(Test::Item, site, vec![DROP, pairs], vec![]), END_WALK])
 }

@@ -76,7 +76,11 @@ fn open_with_count(machine: &mut Machine) -> Flow {
     let count = count.as_int().or(count.as_float().map(|count| count as i64)).unwrap_or(0);
     let (wanted, depth) = (count.unsigned_abs() as usize, machine.stack.depth());
     open(machine, wanted.min(depth), count > 0);
-    if wanted <= depth { Ok(()) } else { Err(Fault::new(format!("wanted {wanted} items, found {depth}")).into()) }
+    if wanted <= depth {
+        Ok(())
+    } else {
+        Err(Fault::new(format!("wanted {wanted} items, found {depth}")).into())
+    }
 }
 
 fn open_with_all(machine: &mut Machine) -> Flow {

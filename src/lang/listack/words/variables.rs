@@ -17,13 +17,19 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[Variant::control(&[WORDY], free)]),
     word("get", "As `@<name`: copies a local, and pops a global stack.")
         .example("5 @>x \"x\" get", "5")
-        .variants(&[Variant::expand(&[ALPHA], &[0], |machine, site, name| as_written(machine, site, &name[0], Form::Get))]),
+        .variants(&[Variant::expand(&[ALPHA], &[0], |machine, site, name| {
+            as_written(machine, site, &name[0], Form::Get)
+        })]),
     word("set", "As `@>name`: changes a local, and pushes on a global stack.")
         .example("\\x set 5 x", "5")
-        .variants(&[Variant::expand(&[ALPHA, ANY], &[0], |machine, site, name| as_written(machine, site, &name[0], Form::Set))]),
-    word("call", "As `@!name`: evaluates a variable's value.")
-        .example("{* 2} @>f 4 \\f call", "8")
-        .variants(&[Variant::expand(&[ALPHA], &[0], |machine, site, name| as_written(machine, site, &name[0], Form::Call))]),
+        .variants(&[Variant::expand(&[ALPHA, ANY], &[0], |machine, site, name| {
+            as_written(machine, site, &name[0], Form::Set)
+        })]),
+    word("call", "As `@!name`: evaluates a variable's value.").example("{* 2} @>f 4 \\f call", "8").variants(
+        &[Variant::expand(&[ALPHA], &[0], |machine, site, name| {
+            as_written(machine, site, &name[0], Form::Call)
+        })],
+    ),
     word("create_global", "Creates a global stack, or empties the one of this name.")
         .example("create_global: \"pile\" 1 @>pile 2 @>pile @*pile", "[1, 2]")
         .variants(&[Variant::control(&[WORDY], create_global)]),
@@ -75,12 +81,19 @@ fn create_global(machine: &mut Machine) -> Flow {
 fn free(machine: &mut Machine) -> Flow {
     let name = machine.stack.pop().ok_or_else(misfit)?;
     let span = machine.site.as_ref().and_then(Word::span).cloned();
-    let word = name.as_word().cloned().unwrap_or_else(|| Word::new(machine.reading.symbol(&name_in(&name)), None, span));
+    let word = name
+        .as_word()
+        .cloned()
+        .unwrap_or_else(|| Word::new(machine.reading.symbol(&name_in(&name)), None, span));
     let name = word.symbol();
     let is_permanent = name.index() < 2 * LETTERS || name.as_str().starts_with('_');
     match storage_of(machine, &word) {
-        Some(Storage::Local) if name.index() < LETTERS => *machine.variables.value_at(name.index()) = Value::NONE,
-        Some(Storage::Global) if is_permanent => machine.variables.get(name).global = Value::list(List::new()),
+        Some(Storage::Local) if name.index() < LETTERS => {
+            *machine.variables.value_at(name.index()) = Value::NONE
+        }
+        Some(Storage::Global) if is_permanent => {
+            machine.variables.get(name).global = Value::list(List::new())
+        }
         Some(Storage::Local) => {
             machine.variables.unbind(name);
             return Ok(());
@@ -90,7 +103,9 @@ fn free(machine: &mut Machine) -> Flow {
             machine.variables.get(name).global = Value::UNBOUND;
             let search = search_for(machine, &word);
             let removed = storage.map(drop).or_else(|| state(machine).dictionary.remove(name, &search));
-            return removed.ok_or_else(|| Fault::new(format!("`{}` is no variable or user's word", word.name())).into());
+            return removed.ok_or_else(|| {
+                Fault::new(format!("`{}` is no variable or user's word", word.name())).into()
+            });
         }
     }
     Err(Fault::new(format!("`{}` cannot be removed, so it was cleared", word.name())).into())
@@ -102,7 +117,11 @@ const fn query(native: crate::engine::Native) -> Variant {
 
 /// `answer` is told whether the top item names a local, and whether a global.
 fn ask(machine: &mut Machine, answer: fn(bool, bool) -> bool) -> Flow {
-    let name = machine.stack.peek(0).filter(|item| item.is(ALPHA)).and_then(|item| machine.reading.find(&name_in(item)));
+    let name = machine
+        .stack
+        .peek(0)
+        .filter(|item| item.is(ALPHA))
+        .and_then(|item| machine.reading.find(&name_in(item)));
     let variable = name.and_then(|name| machine.variables.find(&name));
     let truth = variable.is_some_and(|variable| answer(variable.is_bound(), variable.global.is(Kinds::LIST)));
     machine.stack.push(truth.into());
