@@ -63,7 +63,7 @@ pub fn run(options: &Options) -> Status {
         }
     });
     let status = match (&options.code, file) {
-        (None, None) => repl::run(&mut session, language),
+        (None, None) => repl::run(&mut session),
         (code, file) => {
             let _backstop = system::Backstop::arm(options.running.timeout);
             let source = match file {

@@ -8,6 +8,9 @@ use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
 /// What an allocator spends on a block besides its content.
 pub const ALLOCATION_OVERHEAD: usize = 16;
@@ -128,6 +131,27 @@ pub fn reserve<T>(count: usize) -> Result<(), Abort> {
 /// Fails once the alarm has rung. Work that may take long calls it every few thousand rounds.
 pub fn poll() -> Result<(), Abort> {
     ALARM.with(|alarm| alarm.borrow().as_ref().map_or(Ok(()), |alarm| alarm.check()))
+}
+
+/// Does work that cannot [`poll`], such as a product of huge integers, whose data has so many `bytes`.
+///
+/// Large work gets a thread. If the alarm rings the caller goes on at once, and the thread finishes unheeded.
+pub fn abandonable<T: Send + 'static>(bytes: usize, work: impl FnOnce() -> T + Send + 'static) -> Result<T, Abort> {
+    const LARGE: usize = 64 << 10;
+    if bytes < LARGE {
+        return Ok(work());
+    }
+    poll()?;
+    let (sender, receiver) = mpsc::channel();
+    thread::Builder::new().spawn(move || sender.send(work()).is_ok()).map_err(|_| out_of_memory())?;
+    loop {
+        match receiver.recv_timeout(Duration::from_millis(10)) {
+            Ok(result) => return Ok(result),
+            Err(RecvTimeoutError::Timeout) => poll()?,
+            // The arithmetic panics only when it cannot allocate.
+            Err(RecvTimeoutError::Disconnected) => return Err(out_of_memory()),
+        }
+    }
 }
 
 /// Calls [`poll`] once in so many ticks.

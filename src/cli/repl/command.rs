@@ -38,6 +38,13 @@ impl<'a> Command<'a> {
     }
 }
 
+pub fn greet(machine: &mut Machine) -> Flow {
+    let (version, language) = (env!("CARGO_PKG_VERSION"), machine.language.name());
+    Ok(machine
+        .host
+        .write_line(&format!("listack {version}, language {language}. :help for help, Ctrl-D to leave."))?)
+}
+
 pub fn help(machine: &mut Machine, _word: Option<&str>) -> Flow {
     Ok(machine.host.write_line(HELP)?)
 }

@@ -1,66 +1,88 @@
 //! The REPL: with a line editor on a terminal, plain on a pipe.
 
 mod command;
+mod editor;
+mod highlight;
 
 use std::collections::VecDeque;
+use std::convert::Infallible;
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 
 use command::Command;
+use editor::Editor;
 
-use super::report::Status;
+use super::report::{self, Status};
 use super::run::{conclude, show_errors, show_stack};
 use super::system;
+use crate::api::ErrorKind;
 use crate::api::session::{Ending, Session};
-use crate::api::{ErrorKind, Language};
 use crate::engine::host::Echo;
 use crate::engine::{self, Flow, Machine, trace};
 use crate::source::{Origin, Source};
-use crate::value::{Reading, Value};
+use crate::value::{Reading, Value, budget};
 
 /// How many entries can be undone.
 const MOST_UNDOS: usize = 20;
 /// About how many bytes of the stack a terminal is shown after each entry.
 const STACK_WIDTH: usize = 1000;
 
-pub fn run(session: &mut Session, language: Language) -> Status {
+pub fn run(session: &mut Session) -> Status {
     system::catch_interrupts(session.machine().alarm.clone());
     session.with(|machine| machine.settings.is_interactive = true);
-    let is_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
-    let mut repl = Repl { session, language, is_terminal, earlier_stacks: VecDeque::new() };
-    loop {
-        let outcome = match repl.next_piped_entry() {
-            ControlFlow::Continue(entry) => repl.enter(&entry),
-            ControlFlow::Break(status) => ControlFlow::Break(status),
-        };
-        if let ControlFlow::Break(status) = outcome {
-            return status;
-        }
-    }
+    let editor =
+        (io::stdin().is_terminal() && io::stdout().is_terminal()).then(|| Editor::new(session.machine()));
+    let editor = editor.and_then(Result::ok);
+    let ControlFlow::Break(status) = Repl { session, editor, earlier_stacks: VecDeque::new() }.converse();
+    status
 }
 
 struct Repl<'a> {
     session: &'a mut Session,
-    language: Language,
-    is_terminal: bool,
+    /// On a terminal.
+    editor: Option<Editor>,
     /// The stack before each of the last entries, the newest last.
     earlier_stacks: VecDeque<Vec<Value>>,
 }
 
 impl Repl<'_> {
+    fn converse(&mut self) -> ControlFlow<Status, Infallible> {
+        if self.editor.is_some() {
+            self.act(command::greet)?;
+        }
+        loop {
+            let entry = self.next_entry()?;
+            self.enter(&entry)?;
+        }
+    }
+
+    fn next_entry(&mut self) -> ControlFlow<Status, String> {
+        let Some(editor) = &mut self.editor else { return self.next_piped_entry() };
+        match editor.next_entry(self.session.machine()) {
+            Ok(Some(entry)) => ControlFlow::Continue(entry),
+            Ok(None) => ControlFlow::Break(Status::SUCCESS),
+            Err(error) => ControlFlow::Break(report::complain(format!("cannot read the terminal: {error}"))),
+        }
+    }
+
     /// Shares standard input with the programs, so that `get_line` gets the next line.
     fn next_piped_entry(&mut self) -> ControlFlow<Status, String> {
         let mut entry = String::new();
         loop {
-            let line = self.session.with(|machine| {
-                machine.host.read_line(Echo::On).map(|line| line.map(|line| entry.push_str(&line)))
+            let goes_on = self.session.with(|machine| -> Flow<Option<bool>> {
+                let Some(line) = machine.host.read_line(Echo::On)? else { return Ok(None) };
+                // Reading it all again at every line would make a long list cost its length squared.
+                let may_end = entry.is_empty() || line.contains(|letter: char| ")]}|#\"'”’".contains(letter));
+                budget::reserve::<u8>(entry.len() + line.len())?;
+                entry.push_str(&line);
+                Ok(Some(!may_end || is_incomplete(machine.language, &entry)))
             });
-            match line {
-                Ok(Some(())) if is_incomplete(self.session.machine().language, &entry) => entry.push('\n'),
+            match goes_on {
+                Ok(Some(true)) => entry.push('\n'),
                 Ok(None) if entry.is_empty() => return ControlFlow::Break(Status::SUCCESS),
                 Ok(_) => return ControlFlow::Continue(entry),
-                Err(error) => {
-                    let ending = self.session.ending_of(error.into());
+                Err(stop) => {
+                    let ending = self.session.ending_of(stop);
                     return ControlFlow::Break(conclude(self.session, &ending));
                 }
             }
@@ -80,7 +102,7 @@ impl Repl<'_> {
             Some(Command::Help(word)) => return self.act(|machine| command::help(machine, word)),
         };
         self.settle(&ending)?;
-        self.act(if self.is_terminal { show_top_of_stack } else { show_stack })
+        self.act(if self.editor.is_some() { show_top_of_stack } else { show_stack })
     }
 
     fn evaluate(&mut self, code: &str) -> Ending {

@@ -63,8 +63,6 @@ pub struct Host {
     pub args: Vec<String>,
     /// Refuses files, imports and the environment.
     pub sandboxed: bool,
-    /// Whether the code comes from a REPL.
-    pub interactive: bool,
     /// What the program set or removed. The process's own environment never changes.
     env_overlay: HashMap<String, Option<Text>>,
     started: Instant,
@@ -79,7 +77,6 @@ impl Default for Host {
             stderr: Output::captured(),
             args: Vec::new(),
             sandboxed: true,
-            interactive: false,
             env_overlay: HashMap::new(),
             started: Instant::now(),
         }
