@@ -1,6 +1,9 @@
 //! The `listack` command.
 
+mod check;
 mod completions;
+mod fmt;
+mod lsp;
 mod options;
 mod repl;
 mod report;
@@ -18,6 +21,12 @@ use report::Status;
 /// The tools. Each has a file here, with its arguments and a `run`.
 #[derive(Subcommand)]
 enum Tool {
+    /// Find mistakes without running anything
+    Check(check::Arguments),
+    /// Indent and space Listack files in place
+    Fmt(fmt::Arguments),
+    /// Serve an editor as a language server, on standard input and output
+    Lsp(lsp::Arguments),
     /// Print a shell's completion script
     Completions(completions::Arguments),
 }
@@ -25,6 +34,9 @@ enum Tool {
 impl Tool {
     fn run(self) -> Status {
         match self {
+            Self::Check(arguments) => check::run(&arguments),
+            Self::Fmt(arguments) => fmt::run(&arguments),
+            Self::Lsp(_) => lsp::run(),
             Self::Completions(arguments) => completions::run(&arguments),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::decode::unify_line_ends;
@@ -21,6 +21,15 @@ pub enum Origin {
     Import(PathBuf),
     /// Part of the language itself, such as `system.ls`. Reports never point here.
     System,
+}
+
+impl Origin {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Main(path) | Self::Import(path) => Some(path),
+            Self::Text | Self::System => None,
+        }
+    }
 }
 
 /// A whole text, with `\n` for line ends.

@@ -1,3 +1,5 @@
 //! What helps to write programs. Every tool reads the one reader and the one word table of each language.
 
+pub mod check;
 pub mod format;
+pub mod lsp;

@@ -39,7 +39,11 @@ impl Reading {
 
     /// Every name met so far, in the order of their indexes.
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
-        (0..).zip(&self.names).map(|(index, text)| Symbol { index, text: text.clone() })
+        self.symbols_from(0)
+    }
+
+    pub fn symbols_from(&self, first: usize) -> impl Iterator<Item = Symbol> {
+        (first as u32..).zip(&self.names[first..]).map(|(index, text)| Symbol { index, text: text.clone() })
     }
 
     /// A word with no namespace.

@@ -61,6 +61,11 @@ pub enum Form {
 }
 
 impl Form {
+    /// Whether it is one of Listack's `@` forms.
+    pub fn is_of_variables(self) -> bool {
+        !matches!(self, Self::Plain | Self::Postfix | Self::Prefix | Self::Bound)
+    }
+
     pub(super) fn from_bits(bits: u8) -> Self {
         use Form::*;
         [Plain, Postfix, Prefix, Set, Get, Call, Count, All, Clear]

@@ -221,7 +221,7 @@ fn precedes_definitions(builtin: &Builtin, index: usize) -> bool {
     !builtin.is_library && shown.is_some_and(|variant| variant.takes.iter().any(|&kinds| kinds != ANY))
 }
 
-fn check_extension(core: &Builtin, takes: Option<&[Kinds]>) -> Result<(), Fault> {
+pub fn check_extension(core: &Builtin, takes: Option<&[Kinds]>) -> Result<(), Fault> {
     let name = core.name;
     let takes = takes
         .ok_or_else(|| Fault::new(format!("the core word `{name}` cannot have an Otherwise variant")))?;
@@ -241,7 +241,7 @@ fn check_extension(core: &Builtin, takes: Option<&[Kinds]>) -> Result<(), Fault>
     }
 }
 
-fn wrong_arity(name: &str, old: Option<usize>, new: Option<usize>) -> Fault {
+pub fn wrong_arity(name: &str, old: Option<usize>, new: Option<usize>) -> Fault {
     let (old, new) = (old.unwrap_or(1), new.unwrap_or(1));
     Fault::new(format!("the variants of `{name}` have arity {old}, but this one has {new}"))
 }

@@ -20,6 +20,11 @@ use crate::source::{Diagnostic, Source};
 use crate::value::{Form, Kinds, List, Reading, Symbol, Value, Word};
 use dictionary::{Definition, Search};
 use state::{State, state};
+#[cfg(feature = "cli")]
+pub use {
+    dictionary::{check_extension, wrong_arity},
+    words::{locate_import, name_in},
+};
 
 pub struct Listack;
 

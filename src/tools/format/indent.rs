@@ -4,11 +4,18 @@
 //! whose first item an infix or prefix word is still waiting for, as the body is after `def: "name" [Int]`.
 
 use crate::lang::listack::reader::{Bracket, Spelling, TokenKind};
+use crate::lang::listack::vocabulary;
+use crate::tools::check::Meaning;
 
 const STEP: usize = 2;
 
 /// Keeps the output in proportion to the input, however deep that nests.
 const MAX_INDENT: usize = 60 * STEP;
+
+/// Only built-in words count, so that a file is laid out the same whatever it imports.
+fn moves_past(word: Spelling) -> usize {
+    vocabulary::find(word.name).map_or(0, |builtin| Meaning::of(builtin).moves_past(word.form))
+}
 
 #[derive(Default)]
 struct Level {
@@ -21,23 +28,18 @@ struct Level {
     awaited_before: usize,
 }
 
+#[derive(Default)]
 pub struct Indenter<'a> {
-    moves_past: &'a dyn Fn(Spelling) -> usize,
     level: Level,
     enclosing: Vec<Level>,
     /// The indent that a bracket opened now would count from.
     base: usize,
     /// How many tokens of a hanging line have passed.
     hanging_tokens: Option<usize>,
-    previous: TokenKind<'a>,
+    previous: Option<TokenKind<'a>>,
 }
 
 impl<'a> Indenter<'a> {
-    pub fn new(moves_past: &'a dyn Fn(Spelling) -> usize) -> Self {
-        let (level, enclosing) = Default::default();
-        Self { moves_past, level, enclosing, base: 0, hanging_tokens: None, previous: TokenKind::Space }
-    }
-
     /// The indent of a line that starts with `first`.
     pub fn start_line(&mut self, first: TokenKind) -> usize {
         let closes = matches!(first, TokenKind::Close(_));
@@ -51,7 +53,7 @@ impl<'a> Indenter<'a> {
     pub fn pass(&mut self, token: TokenKind<'a>, touching: Option<TokenKind>) {
         // A hanging block whose code starts beside its brace has had its step already.
         let follows_hanging_brace =
-            self.hanging_tokens == Some(1) && self.previous == TokenKind::Open(Bracket::Block);
+            self.hanging_tokens == Some(1) && self.previous == Some(TokenKind::Open(Bracket::Block));
         if follows_hanging_brace && !matches!(token, TokenKind::Comment(_)) {
             self.level.inner = self.level.outer;
         }
@@ -70,14 +72,14 @@ impl<'a> Indenter<'a> {
                 self.base = self.level.outer;
                 self.level = self.enclosing.pop().unwrap_or_default();
             }
-            TokenKind::Word(word) if self.previous != TokenKind::Defer => {
-                self.count_item((self.moves_past)(word))
+            TokenKind::Word(word) if self.previous != Some(TokenKind::Defer) => {
+                self.count_item(moves_past(word))
             }
             TokenKind::Comma | TokenKind::Comment(_) | TokenKind::Sugar(_) | TokenKind::Defer => {}
             _ => self.count_item(0),
         }
         self.hanging_tokens = self.hanging_tokens.map(|count| count + 1);
-        self.previous = token;
+        self.previous = Some(token);
     }
 
     fn count_item(&mut self, awaits: usize) {

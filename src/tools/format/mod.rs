@@ -6,17 +6,17 @@ mod tests;
 
 use indent::Indenter;
 
-use crate::lang::listack::reader::{self, Bracket, Comment, Lexer, Spelling, Token, TokenKind};
+use crate::lang::listack::reader::{self, Bracket, Comment, Lexer, Token, TokenKind};
 use crate::source::{Diagnostic, Origin, Source};
 use crate::value::Reading;
 
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// Formats the Listack text called `name`, or gives its syntax error.
-pub fn format(name: &str, text: &str, moves_past: &dyn Fn(Spelling) -> usize) -> Result<String, Diagnostic> {
+pub fn format(name: &str, text: &str) -> Result<String, Diagnostic> {
     reader::read(&mut Reading::default(), &Source::new(name, Origin::Text, text), &|_| false)?;
     let mut out = String::with_capacity(text.len() + 2);
-    let mut indenter = Indenter::new(moves_past);
+    let mut indenter = Indenter::default();
     // The token before this one on its line, and the white space since.
     let (mut previous, mut gap) = (None::<Token>, "");
     for token in Lexer::new(text) {

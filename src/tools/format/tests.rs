@@ -3,12 +3,7 @@ use crate::lang::listack::print::{self, Style};
 use crate::value::Value;
 
 fn formatted(text: &str) -> Option<String> {
-    let waits = |word: Spelling| match word.name {
-        "def" | "if" => 3,
-        "each" => 1,
-        _ => 0,
-    };
-    format("t", text, &waits).ok()
+    format("t", text).ok()
 }
 
 fn as_read(text: &str) -> String {

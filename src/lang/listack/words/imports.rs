@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use super::super::state::{Import, State, state};
 use super::super::types::STRING;
 use super::definitions::name_in;
+use crate::engine::host::Host;
 use crate::engine::{Builtin, End, Fault, Flow, Frame, Machine, Variant, misfit, word};
-use crate::source::Origin;
+use crate::source::identity;
 use crate::value::Symbol;
 
 pub static WORDS: &[Builtin] = &[
@@ -47,13 +48,9 @@ fn import(machine: &mut Machine) -> Flow {
     static END_IMPORT: Variant = Variant::control(&[], |machine| end_import(machine).ok_or_else(misfit));
     let name = machine.stack.pop().ok_or_else(misfit)?;
     let site = machine.culprit().or(machine.site.as_ref()).cloned().ok_or_else(misfit)?;
-    let importer = site.span().and_then(|span| match &span.source.origin {
-        Origin::Main(path) | Origin::Import(path) => Some(path.as_path()),
-        Origin::Text | Origin::System => None,
-    });
-    let path = locate(machine, &name_in(&name), importer)?;
+    let importer = site.span().and_then(|span| span.source.origin.path());
+    let path = locate_import(&machine.host, &name_in(&name), importer)?;
 
-    let identity = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let (file, importer) = (identity(&path), importer.map(identity));
     let running = machine.state::<State>().imports.iter().flat_map(|import| &import.files);
     if running.chain(&importer).any(|running| *running == file) {
@@ -72,12 +69,13 @@ fn import(machine: &mut Machine) -> Flow {
     Ok(())
 }
 
-fn locate(machine: &Machine, name: &str, importer: Option<&Path>) -> Flow<PathBuf> {
+/// The file that `import` reads for `name`.
+pub fn locate_import(host: &Host, name: &str, importer: Option<&Path>) -> Flow<PathBuf> {
     let has_extension =
         Path::new(name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ls"));
     let file = PathBuf::from(if has_extension { name.to_owned() } else { format!("{name}.ls") });
     let beside = importer.and_then(Path::parent).map(|folder| folder.join(&file));
-    let found = machine.host.find_import(name, beside.into_iter().chain([file.clone()]))?;
+    let found = host.find_import(name, beside.into_iter().chain([file.clone()]))?;
     found.ok_or_else(|| {
         Fault::new(format!("cannot find {} beside this file or in the working folder", file.display())).into()
     })

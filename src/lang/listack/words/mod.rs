@@ -10,8 +10,8 @@ mod scopes;
 mod variables;
 
 use crate::engine::Topic;
-pub use definitions::new_name;
-pub use imports::end_import;
+pub use definitions::{name_in, new_name};
+pub use imports::{end_import, locate_import};
 
 pub static TOPICS: &[Topic] = &[
     Topic { title: "Variables", words: variables::WORDS },

@@ -1,0 +1,279 @@
+//! The second pass: goes through the code in the order in which it will run, with kinds in place of values.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::names::Meaning;
+use super::order::{Item, Journey, Queue};
+use super::state::{Base, Effect, Slot, State};
+use super::survey::Program;
+use crate::lang::listack::types::EXECUTABLE;
+use crate::source::{Diagnostic, Severity};
+use crate::value::{Form, Kinds, List, Word};
+
+/// Blocks, calls and imports that nest deeper are not followed, since each level takes native stack.
+const MAX_DEPTH: usize = 64;
+
+/// How often one block is gone through, at most. This keeps the pass linear.
+const MAX_VISITS: u8 = 8;
+
+/// How many items a word that has left its block is taken to move past.
+pub const STRAY_REACH: usize = 3;
+
+/// What comes after a piece of code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum End {
+    /// No word can move past it.
+    Sealed,
+    /// A word could, but nothing follows.
+    Last,
+    Followed,
+}
+
+/// One pass through one piece of code.
+pub struct Run {
+    queue: Queue,
+    end: End,
+    /// What each open scope has set aside.
+    pub scopes: Vec<State>,
+    /// Until the queue is shorter than this, a word whose place is not known may run between any two items.
+    hazy_down_to: usize,
+    /// Whether a word may have moved past the end.
+    leaks: bool,
+}
+
+impl Run {
+    /// The end of a block that this run evaluates in place.
+    pub fn inner_end(&self) -> End {
+        if self.queue.len() > 0 || self.end == End::Followed { End::Followed } else { End::Last }
+    }
+
+    /// Allows for a word that runs somewhere among the next `reach` items.
+    pub fn expect_stray(&mut self, reach: usize) {
+        self.hazy_down_to = self.hazy_down_to.min(self.queue.len().saturating_sub(reach));
+        self.leaks |= reach > self.queue.len() && self.end == End::Followed;
+    }
+}
+
+/// What belongs to the main program, or to the one definition that is being gone through.
+#[derive(Default)]
+pub struct Context {
+    /// The index of the declaration.
+    pub owner: Option<usize>,
+    pub findings: Vec<Diagnostic>,
+    /// The code may be data, or a branch that is never taken, so its errors are only warnings.
+    pub is_doubtful: bool,
+    /// A type or the depth has been asked for, so the next branch may be guarded in a way that is not followed.
+    pub has_probed: bool,
+    pub has_broken: bool,
+    pub has_exited: bool,
+    /// The effect that a call of the definition by itself is supposed to have.
+    pub supposed: Option<Effect>,
+    pub has_recursed: bool,
+}
+
+/// What the pass learns besides its findings. Lists and words are named by their addresses.
+#[derive(Default)]
+pub struct Facts {
+    /// By the index of the declaration. While it is being worked out, an effect is unknown.
+    pub effects: FxHashMap<usize, Effect>,
+    /// Lists whose end no word can pass.
+    pub sealed: FxHashSet<usize>,
+    /// Lists that a built-in takes as data.
+    pub data: FxHashSet<usize>,
+    /// Words that evaluate a block which a word moves out of.
+    pub leaky: FxHashSet<usize>,
+    /// Unknown words that get run, each with the declaration that it is in.
+    pub unknown: FxHashMap<usize, Option<usize>>,
+    /// The symbols that each declaration, or the main program, calls.
+    pub calls: FxHashMap<Option<usize>, FxHashSet<usize>>,
+    pub visits: FxHashMap<usize, u8>,
+}
+
+pub struct Flow<'a> {
+    pub program: &'a Program,
+    pub facts: Facts,
+    pub context: Context,
+    /// Those of definitions that are finished.
+    pub findings: Vec<Diagnostic>,
+    /// The effects of the built-in variants that are written in Listack, by their addresses.
+    pub library: FxHashMap<usize, Effect>,
+    /// The files that are being gone through.
+    pub importing: Vec<usize>,
+    /// A block for each word that is evaluated alone, so that it has one address however often that happens.
+    word_blocks: FxHashMap<u64, List>,
+    depth: usize,
+    losses: u64,
+}
+
+impl<'a> Flow<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        let (facts, context, findings, library, word_blocks) = Default::default();
+        Self {
+            program,
+            facts,
+            context,
+            findings,
+            library,
+            importing: vec![0],
+            word_blocks,
+            depth: 0,
+            losses: 0,
+        }
+    }
+
+    pub fn report(&mut self, finding: Diagnostic, word: &Word) {
+        let severity = if self.context.is_doubtful { Severity::Warning } else { finding.severity };
+        let span = finding.span.or_else(|| word.span().cloned());
+        self.context.findings.push(Diagnostic { severity, span, ..finding });
+    }
+
+    pub fn unknown_base(&mut self) -> Base {
+        self.losses += 1;
+        Base::Lost(self.losses)
+    }
+
+    /// Gives up all that is known.
+    pub fn lose(&mut self, state: &mut State) {
+        state.clear(self.unknown_base());
+        state.forget_variables();
+    }
+
+    pub fn is_too_deep(&self) -> bool {
+        self.depth >= MAX_DEPTH
+    }
+
+    /// Does `work` with errors as warnings, if `is_doubtful`.
+    pub fn doubting<T>(&mut self, is_doubtful: bool, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.context.is_doubtful;
+        self.context.is_doubtful |= is_doubtful;
+        let result = work(self);
+        self.context.is_doubtful = before;
+        result
+    }
+
+    /// Goes through `code`, and tells whether a word may have moved past its end.
+    pub fn run(&mut self, code: &List, state: &mut State, end: End) -> bool {
+        let is_too_deep = self.is_too_deep();
+        let visits = self.facts.visits.entry(code.address()).or_default();
+        if *visits >= MAX_VISITS || is_too_deep {
+            self.lose(state);
+            return true;
+        }
+        *visits += 1;
+        if end == End::Followed {
+            self.facts.sealed.remove(&code.address());
+        } else if *visits == 1 {
+            self.facts.sealed.insert(code.address());
+        }
+        self.depth += 1;
+        let mut run =
+            Run { queue: Queue::new(code), end, scopes: Vec::new(), hazy_down_to: usize::MAX, leaks: false };
+        while let Some(item) = run.queue.next(&self.program.names) {
+            self.step(&item, state, &mut run);
+            if run.queue.len() >= run.hazy_down_to {
+                self.lose(state);
+            } else {
+                run.hazy_down_to = usize::MAX;
+            }
+            if state.needs_trimming() {
+                state.trim(self.unknown_base());
+            }
+        }
+        self.depth -= 1;
+        run.leaks
+    }
+
+    /// As `eval` does. Tells whether a word may have moved past the end of what was evaluated.
+    pub fn evaluate(&mut self, slot: &Slot, state: &mut State, end: End) -> bool {
+        match &slot.value {
+            _ if !slot.kinds.meets(EXECUTABLE) => state.push(slot.clone()),
+            Some(value) => {
+                let block_of_word =
+                    || self.word_blocks.entry(value.payload()).or_insert([value.clone()].into()).clone();
+                let code = value.as_list().cloned().unwrap_or_else(block_of_word);
+                return self.run(&code, state, end);
+            }
+            None => {
+                self.lose(state);
+                return true;
+            }
+        }
+        false
+    }
+
+    fn step(&mut self, item: &Item, state: &mut State, run: &mut Run) {
+        let word = item.word();
+        if let Some("_begin_loop_" | "_end_loop_" | "_end_" | "_end_proc_") = word.map(Word::name) {
+            state.is_live = true;
+            return self.lose(state);
+        } else if !state.is_live {
+            return;
+        }
+        let Some(word) = word else { return state.push(Slot::literal(item.value())) };
+        let form = item.value().form();
+        if item.journey == Journey::LeftSeq {
+            self.report(moves_out(word, "its parentheses"), word);
+        } else if item.journey == Journey::MetTheEnd && run.end == End::Followed {
+            self.report(moves_out(word, "its block"), word);
+            run.leaks = true;
+            return self.lose(state);
+        }
+        let names = &self.program.names;
+        if !self.program.knows(word, form) {
+            if !self.context.is_doubtful {
+                self.facts.unknown.insert(word.address(), self.context.owner);
+            }
+            run.expect_stray(if names.is_open { STRAY_REACH } else { 0 });
+            return;
+        }
+        if !self.context.is_doubtful && !names.of(word.symbol()).declarations.is_empty() {
+            self.facts.calls.entry(self.context.owner).or_default().insert(word.symbol().index());
+        }
+        match (form, names.meaning(word)) {
+            (Form::Plain | Form::Prefix | Form::Postfix, Meaning::Word { arity, .. }) => {
+                self.call(word, arity, state, run);
+            }
+            (Form::Plain | Form::Prefix | Form::Postfix, Meaning::Type) => state.push(Slot::of(Kinds::TEXT)),
+            (Form::Plain | Form::Prefix, Meaning::Unsteady { reach }) => run.expect_stray(reach),
+            (Form::Postfix, Meaning::Unsteady { .. }) => self.lose(state),
+            _ => self.access(word, form, state, run),
+        }
+    }
+
+    fn access(&mut self, word: &Word, form: Form, state: &mut State, run: &mut Run) {
+        let local =
+            word.name().bytes().next().filter(|letter| word.name().len() == 1 && letter.is_ascii_lowercase());
+        let held = local.map_or(Slot::ANY, |letter| state.variable(letter));
+        let stored = match form {
+            Form::Set if !self.has_arguments(word, 1, state) => return,
+            Form::Set => state.pop(),
+            Form::Clear => Slot::of(Kinds::NULL),
+            Form::Count => return state.push(Slot::of(Kinds::INT)),
+            Form::Call => return self.evaluate_in_place(word, &held, state, run),
+            _ => return state.push(held),
+        };
+        if let Some(letter) = local {
+            state.set_variable(letter, stored);
+        }
+    }
+
+    /// Evaluates with the rest of the queue straight behind, as `eval` and `@!` do.
+    pub fn evaluate_in_place(&mut self, word: &Word, slot: &Slot, state: &mut State, run: &mut Run) {
+        if self.evaluate(slot, state, run.inner_end()) {
+            self.allow_for_leak(word, slot.value.is_some(), run);
+        }
+    }
+
+    pub fn allow_for_leak(&mut self, word: &Word, is_seen: bool, run: &mut Run) {
+        run.expect_stray(STRAY_REACH);
+        if is_seen {
+            self.facts.leaky.insert(word.address());
+        }
+    }
+}
+
+fn moves_out(word: &Word, place: &str) -> Diagnostic {
+    let name = word.name();
+    Diagnostic::warning(format!("`{name}` moves out of {place} and takes what follows as an argument"))
+        .note(format!("to run it where it stands, write `.{name}`"))
+}
