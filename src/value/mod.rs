@@ -4,6 +4,7 @@ pub mod budget;
 mod compare;
 mod convert;
 pub mod float;
+pub mod integer;
 mod kind;
 mod list;
 mod map;
