@@ -87,7 +87,9 @@ impl Queue {
     #[inline]
     pub(super) fn take(&mut self) -> Option<Frame> {
         if let Frame::Items { list, next, end } = self.frames.back_mut()? {
-            let item = list[*next as usize].clone();
+            // Code that a program has built for one run must not go on holding the values that it has pushed.
+            let index = *next as usize;
+            let item = if list.is_unshared() { list.items_mut()[index].take() } else { list[index].clone() };
             *next += 1;
             if next == end {
                 self.frames.pop_back();
