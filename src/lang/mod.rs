@@ -1,7 +1,10 @@
 //! The four languages. Each is a reader, a vocabulary and a printer.
 
 mod annotated;
+pub mod foray;
 pub mod listack;
+mod shared;
+pub mod xy;
 
 /// Found by their names; `api::Language` knows their extensions.
-pub static LANGUAGES: &[&dyn crate::engine::Language] = &[&listack::Listack];
+pub static LANGUAGES: &[&dyn crate::engine::Language] = &[&listack::Listack, &foray::Foray, &xy::Xy];

@@ -1,0 +1,143 @@
+//! The operators that evaluate lists, and definitions.
+//!
+//! Each evaluation has a scope. But a `;` or an `if` that ends a list takes over that list's scope, which has
+//! nothing left to do but close. No program can tell, and recursion, the only loop, then takes no memory.
+
+use std::rc::Rc;
+
+use super::{State, VALUE};
+use crate::engine::{
+    Aside, Builtin, Fault, Frame, Judge, Machine, Overloads, Test, Variant, leaf, misfit, word,
+};
+use crate::lang::shared::print::is_symbol;
+use crate::lang::shared::{another_occurrence, refusal, require};
+use crate::value::{Form, Kinds, List, Value, Word};
+
+const BOOL: Kinds = Kinds::BOOL;
+const LIST: Kinds = Kinds::LIST;
+
+pub static WORDS: &[Builtin] = &[EVALUATE, IF, MAP];
+
+const EVALUATE: Builtin = word(";", "Evaluates a list, in a scope of its own.")
+    .example("3 (dup *);", "=> 9")
+    .variants(&[Variant::expand(&[LIST], &[0], |_, _, code| in_scope(evaluate(&code[0])))]);
+
+const IF: Builtin =
+    word("if", "Evaluates the first list if the condition is true, and otherwise the second.")
+        .example("1 2 < (\"yes\") (\"no\") if", "=> \"yes\"")
+        .variants(&[
+            Variant::expand(&[BOOL, LIST, LIST], &[1, 2], |_, site, code| in_scope(choose(site, code))),
+            MISSHAPEN_IF,
+        ]);
+
+const MISSHAPEN_IF: Variant = Variant::expand(&[BOOL, VALUE, VALUE], &[1, 2], expand_misshapen_if).hidden();
+
+const MAP: Builtin =
+    word("map", "Pushes each item of a list, evaluates the function, and collects one result.")
+        .example("(1 2 3) (dup *) map", "=> (1 4 9)")
+        .variants(&[Variant::expand(&[LIST, LIST], &[1], expand_map)]);
+
+/// The form of a `;` or an `if` that ends a list. It is equal to the plain form, and printed like it.
+pub const LAST: Form = Form::Bound;
+
+static LAST_EVALUATE: Builtin =
+    EVALUATE.variants(&[Variant::expand(&[LIST], &[0], |_, _, code| vec![evaluate(&code[0])])]);
+
+static LAST_IF: Builtin = IF.variants(&[
+    Variant::expand(&[BOOL, LIST, LIST], &[1, 2], |_, site, code| vec![choose(site, code)]),
+    MISSHAPEN_IF,
+]);
+
+/// Makes an item that `map` has taken from its list act as it would in a program.
+static ACT: Builtin = MAP.variants(&[
+    Variant::shuffle("a-a").taking(&[VALUE]),
+    Variant::expand(&[Kinds::WORD], &[0], |_, _, code| {
+        let form = if code[0].form() == LAST { Form::Plain } else { code[0].form() };
+        vec![Frame::Item(code[0].clone().with_form(form))]
+    }),
+]);
+
+/// The overloads that have no name of their own.
+pub struct Control {
+    last_evaluate: Rc<Overloads>,
+    last_if: Rc<Overloads>,
+    act: Rc<Overloads>,
+}
+
+impl Control {
+    pub fn new() -> Self {
+        let [last_evaluate, last_if, act] = [&LAST_EVALUATE, &LAST_IF, &ACT].map(Overloads::of);
+        Self { last_evaluate, last_if, act }
+    }
+
+    /// What an operator in the form [`LAST`] does.
+    pub fn in_last_place(&self, operator: &Word) -> Rc<Overloads> {
+        if operator.name() == IF.name { self.last_if.clone() } else { self.last_evaluate.clone() }
+    }
+}
+
+/// For the last item of a list.
+pub fn mark_last(item: &mut Value) {
+    if is_symbol(item, EVALUATE.name) || is_symbol(item, IF.name) {
+        *item = item.take().with_form(LAST);
+    }
+}
+
+/// `:name`
+pub fn define(name: &Word) -> [Frame; 2] {
+    static BIND: Variant = Variant::scoped(&[Kinds::ANY, Kinds::WORD], |machine| {
+        let [value, name] = machine.stack.pop_array().ok_or_else(misfit)?;
+        machine.variables.bind(name.as_word().ok_or_else(misfit)?.symbol(), value, false);
+        Ok(())
+    })
+    .giving(&[]);
+    [Frame::Push(Value::word(name.clone(), Form::Plain)), Frame::Run(&BIND, name.clone())]
+}
+
+fn evaluate(list: &Value) -> Frame {
+    Frame::items(list.as_list().cloned().unwrap_or_default())
+}
+
+fn in_scope(frame: Frame) -> Vec<Frame> {
+    vec![Frame::OpenScope, frame, Frame::CloseScope]
+}
+
+/// Dispatch has seen to it that the condition is a Bool.
+static CONDITION: Judge =
+    Judge { truth: Value::as_bool, takes_bools: true, takes_ints: None, refuse: |_, _| Err(misfit()) };
+
+fn choose(site: &Word, branches: &[Value]) -> Frame {
+    Frame::branch(Test::Judge(&CONDITION), site, vec![evaluate(&branches[0])], vec![evaluate(&branches[1])])
+}
+
+/// A branch that is no list is an error only if it is chosen.
+fn expand_misshapen_if(_: &mut Machine, site: &Word, branches: &[Value]) -> Vec<Frame> {
+    static REFUSE: Variant = leaf!(machine [VALUE] -> [], |machine: &mut Machine, branch: Value| {
+        let found = refusal::show(machine, &branch);
+        Err::<(), _>(Fault::new(format!("`if` needs a List to evaluate, but found {found}")))
+    });
+    let frames = |branch: &Value| match branch.is(LIST) {
+        true => in_scope(evaluate(branch)),
+        false => vec![Frame::Push(branch.clone()), Frame::Run(&REFUSE, site.clone())],
+    };
+    vec![Frame::branch(Test::Judge(&CONDITION), site, frames(&branches[0]), frames(&branches[1]))]
+}
+
+fn expand_map(machine: &mut Machine, site: &Word, function: &[Value]) -> Vec<Frame> {
+    let round = vec![
+        Frame::OpenScope,
+        Frame::Call(machine.state::<State>().control.act.clone(), another_occurrence(site)),
+        evaluate(&function[0]),
+        Frame::CloseScope,
+        require(1, site),
+        Frame::Aside(Aside::Collect(Aside::WALK)),
+    ];
+    vec![
+        Frame::Push(List::new().into()),
+        Frame::Aside(Aside::Put),
+        Frame::Aside(Aside::Walk),
+        Frame::repeat(vec![Frame::branch(Test::Item, site, round, vec![Frame::Leave])]),
+        Frame::Aside(Aside::Forget(Aside::WALK)),
+        Frame::Aside(Aside::Restore),
+    ]
+}

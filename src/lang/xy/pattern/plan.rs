@@ -1,0 +1,99 @@
+//! Runs a pattern without copying its code.
+//!
+//! The matched values are set aside, and the code goes on the queue with a [`Piece`] in place of each stretch that
+//! mentions a name. A plan is made when a `{` is first met, and holds for as long as the same items follow that.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::super::{State, queue};
+use super::closer;
+use super::piece::{Piece, is_piece};
+use super::translate::{Helpers, translate};
+use crate::engine::{Checkpoint, Frame, Machine, Tier};
+use crate::value::budget::Weight;
+use crate::value::{Form, List, Value, Word};
+
+/// About what a plan or a piece takes besides its lists.
+const BYTES_EACH: usize = 400;
+/// From this depth on, even the step tier will not copy the stack for `_x <-`.
+const DEEP_STACK: usize = 256;
+
+pub struct Plan {
+    /// What replaces the pattern on the queue.
+    pub frames: Vec<Frame>,
+    /// Whether `_x` is a checkpoint of the stack.
+    pub has_checkpoint: bool,
+}
+
+struct Known {
+    /// From `{` to `}`.
+    pattern: List,
+    plan: Option<Rc<Plan>>,
+}
+
+pub struct Plans {
+    /// By the address of the `{`, which the pattern keeps alive.
+    known: FxHashMap<usize, Known>,
+    pub(super) pieces: Vec<Rc<Piece>>,
+    /// One for each `_x` that is waiting on the queue, the frontmost last.
+    pub(super) checkpoints: Vec<Checkpoint>,
+    helpers: Helpers,
+    weight: Weight,
+}
+
+impl Plans {
+    pub fn new() -> Self {
+        let (known, pieces, checkpoints, weight) = Default::default();
+        Self { known, pieces, checkpoints, helpers: Helpers::new(), weight }
+    }
+
+    fn learn(&mut self, brace: &Word, following: &[Value]) -> Option<()> {
+        let text = &following[..=following.iter().position(closer())?];
+        if text.iter().any(is_piece) {
+            return None;
+        }
+        let mut pattern = List::from([Value::word(brace.clone(), Form::Plain)]);
+        pattern.extend(text).ok()?;
+        let earlier_pieces = self.pieces.len();
+        let plan = translate(&pattern, &mut self.pieces, &self.helpers).map(Rc::new);
+        if plan.is_none() {
+            self.pieces.truncate(earlier_pieces);
+        }
+        self.weight.add((1 + self.pieces.len() - earlier_pieces) * BYTES_EACH);
+        self.known.insert(brace.address(), Known { pattern, plan });
+        Some(())
+    }
+
+    /// The plan for a `{` before these items, and how many of them it stands for.
+    fn find(&mut self, brace: &Word, following: &[Value]) -> Option<(Rc<Plan>, usize)> {
+        if !self.known.contains_key(&brace.address()) {
+            self.learn(brace, following)?;
+        }
+        let Known { pattern, plan } = self.known.get(&brace.address())?;
+        let (plan, text) = (plan.as_ref()?, &pattern[1..]);
+        let is_same = following.get(..text.len())?.iter().zip(text).all(|(now, then)| now.is_same(then));
+        is_same.then(|| (plan.clone(), text.len()))
+    }
+}
+
+fn follow_if(machine: &mut Machine, brace: &Word, accept: fn(&Plan) -> bool) -> Option<()> {
+    let front = machine.queue.front().filter(|_| !machine.settings.is_tracing)?.clone();
+    let found = machine.state_mut::<State>().plans.find(brace, front.as_items());
+    let (plan, length) = found.filter(|(plan, _)| accept(plan))?;
+    machine.queue.pop();
+    machine.queue.push(queue::without_first(front, length));
+    machine.queue.push_all(plan.frames.iter().cloned());
+    Some(())
+}
+
+/// Puts a plan in place of the pattern whose `{` has just left the queue, if there is one.
+pub fn follow_plan(machine: &mut Machine, brace: &Word) -> bool {
+    machine.settings.tier != Tier::Step && follow_if(machine, brace, |_| true).is_some()
+}
+
+/// The same on any tier, if that saves copying a deep stack: recursion through `ifte` must take linear time.
+pub fn spare_deep_stack(machine: &mut Machine, brace: &Word) -> bool {
+    machine.stack.depth() >= DEEP_STACK && follow_if(machine, brace, |plan| plan.has_checkpoint).is_some()
+}
