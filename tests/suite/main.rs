@@ -1,6 +1,9 @@
 //! All integration tests, in one crate so that they are linked once.
 
 mod command_line;
+mod foray;
+mod generated;
 #[cfg(unix)]
 mod pty;
 mod support;
+mod xy;

@@ -94,3 +94,29 @@ impl Folder {
         Run::of(command(arguments).current_dir(self.path()), "")
     }
 }
+
+/// The definition of a language, and its fastest tier with everything compiled at once.
+pub const TIERS: [&[&str]; 2] = [&["--engine", "step"], &["--eager"]];
+
+/// Checks the stack that each program leaves, on both [`TIERS`].
+#[track_caller]
+pub fn assert_stacks(language: &str, cases: &[(&str, &str)]) {
+    for (code, stack) in cases {
+        for tier in TIERS {
+            let run = listack_with_input(&[tier, &["--lang", language, "--stack", "-"]].concat(), code);
+            assert_eq!(run.success(), format!("{stack}\n"), "{code} with {tier:?}");
+        }
+    }
+}
+
+/// Checks that each program prints nothing, and fails at a `LINE:COLUMN` with a complaint, on both [`TIERS`].
+#[track_caller]
+pub fn assert_failures(language: &str, status: i32, cases: &[(&str, &str, &str)]) {
+    for (code, place, complaint) in cases {
+        for tier in TIERS {
+            let run = listack_with_input(&[tier, &["--lang", language, "-"]].concat(), code);
+            assert!(run.stderr.contains(&format!(":{place}\n")), "{code} with {tier:?}: {run:?}");
+            assert_eq!(run.failure(status, complaint), "");
+        }
+    }
+}
