@@ -1,5 +1,7 @@
 //! Dynamically scoped variables, shallow-bound: a name's current value is always in the same place.
 
+mod journal;
+
 use std::mem;
 use std::ptr::NonNull;
 
@@ -56,12 +58,13 @@ pub struct Variables {
     /// A name has come to mean something else than compiled code assumes.
     pub(super) is_code_stale: bool,
     weight: Weight,
+    journal: journal::Journal,
 }
 
 impl Default for Variables {
     fn default() -> Self {
-        let (table, trail, weight) = Default::default();
-        Self { depth: 0, deepest: 0, epoch: 1, table, trail, is_code_stale: false, weight }
+        let (table, trail, weight, journal) = Default::default();
+        Self { depth: 0, deepest: 0, epoch: 1, table, trail, is_code_stale: false, weight, journal }
     }
 }
 

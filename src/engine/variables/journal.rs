@@ -1,0 +1,169 @@
+//! Changes to bindings that can be undone, at a cost that follows what changed.
+//!
+//! A checkpoint keeps what each binding was before its first change. Making one raises the epoch, so the
+//! first write to any variable comes through here; later ones need no record, and may be plain stores.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::{Binding, Variables};
+use crate::value::budget::Weight;
+use crate::value::{Symbol, Value};
+
+#[derive(Default)]
+pub(super) struct Journal {
+    /// The names that the outermost scope binds, the oldest first.
+    outermost: Vec<Symbol>,
+    checkpoints: Vec<Checkpoint>,
+}
+
+struct Checkpoint {
+    /// Deeper scopes are simply closed, so their bindings need no record.
+    depth: usize,
+    /// By the index of the name and the depth of the scope. `None` where there was no binding.
+    originals: IndexMap<(usize, usize), (Symbol, Option<Binding>), FxBuildHasher>,
+    weight: Weight,
+}
+
+impl Checkpoint {
+    fn keep(&mut self, name: &Symbol, depth: usize, original: Option<Binding>) {
+        const ENTRY_BYTES: usize = 128;
+        self.originals.entry((name.index(), depth)).or_insert_with(|| {
+            self.weight.add(ENTRY_BYTES);
+            (name.clone(), original)
+        });
+    }
+}
+
+impl Variables {
+    /// The binding that the scope at `depth` has made, hidden or not.
+    pub fn binding_at(&self, name: &Symbol, depth: usize) -> Option<&Binding> {
+        let variable = self.find(name).filter(|variable| variable.is_bound())?;
+        if variable.current.depth == depth {
+            return Some(&variable.current);
+        }
+        let position = variable.hidden.binary_search_by_key(&depth, |binding| binding.depth).ok()?;
+        Some(&variable.hidden[position])
+    }
+
+    /// Binds a name in the scope at `depth`: the innermost, the outermost, or one that binds it already.
+    #[inline]
+    pub fn set_at(&mut self, name: &Symbol, depth: usize, value: Value, read_only: bool) {
+        self.record(name, depth);
+        self.put(name, Binding { value, depth, read_only });
+    }
+
+    /// Removes the bindings of the innermost scope, also if that is the outermost.
+    pub fn clear_innermost(&mut self) {
+        let depth = self.depth;
+        if depth > self.journal.checkpoints.last().map_or(0, |checkpoint| checkpoint.depth) {
+            return self.clear_scope();
+        }
+        let start = self.trail.partition_point(|(_, at)| *at < depth);
+        let names = match depth {
+            0 => self.journal.outermost.clone(),
+            _ => self.trail[start..].iter().map(|(name, _)| name.clone()).collect(),
+        };
+        names.iter().for_each(|name| self.record(name, depth));
+        names.iter().rev().for_each(|name| self.remove(name, depth));
+    }
+
+    /// Every binding, hidden ones too: the innermost scope first, and in it the newest first.
+    pub fn bindings(&self) -> impl Iterator<Item = (&Symbol, &Binding)> {
+        let outermost = self.journal.outermost.iter().map(|name| (name, 0));
+        let places = outermost.chain(self.trail.iter().map(|(name, depth)| (name, *depth))).rev();
+        // The trail may still hold a name that was removed, and then bound again.
+        let mut seen = FxHashSet::default();
+        places
+            .filter(move |(name, depth)| seen.insert((name.index(), *depth)))
+            .filter_map(|(name, depth)| Some((name, self.binding_at(name, depth)?)))
+    }
+
+    /// From now on, what [`set_at`](Self::set_at) and [`clear_innermost`](Self::clear_innermost) do can be undone.
+    pub fn checkpoint(&mut self) {
+        self.epoch += 1;
+        let weight = Weight::new(2 * size_of::<Checkpoint>());
+        self.journal.checkpoints.push(Checkpoint {
+            depth: self.depth,
+            originals: IndexMap::default(),
+            weight,
+        });
+    }
+
+    /// Ends the newest checkpoint, and keeps the changes. The one before it inherits the records that it needs.
+    pub fn commit(&mut self) {
+        let checkpoints = &mut self.journal.checkpoints;
+        let (Some(inner), Some(outer)) = (checkpoints.pop(), checkpoints.last_mut()) else { return };
+        for ((_, depth), (name, original)) in inner.originals {
+            if depth <= outer.depth {
+                outer.keep(&name, depth, original);
+            }
+        }
+    }
+
+    /// Puts the scopes and their bindings back as they were at the newest checkpoint, and ends it.
+    pub fn roll_back(&mut self) {
+        let Some(checkpoint) = self.journal.checkpoints.pop() else { return };
+        while self.depth > checkpoint.depth {
+            self.close_scope();
+        }
+        for ((_, depth), (name, original)) in checkpoint.originals.iter().rev() {
+            if original.is_none() {
+                self.remove(name, *depth);
+            }
+        }
+        for (name, original) in checkpoint.originals.into_values() {
+            original.into_iter().for_each(|binding| self.put(&name, binding));
+        }
+        self.epoch += 1;
+    }
+
+    #[inline]
+    fn record(&mut self, name: &Symbol, depth: usize) {
+        if self.journal.checkpoints.last().is_some_and(|checkpoint| depth <= checkpoint.depth) {
+            let original = self.binding_at(name, depth).cloned();
+            if let Some(checkpoint) = self.journal.checkpoints.last_mut() {
+                checkpoint.keep(name, depth, original);
+            }
+        }
+    }
+
+    #[inline]
+    fn put(&mut self, name: &Symbol, binding: Binding) {
+        if binding.depth == 0 && self.binding_at(name, 0).is_none() {
+            self.journal.outermost.push(name.clone());
+        }
+        if binding.depth == self.depth {
+            return self.bind(name, binding.value, binding.read_only);
+        }
+        self.note_bound(name);
+        let (epoch, variable) = (self.epoch, self.get(name));
+        if !variable.is_bound() || variable.current.depth == binding.depth {
+            variable.writable_in = if binding.read_only { 0 } else { epoch };
+            variable.current = binding;
+            return;
+        }
+        match variable.hidden.binary_search_by_key(&binding.depth, |hidden| hidden.depth) {
+            Ok(position) => variable.hidden[position] = binding,
+            Err(position) => variable.hidden.insert(position, binding),
+        }
+    }
+
+    /// `depth` is that of the innermost scope or the outermost.
+    fn remove(&mut self, name: &Symbol, depth: usize) {
+        if self.binding_at(name, depth).is_none() {
+            return;
+        }
+        let outermost = &mut self.journal.outermost;
+        if depth == 0
+            && let Some(position) = outermost.iter().rposition(|other| other == name)
+        {
+            outermost.remove(position);
+        }
+        if self.get(name).current.depth == depth {
+            self.unbind(name);
+        } else {
+            self.get(name).hidden.retain(|binding| binding.depth != depth);
+        }
+    }
+}
