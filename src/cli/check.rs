@@ -76,7 +76,7 @@ fn check_file(file: &Path, arguments: &Arguments, tally: &mut Tally) -> Status {
         return report::complain(format!("--postfix is for Listack, and {} is {language}", file.display()));
     }
     let loaded = if file == "-" {
-        source::load_from("<stdin>", io::stdin(), Origin::Text)
+        source::load_from(source::Source::STDIN, io::stdin(), Origin::Text)
     } else {
         source::load(file, Origin::Main(file.to_owned()))
     };

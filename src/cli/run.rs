@@ -82,7 +82,7 @@ pub fn run(options: &Options) -> Status {
 }
 
 fn load(session: &mut Session, file: &Path) -> Result<Rc<Source>, Diagnostic> {
-    if file == "-" { session.load_from("<stdin>", Origin::Text, io::stdin()) } else { session.load(file) }
+    if file == "-" { session.load_from(Source::STDIN, Origin::Text, io::stdin()) } else { session.load(file) }
 }
 
 fn run_program(session: &mut Session, source: &Rc<Source>, options: &Options) -> Status {

@@ -4,7 +4,9 @@ mod annotated;
 pub mod foray;
 pub mod listack;
 mod shared;
+pub mod stacky;
 pub mod xy;
 
 /// Found by their names; `api::Language` knows their extensions.
-pub static LANGUAGES: &[&dyn crate::engine::Language] = &[&listack::Listack, &foray::Foray, &xy::Xy];
+pub static LANGUAGES: &[&dyn crate::engine::Language] =
+    &[&listack::Listack, &stacky::Stacky::Manual, &stacky::Stacky::Release03, &foray::Foray, &xy::Xy];

@@ -25,6 +25,8 @@ pub struct Diagnostic {
     /// One line that says what was found and what was expected.
     pub message: String,
     pub span: Option<Span>,
+    /// A `FILE:LINE:COLUMN` that the program itself blames, as Stacky's `throw` may.
+    pub blamed: Option<Box<str>>,
     /// Further lines: signatures, a suggestion.
     pub notes: Vec<String>,
 }
@@ -36,6 +38,7 @@ impl Diagnostic {
             cause: Cause::Mistake,
             message: message.into(),
             span: None,
+            blamed: None,
             notes: Vec::new(),
         }
     }

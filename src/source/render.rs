@@ -32,6 +32,7 @@ impl Diagnostic {
             let file = if span.source.origin == Origin::Text { "-" } else { &span.source.name };
             format!("{file}:{line}:{column}: ")
         });
+        let place = self.blamed.as_ref().map(|blamed| format!("{blamed}: ")).or(place);
         self.render_under(format!("{}{severity}: {}", place.unwrap_or_default(), self.message), colour)
     }
 

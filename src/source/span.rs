@@ -44,6 +44,9 @@ pub struct Source {
 }
 
 impl Source {
+    /// The name of a program that is read from standard input.
+    pub const STDIN: &str = "<stdin>";
+
     /// Turns CRLF and CR into `\n`, so spans index [`Source::text`], not the text that was given.
     pub fn new(name: impl Into<String>, origin: Origin, text: impl Into<String>) -> Rc<Self> {
         let text = unify_line_ends(text.into());

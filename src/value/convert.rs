@@ -1,5 +1,7 @@
 //! Between values and the Rust types that built-in words are written in.
 
+use dashu_int::IBig;
+
 use super::{List, Map, Object, Text, Value, Word};
 
 /// A type that a word's parameter may have. `None` means that the word's signature lets in too much.
@@ -30,6 +32,7 @@ conversions! {
     bool: |value: Value| value.as_bool(), Value::bool;
     i64: |value: Value| value.as_int(), Value::int;
     f64: |value: Value| value.to_float(), Value::float;
+    IBig: |value: Value| value.to_integer(), Value::integer;
     char: |value: Value| value.as_char(), Value::char;
     Text: |value: Value| value.as_char().map(Text::from).or_else(|| value.into_text()), Value::text;
     Word: Value::into_word;

@@ -1,4 +1,4 @@
-//! What FORAY and XY have in common: their literals, their one name for each built-in, and their errors.
+//! What the smaller languages have in common: literals, one name for each built-in, and errors.
 
 pub mod lexicon;
 pub mod print;

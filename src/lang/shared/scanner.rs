@@ -79,9 +79,14 @@ impl<'a> Scanner<'a> {
         Ok(self.rest().chars().next())
     }
 
+    /// Where the current token is.
+    pub fn span(&self) -> Span {
+        self.source.span(self.start..self.end)
+    }
+
     /// An error in the current token.
     pub fn mistake(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(message).at(self.source.span(self.start..self.end))
+        Diagnostic::error(message).at(self.span())
     }
 
     /// For when the alarm has rung, which has the reason.
@@ -118,12 +123,12 @@ impl<'a> Scanner<'a> {
     pub fn push(&mut self, item: Value) {
         self.items.push(item);
         if self.reading.records_spans() {
-            self.spans.push(self.source.span(self.start..self.end));
+            self.spans.push(self.span());
         }
     }
 
     pub fn push_word(&mut self, name: &str, form: Form) {
-        let span = self.disguise.clone().unwrap_or_else(|| self.source.span(self.start..self.end));
+        let span = self.disguise.clone().unwrap_or_else(|| self.span());
         let word = self.reading.word(name, form, Some(span));
         self.push(word);
     }
@@ -137,7 +142,7 @@ impl<'a> Scanner<'a> {
     pub fn open(&mut self, kind: Kind, bytes: usize) -> Scanned {
         self.advance(bytes);
         if self.openings.len() >= MAX_NESTING {
-            return Err(Diagnostic::too_deep().at(self.source.span(self.start..self.end)));
+            return Err(Diagnostic::too_deep().at(self.span()));
         }
         self.openings.push(Opening { kind, bracket: self.start..self.end, first_item: self.items.len() });
         Ok(())

@@ -1,0 +1,120 @@
+//! Words that run lists, strings and files.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::super::expand::{STAY, apply};
+use super::super::reader;
+use super::super::state::state;
+use super::super::types::{ANY, ATOM, CODE, LIST, STRING};
+use super::io::STDIN;
+use super::{binding, loops};
+use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Variant, misfit, word};
+use crate::source::{Cause, Diagnostic, Origin, Source};
+use crate::value::{Text, Value};
+
+pub const WORDS: &[Builtin] = &[
+    APPLY,
+    word("inline", "As `@`, but a list runs in the current scope, so its bindings stay.")
+        .example("[5 'n;] inline n", "[ 5 <]")
+        .variants(&[
+            STAY,
+            RUN_ATOM,
+            Variant::expand(&[LIST], &[0], |_, _, code| items_of(&code[0]).collect()),
+        ]),
+    word("tcall", "As `inline`, but before a list it forgets the current scope's bindings.")
+        .example("['n; [n] [n n 1 - ^down] [[]] ? tcall] 'down; 3 down", "[ 3 2 1 <]")
+        .variants(&[
+            STAY,
+            RUN_ATOM,
+            Variant::expand(&[LIST], &[0], |_, site, code| {
+                static CLEAR_LOCAL: Variant = binding::CLEAR_LOCAL;
+                [Frame::Run(&CLEAR_LOCAL, site.clone())].into_iter().chain(items_of(&code[0])).collect()
+            }),
+        ]),
+    word("$", "Applies each item of a list, and makes a list of the results. Any other value stays.")
+        .example("[[1 2 +] 4] $", "[ [3 4] <]")
+        .variants(&[
+            Variant::expand(&[LIST], &[], loops::expand_apply_each),
+            Variant::shuffle("a-a").taking(&[ANY]),
+        ]),
+    word("eval", "Reads a string as code, and runs it in the current scope.")
+        .example("\"2 3 *\" eval", "[ 6 <]")
+        .variants(&[Variant::control(&[STRING], |machine| {
+            let code = pop_string(machine)?;
+            run(machine, &Source::new("<eval>", Origin::Text, code.as_str()))
+        })]),
+    word(
+        "import",
+        "Runs a file in the current scope: a path, or `NAME.sy` beside this file or in a library.",
+    )
+    .example("[0] [\"geometry\" import] [1] ?", "[ 1 <]")
+    .variants(&[Variant::control(&[STRING], import)]),
+];
+
+const APPLY: Builtin =
+    word("@", "Applies a value: a list runs in a new scope, an atom is run, anything else stays.")
+        .example("[2 3 +] @ 'dup @", "[ 5 5 <]")
+        .variants(&[STAY, Variant::expand(&[CODE], &[0], |_, _, code| apply(&code[0]))]);
+
+/// For other words to apply what is on top of the stack.
+pub static APPLY_TOP: Builtin = APPLY;
+
+const RUN_ATOM: Variant = Variant::expand(&[ATOM], &[0], |_, _, code| apply(&code[0]));
+
+pub static WARN_OF_NO_FENCE: Variant = Variant::control(&[], |machine| {
+    let span = machine.site.as_ref().and_then(|site| site.span()).cloned();
+    let warning = Diagnostic::warning("this file has no fence (```), so all of it is prose and nothing runs")
+        .note("put the code between two fences of three backticks");
+    let report = machine.language.render(&Diagnostic { span, ..warning }, machine.host.stderr.colour());
+    Ok(machine.host.write_err(&(report + "\n"))?)
+});
+
+fn items_of(list: &Value) -> impl Iterator<Item = Frame> {
+    list.as_list().cloned().map(Frame::items).into_iter()
+}
+
+fn pop_string(machine: &mut Machine) -> Flow<Text> {
+    machine.stack.pop().and_then(Value::into_text).ok_or_else(misfit)
+}
+
+fn run(machine: &mut Machine, source: &Rc<Source>) -> Flow {
+    state(machine).weigh(source);
+    // By now no further input could mend it.
+    let final_form =
+        |error: Diagnostic| if error.is_incomplete() { error.because(Cause::Mistake) } else { error };
+    let program = reader::read(&mut machine.reading, source).map_err(final_form)?;
+    machine.queue.push(Frame::items(program));
+    Ok(())
+}
+
+fn import(machine: &mut Machine) -> Flow {
+    let name = pop_string(machine)?;
+    let source = if name.as_str() == STDIN {
+        Source::new(STDIN, Origin::Import(STDIN.into()), machine.host.read_all()?.as_str())
+    } else {
+        let path = locate(machine, &name)?;
+        machine.host.load_source(path)?
+    };
+    run(machine, &source)
+}
+
+fn locate(machine: &Machine, name: &str) -> Flow<PathBuf> {
+    if let Some(path) = machine.host.find_import(name, [name])? {
+        return Ok(path.into());
+    }
+    let importer = machine.culprit().and_then(|word| match &word.span()?.source.origin {
+        Origin::Main(path) | Origin::Import(path) => Some(path.as_path()),
+        Origin::Text | Origin::System => None,
+    });
+    let libraries = machine.host.get_env("STACKY_LIBRARY_PATH")?;
+    let libraries = libraries.iter().flat_map(|folders| std::env::split_paths(folders.as_str()));
+    let folders =
+        [importer.and_then(Path::parent).unwrap_or(Path::new("")).to_owned()].into_iter().chain(libraries);
+    let mut paths: Vec<_> =
+        folders.flat_map(|folder| [folder.join(format!("{name}.sy")), folder.join(name)]).collect();
+    // A file that has the name of a library means the library, not itself.
+    paths.sort_by_key(|path| Some(path.as_path()) == importer);
+    let found = machine.host.find_import(name, paths)?;
+    found.ok_or_else(|| Fault::new(format!("import cannot find file for: '{name}'")).into())
+}
