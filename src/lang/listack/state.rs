@@ -1,6 +1,7 @@
 //! What a machine keeps for Listack.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
@@ -20,6 +21,8 @@ pub struct State {
     pub imports: Vec<Import>,
     /// What unknown names may have meant, by symbol: a loop can fail millions of times.
     pub suggestions: FxHashMap<usize, Option<String>>,
+    /// When `timer_start` last ran, by the host's clock.
+    pub timer: Duration,
 }
 
 pub struct Import {
@@ -40,6 +43,7 @@ impl State {
             scopes: Scopes::default(),
             imports: Vec::new(),
             suggestions: FxHashMap::default(),
+            timer: Duration::ZERO,
         }
     }
 }

@@ -1,12 +1,26 @@
 //! The built-in words that are written in Rust, by topic.
 
+mod arithmetic;
+mod bits;
+mod building;
 mod cases;
 mod conditionals;
 mod definitions;
+mod diagnosis;
 mod imports;
+mod items;
 mod jumps;
+mod logic;
 mod loops;
+mod maths;
+mod objects;
+mod parts;
+mod queries;
 mod scopes;
+mod sorting;
+mod stack;
+mod streams;
+mod strings;
 mod variables;
 
 use crate::engine::Topic;
@@ -14,6 +28,17 @@ pub use definitions::{name_in, new_name};
 pub use imports::{end_import, locate_import};
 
 pub static TOPICS: &[Topic] = &[
+    Topic { title: "The stack", words: stack::WORDS },
+    Topic { title: "Arithmetic", words: arithmetic::WORDS },
+    Topic { title: "Rounding", words: maths::ROUNDING },
+    Topic { title: "Functions and constants", words: maths::FUNCTIONS },
+    Topic { title: "Bits", words: bits::WORDS },
+    Topic { title: "Comparison and logic", words: logic::WORDS },
+    Topic { title: "Types and marks", words: queries::WORDS },
+    Topic { title: "Items of collections and Strings", words: items::WORDS },
+    Topic { title: "Building collections", words: building::WORDS },
+    Topic { title: "Searching and sorting", words: sorting::WORDS },
+    Topic { title: "Converting, splitting and joining text", words: strings::WORDS },
     Topic { title: "Variables", words: variables::WORDS },
     Topic { title: "Scopes and saved stacks", words: scopes::WORDS },
     Topic { title: "Definitions", words: definitions::WORDS },
@@ -22,4 +47,8 @@ pub static TOPICS: &[Topic] = &[
     Topic { title: "Tables of cases", words: cases::WORDS },
     Topic { title: "Loops", words: loops::WORDS },
     Topic { title: "Jumps", words: jumps::WORDS },
+    Topic { title: "Objects", words: objects::WORDS },
+    Topic { title: "Type words for objects", words: objects::TYPE_WORDS },
+    Topic { title: "Input and output", words: streams::WORDS },
+    Topic { title: "Errors, tracing and timing", words: diagnosis::WORDS },
 ];

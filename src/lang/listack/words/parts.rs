@@ -1,0 +1,73 @@
+//! What the words of several topics are made from.
+
+use super::super::expand::call_builtin;
+use super::super::types::ANY;
+use crate::engine::{Fault, Frame, Machine, Shuffle, Stop, Variant, leaf};
+use crate::value::budget::{Abort, Pace};
+use crate::value::{List, Value, Word};
+
+/// A variant that pushes a value, which compiled code then knows.
+macro_rules! constant {
+    ($kinds:expr, $value:expr) => {
+        $crate::engine::Variant::expand(&[], &[], |_, _, _| vec![$crate::engine::Frame::Push($value)])
+            .giving(&[$kinds])
+    };
+}
+pub(super) use constant;
+
+/// A variant of a starred word: it runs the plain word on a copy of its first argument.
+macro_rules! keeping {
+    ($plain:literal, [$kept:expr $(, $takes:expr)*] -> [$($gives:expr),*]) => {
+        $crate::engine::Variant::expand(&[$kept $(, $takes)*], &[], |machine, site, _| {
+            $crate::lang::listack::words::parts::on_a_copy(machine, site, $plain, [$kept $(, $takes)*].len())
+        })
+        .giving(&[$kept $(, $gives)*])
+    };
+}
+pub(super) use keeping;
+
+pub fn on_a_copy(machine: &mut Machine, site: &Word, plain: &str, arity: usize) -> Vec<Frame> {
+    let copy_first = Shuffle::parse(["a-aa", "ab-aab", "abc-aabc"][arity - 1]);
+    vec![Frame::Shuffle(copy_first), call_builtin(machine, plain, site)]
+}
+
+/// Marks the top item bad.
+pub static SPOIL: Variant = leaf!(raw [ANY] -> [ANY], |value: Value| value.with_bad(true));
+
+/// An error whose result is `none`.
+#[cold]
+pub fn failed(message: impl Into<String>) -> Stop {
+    Fault::none(message).into()
+}
+
+/// An error whose result is the best that could be done, marked bad.
+#[cold]
+pub fn spoiled(message: impl Into<String>, result: impl Into<Value>) -> Stop {
+    Fault::new(message).giving(result.into().with_bad(true)).into()
+}
+
+/// Gives `none` for an error of the host.
+pub fn or_none<T>(result: Result<T, impl Into<Stop>>) -> Result<T, Stop> {
+    result.map_err(|error| error.into().giving(Value::NONE))
+}
+
+/// The start of a text, quoted for a message.
+pub fn excerpt(text: &str) -> String {
+    const MOST: usize = 40;
+    match text.char_indices().nth(MOST) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// Collects any number of items, within the limits. It asks at once for room for those that are sure to come.
+#[inline]
+pub fn collect<T: Into<Value>>(items: impl Iterator<Item = T>) -> Result<List, Abort> {
+    const SHORT: usize = 4;
+    let (mut list, mut pace) = (List::with_capacity(items.size_hint().0.max(SHORT))?, Pace::default());
+    for item in items {
+        pace.tick()?;
+        list.push(item.into());
+    }
+    Ok(list)
+}

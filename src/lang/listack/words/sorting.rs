@@ -1,0 +1,136 @@
+//! Searching and sorting.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+
+use super::super::print::type_name;
+use super::super::types::{BOOL, CHAR, COLL, INT, ITEM, STRING};
+use super::parts::{collect, spoiled};
+use crate::engine::{Builtin, Flow, leaf, misfit, word};
+use crate::value::budget::{self, Abort, Weight};
+use crate::value::{Equality, Kind, List, Text, Value, compare_numbers, equal, order_by};
+
+pub static WORDS: &[Builtin] = &[
+    word("in", "Whether a collection has an item that is `==` to this, or a String has this text.")
+        .example("2 in [1 2] \"ell\" in \"hello\"", "true true")
+        .variants(&[
+            leaf!([ITEM, COLL] -> [BOOL], |item: Value, items: List| find(&item, &items).map(|found| found.is_some())),
+            leaf!([COLL, COLL] -> [BOOL], |item: Value, items: List| find(&item, &items).map(|found| found.is_some())),
+            leaf!([CHAR, STRING] -> [BOOL], |sought: char, text: Text| text.contains(sought)),
+            leaf!([STRING, STRING] -> [BOOL], |sought: Text, text: Text| text.contains(sought.as_str())),
+        ]),
+    word("where", "As `in`, but gives the first index, or -1.").example("8 where [7 8 8] `z where \"abc\"", "1 -1").variants(&[
+        leaf!([ITEM, COLL] -> [INT], |item: Value, items: List| find(&item, &items).map(index)),
+        leaf!([COLL, COLL] -> [INT], |item: Value, items: List| find(&item, &items).map(index)),
+        leaf!([CHAR, STRING] -> [INT], |sought: char, text: Text| index_in(&text, text.find(sought))),
+        leaf!([STRING, STRING] -> [INT], |sought: Text, text: Text| index_in(&text, text.find(sought.as_str()))),
+    ]),
+    word("sort", "Sorts upward, and stably. Collections are compared item by item.")
+        .example("[3 1.5 2] sort", "[1.5, 2, 3]")
+        .updating()
+        .variants(&[leaf!([COLL] -> [COLL], sort)]),
+];
+
+fn find(sought: &Value, items: &[Value]) -> Result<Option<usize>, Abort> {
+    // One comparison of large values can take as long as thousands of small ones.
+    let stride = if sought.kind().is_scalar() { 1 << 16 } else { 16 };
+    for (number, chunk) in items.chunks(stride).enumerate() {
+        if let Some(offset) = chunk.iter().position(|item| equal(sought, item, Equality::Strict)) {
+            return Ok(Some(number * stride + offset));
+        }
+        budget::poll()?;
+    }
+    Ok(None)
+}
+
+fn index(found: Option<usize>) -> i64 {
+    found.map_or(-1, |index| index as i64)
+}
+
+fn index_in(text: &Text, offset: Option<usize>) -> i64 {
+    index(offset.map(|offset| if text.is_ascii() { offset } else { text[..offset].chars().count() }))
+}
+
+/// The natural order of two numbers, or of two Bools, Chars, Strings or Words.
+#[inline]
+pub fn compare_leaves(left: &Value, right: &Value) -> Option<Ordering> {
+    match (left.kind(), right.kind()) {
+        (Kind::Text, Kind::Text) => Some(left.as_text()?.as_str().cmp(right.as_text()?)),
+        (Kind::Word, Kind::Word) => Some(left.as_word()?.name().cmp(right.as_word()?.name())),
+        (Kind::Char, Kind::Char) | (Kind::Bool, Kind::Bool) => Some(left.payload().cmp(&right.payload())),
+        _ => compare_numbers(left, right),
+    }
+}
+
+fn sort(mut collection: Value) -> Flow<Value> {
+    let items = collection.as_list_mut().ok_or_else(misfit)?;
+    if items.iter().all(|item| item.is_plain(Kind::Int)) {
+        sort_ints(items.items_mut())?;
+        return Ok(collection);
+    }
+    match sorted_by(items, items)? {
+        Ok(sorted) => Ok(Value::collection(collection.kind(), sorted)),
+        Err(complaint) => Err(spoiled(complaint, collection)),
+    }
+}
+
+/// Equal Ints cannot be told apart, so this need not be stable. It halves its work to listen for the alarm.
+fn sort_ints(items: &mut [Value]) -> Result<(), Abort> {
+    const QUICK: usize = 1 << 21;
+    let key = |item: &Value| item.payload() as i64;
+    if items.len() <= QUICK {
+        items.sort_unstable_by_key(key);
+        return Ok(());
+    }
+    budget::poll()?;
+    let (lower, _, upper) = items.select_nth_unstable_by_key(items.len() / 2, key);
+    sort_ints(lower).and_then(|()| sort_ints(upper))
+}
+
+/// The items in the order of their keys, or why those have no order. There is a key for each item.
+pub fn sorted_by(items: &[Value], keys: &[Value]) -> Result<Result<List, String>, Abort> {
+    let clash = Cell::new((Kind::Null, Kind::Null));
+    let leaves = |left: &Value, right: &Value| {
+        clash.set((left.kind(), right.kind()));
+        compare_leaves(left, right)
+    };
+    budget::reserve::<[usize; 2]>(keys.len())?;
+    let _scratch = Weight::new(keys.len() * size_of::<[usize; 2]>());
+    let order = merge_sort((0..keys.len()).collect(), |left, right| {
+        budget::poll().ok()?;
+        order_by(&keys[left], &keys[right], leaves)
+    });
+    budget::poll()?;
+    Ok(match order {
+        Some(order) => Ok(collect(order.into_iter().map(|index| items[index].clone()))?),
+        None => Err(format!("cannot compare {} with {}", type_name(clash.get().0), type_name(clash.get().1))),
+    })
+}
+
+/// A stable sort that gives up when a comparison does, which those of the standard library cannot.
+fn merge_sort(
+    mut sorted: Vec<usize>,
+    compare: impl Fn(usize, usize) -> Option<Ordering>,
+) -> Option<Vec<usize>> {
+    let mut merged = Vec::with_capacity(sorted.len());
+    let mut run = 1;
+    while run < sorted.len() {
+        for pair in sorted.chunks(2 * run) {
+            let (mut left, mut right) = pair.split_at(run.min(pair.len()));
+            while let ([first, other_left @ ..], [second, other_right @ ..]) = (left, right) {
+                if compare(*first, *second)?.is_le() {
+                    merged.push(*first);
+                    left = other_left;
+                } else {
+                    merged.push(*second);
+                    right = other_right;
+                }
+            }
+            merged.extend(left.iter().chain(right));
+        }
+        std::mem::swap(&mut sorted, &mut merged);
+        merged.clear();
+        run *= 2;
+    }
+    Some(sorted)
+}

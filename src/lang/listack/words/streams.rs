@@ -1,0 +1,111 @@
+//! Standard input and output.
+
+use std::fmt;
+
+use super::super::print::{self, Style};
+use super::super::types::{ANY, CHAR, INT, NULL, STRING};
+use super::parts::or_none;
+use super::strings::why_stopped;
+use crate::engine::host::{Echo, Host, HostError};
+use crate::engine::{Builtin, Fault, Flow, Machine, Variant, leaf, word};
+use crate::value::{Kinds, Value};
+
+const LINE: Kinds = STRING.or(NULL);
+const KEY: Kinds = CHAR.or(NULL);
+
+macro_rules! printer {
+    ($style:ident, $end:literal) => {
+        &[leaf!(machine [ANY] -> [], |machine: &mut Machine, value: Value| {
+            show(&mut machine.host, &value, Style::$style, $end)
+        })]
+    };
+}
+
+pub static WORDS: &[Builtin] = &[
+    word("print", "Writes a value: text without quotes, an Object as its value.")
+        .example("[1 \"a\"] print", "")
+        .printing("[1, a]")
+        .variants(printer!(Plain, "")),
+    word("println", "As `print`, and a newline.").example("\"Hi\" println", "").printing("Hi\n").variants(printer!(Plain, "\n")),
+    word("pprint", "Writes a value as it would be read back; in colour on a terminal.")
+        .example("[1 \"a\"] pprint", "")
+        .printing("[1, \"a\"]")
+        .variants(printer!(Pretty, "")),
+    word("pprintln", "As `pprint`, and a newline.").example("`a pprintln", "").printing("`a\n").variants(printer!(Pretty, "\n")),
+    word("dump", "Writes the stack on one line, and leaves it as it is.")
+        .example("1 \"a\" dump", "1 \"a\"")
+        .printing("1 \"a\"\n")
+        .immediate()
+        .variants(&[Variant::leaf(&[], dump)]),
+    word("emit", "Writes a Char, or the one with this code.").example("72 emit `i emit", "").printing("Hi").variants(&[
+        leaf!(machine [INT] -> [], |machine: &mut Machine, code: i64| -> Flow {
+            let character = code.try_into().ok().and_then(char::from_u32);
+            let character = character.ok_or_else(|| Fault::new(format!("no character has the code {code}")))?;
+            Ok(machine.host.write_char(character)?)
+        }),
+        leaf!(machine [CHAR] -> [], |machine: &mut Machine, character: char| machine.host.write_char(character)),
+    ]),
+    word("clear_screen", "Clears the terminal. Off a terminal it does nothing.").example("clear_screen", "").variants(&[leaf!(
+        machine [] -> [],
+        |machine: &mut Machine| {
+            if machine.host.stdout.is_terminal() { machine.host.write_str("\x1b[2J\x1b[H") } else { Ok(()) }
+        }
+    )]),
+    word("get_line", "Reads a line without its end; `none` at the end of the input.")
+        .example("get_line get_line", "\"Ada\" none")
+        .reading("Ada\n")
+        .variants(&[leaf!(machine [] -> [LINE], |machine: &mut Machine| input(machine.host.read_line(Echo::On)))]),
+    word("get_line_silent", "As `get_line`, but a terminal does not show what is typed.")
+        .example("get_line_silent", "\"secret\"")
+        .reading("secret\n")
+        .variants(&[leaf!(machine [] -> [LINE], |machine: &mut Machine| input(machine.host.read_line(Echo::Off)))]),
+    word("get_char", "Reads a Char, on a terminal as soon as its key is pressed; `none` at the end of the input.")
+        .example("get_char", "`y")
+        .reading("yes")
+        .variants(&[leaf!(machine [] -> [KEY], |machine: &mut Machine| input(machine.host.read_char(Echo::On)))]),
+    word("get_char_silent", "As `get_char`, but a terminal does not show it.")
+        .example("get_char_silent", "`n")
+        .reading("no")
+        .variants(&[leaf!(machine [] -> [KEY], |machine: &mut Machine| input(machine.host.read_char(Echo::Off)))]),
+];
+
+/// What was read, or `none`.
+#[inline]
+pub fn input(read: Result<Option<impl Into<Value>>, HostError>) -> Flow<Value> {
+    Ok(or_none(read)?.map_or(Value::NONE, Into::into))
+}
+
+/// Standard output for a printer. It keeps the error, for which `fmt` has no room.
+struct Screen<'a> {
+    host: &'a mut Host,
+    error: Option<HostError>,
+}
+
+impl fmt::Write for Screen<'_> {
+    #[inline]
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.host.write_str(text).map_err(|error| {
+            self.error = Some(error);
+            fmt::Error
+        })
+    }
+}
+
+#[inline]
+fn show(host: &mut Host, value: &Value, style: Style, end: &str) -> Flow {
+    let write = if style == Style::Pretty && host.colour() { print::write_coloured } else { print::write };
+    let mut screen = Screen { host, error: None };
+    if write(&mut screen, value, style).is_err() {
+        return Err(screen.error.unwrap_or_else(|| why_stopped().into()).into());
+    }
+    Ok(host.write_str(end)?)
+}
+
+fn dump(machine: &mut Machine) -> Flow {
+    let items = machine.stack.items();
+    for (number, item) in (1..).zip(items) {
+        machine.alarm.check()?;
+        show(&mut machine.host, item, Style::Pretty, if number < items.len() { " " } else { "" })?;
+    }
+    Ok(machine.host.write_str("\n")?)
+}
