@@ -5,6 +5,8 @@ pub mod foray;
 pub mod listack;
 mod shared;
 pub mod stacky;
+#[cfg(test)]
+mod tests;
 pub mod xy;
 
 /// Found by their names; `api::Language` knows their extensions.
