@@ -29,11 +29,22 @@ impl Stack {
         self.current_item()
     }
 
+    /// The next item, if the walk need not look again before it gives that.
+    #[inline(always)]
+    pub(super) fn next_item_nearby(&mut self) -> Option<Value> {
+        let [collection, next, stop] = self.top_mut(Aside::WALK.into())? else { return None };
+        let index = Some(next.payload()).filter(|&index| index != stop.payload())? as usize;
+        let item = collection.as_list()?.get(index)?.clone().tainted(collection.is_bad());
+        next.assign((index + 1).into());
+        Some(item)
+    }
+
     pub(super) fn current_item(&self) -> Option<Value> {
         let (collection, next) = (self.peek(2)?, self.peek(1)?.as_int()? as usize);
         Some(collection.as_list()?.get(next.checked_sub(1)?)?.clone().tainted(collection.is_bad()))
     }
 
+    #[inline(always)]
     pub(super) fn count_down(&mut self) -> bool {
         let Some([count]) = self.top_mut(1) else { return false };
         count

@@ -56,6 +56,19 @@ impl Fast {
         Self::Arithmetic { ints: Some(ints), floats: Some(floats) }
     }
 
+    pub(super) fn is_on_collections(self) -> bool {
+        matches!(self, Self::Length | Self::Nth | Self::First | Self::Last | Self::Append | Self::Replace)
+    }
+
+    /// The argument that is put in a collection, and so may be of any kind.
+    pub(super) fn item_position(self) -> Option<usize> {
+        match self {
+            Self::Append => Some(1),
+            Self::Replace => Some(2),
+            _ => None,
+        }
+    }
+
     pub const fn ints(ints: IntOp) -> Self {
         Self::Arithmetic { ints: Some(ints), floats: None }
     }

@@ -134,7 +134,16 @@ impl Machine {
 
     /// Allows so many steps from now on, or any number.
     pub fn limit_steps(&mut self, steps: Option<u64>) {
+        let was_limited = self.counts_steps();
         self.steps_left = steps.and_then(|steps| steps.try_into().ok()).unwrap_or(i64::MAX);
+        if self.counts_steps() && !was_limited {
+            self.variables.note_change_of_all();
+        }
+    }
+
+    /// Native code counts its steps only if so.
+    pub(crate) fn counts_steps(&self) -> bool {
+        self.steps_left < i64::MAX / 2
     }
 
     /// Counts steps, and fails if a limit is reached or the run is interrupted.

@@ -2,8 +2,11 @@
 
 mod aside;
 mod builtin;
+pub mod bytecode;
 mod cache;
+mod compile;
 mod dispatch;
+mod expansions;
 mod fast;
 mod frame;
 pub mod host;
@@ -12,6 +15,7 @@ mod leaf;
 mod log;
 mod lookahead;
 mod machine;
+pub mod native;
 mod queue;
 mod routine;
 mod stack;
@@ -19,10 +23,11 @@ mod step;
 mod stop;
 mod suppose;
 pub mod trace;
+mod unit;
 mod variables;
+pub mod vm;
 
 pub use builtin::{Action, Builtin, Example, Expander, Native, Shuffle, Topic, Variant, word};
-pub use cache::Unit;
 pub use dispatch::{Candidate, Closure, Overloads, Target};
 pub use fast::{Comparison, Fast, FloatOp, IntOp};
 pub use frame::{Access, Aside, Branch, End, Frame, Judge, Test};
@@ -35,4 +40,5 @@ pub use queue::Queue;
 pub use routine::Routine;
 pub use stack::{Checkpoint, Stack};
 pub use stop::{Fault, Flow, Reason, Stop};
+pub use unit::Unit;
 pub use variables::{Binding, Variable, Variables};

@@ -22,6 +22,7 @@ impl Queue {
         match frame {
             Frame::Items { next, end, .. } if next == end => {}
             Frame::End(End::Word) if matches!(self.iter().next(), Some(Frame::End(End::Word))) => {}
+            Frame::End(End::Wall) if matches!(self.iter().next(), Some(Frame::End(_))) => {}
             _ => {
                 self.make_room();
                 self.frames.push_back(frame);
@@ -97,6 +98,10 @@ impl Queue {
             return Some(Frame::Item(item));
         }
         self.frames.pop_back()
+    }
+
+    pub(super) fn leave_loop(&mut self) {
+        while !matches!(self.pop(), None | Some(Frame::Repeat(_))) {}
     }
 
     /// Puts a frame at the far end.

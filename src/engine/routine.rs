@@ -1,18 +1,41 @@
 //! Frames that run many times, and so may be worth compiling: a definition, a loop, a control word with its blocks.
 
 use std::cell::Cell;
+use std::ptr;
 use std::rc::Rc;
 
-use super::Frame;
+use super::native::NativeCode;
+use super::vm::Encoded;
+use super::{End, Frame};
+use crate::value::Value;
 
 pub struct Routine {
     /// In the order in which they run.
     pub frames: Vec<Frame>,
+    /// The code arguments that the frames were expanded from, if they were.
+    pub(super) code: Vec<Value>,
+    /// Runs in the step tier since it was last compiled.
     pub(super) heat: Cell<u32>,
+    /// How many times its compiled code has been thrown away.
+    pub(super) setbacks: Cell<u32>,
+    /// Its premises are to be checked only where they are needed.
+    pub(super) is_cautious: Cell<bool>,
+    /// The start of its unit, or null. The code cache clears this before it lets go of the unit.
+    pub(super) entry: Cell<*const Encoded>,
+    pub(crate) native: Cell<Option<NativeCode>>,
 }
 
 impl Routine {
     pub fn new(frames: Vec<Frame>) -> Rc<Self> {
-        Rc::new(Self { frames, heat: Cell::new(0) })
+        Self::expanded(frames, Vec::new())
+    }
+
+    pub(super) fn expanded(frames: Vec<Frame>, code: Vec<Value>) -> Rc<Self> {
+        let (heat, setbacks, is_cautious, native) = Default::default();
+        Rc::new(Self { frames, code, heat, setbacks, is_cautious, entry: Cell::new(ptr::null()), native })
+    }
+
+    pub(super) fn ends_word(&self) -> bool {
+        matches!(self.frames.last(), Some(Frame::End(End::Word)))
     }
 }

@@ -5,7 +5,7 @@
 //! overwrite any slot near the top without knowing whether it is in use.
 
 use std::alloc::{self, Layout};
-use std::{mem, ptr, slice};
+use std::{ptr, slice};
 
 use crate::value::budget::{self, Abort, Weight};
 use crate::value::{List, Value};
@@ -110,14 +110,19 @@ impl Stack {
 
     #[cold]
     fn uncover(&mut self, count: usize) -> bool {
-        if count > self.depth() {
+        count <= self.depth() && self.reach_slot(self.top.wrapping_sub(count))
+    }
+
+    /// As [`reach`](Self::reach), for the items from this slot up. It does not rely on `top`.
+    pub(super) fn reach_slot(&mut self, slot: *mut Value) -> bool {
+        if slot < self.base.wrapping_add(self.bottom) {
             return false;
         }
-        let range = self.height() - count..self.index_of(self.floor);
-        let mut uncovered = mem::take(&mut self.uncovered);
-        uncovered.extend(self.all()[range.clone()].iter().rev().cloned());
-        self.uncovered = uncovered;
-        self.floor = self.base.wrapping_add(range.start);
+        while self.floor > slot {
+            self.floor = self.floor.wrapping_sub(1);
+            // SAFETY: the slot is between the bottom and the old floor.
+            self.uncovered.push(unsafe { &*self.floor }.clone());
+        }
         self.weigh();
         true
     }

@@ -53,7 +53,7 @@ impl Machine {
             }
             Frame::Enter(routine) => self.enter(routine)?,
             Frame::Repeat(routine) => self.repeat(routine)?,
-            Frame::Leave => while !matches!(self.queue.pop(), None | Some(Frame::Repeat(_))) {},
+            Frame::Leave => self.queue.leave_loop(),
             Frame::Branch(branch) => self.branch(&branch)?,
             Frame::Variable(access, word) => self.access(access, word)?,
             Frame::OpenScope => self.variables.open_scope(),

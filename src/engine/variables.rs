@@ -41,6 +41,13 @@ impl Variable {
     }
 }
 
+/// The parts of a variable that compiled code uses.
+pub(super) struct Addresses {
+    pub value: NonNull<Value>,
+    pub stamp: NonNull<u64>,
+    pub global: NonNull<Value>,
+}
+
 const NO_BINDING: Binding = Binding { value: Value::UNBOUND, depth: 0, read_only: false };
 
 #[repr(C)]
@@ -83,8 +90,20 @@ impl Variables {
     }
 
     /// Valid for as long as the table.
+    pub(super) fn addresses(&mut self, name: &Symbol) -> Addresses {
+        let variable = self.address(name).as_ptr();
+        // SAFETY: they are fields of a live variable.
+        unsafe {
+            Addresses {
+                value: NonNull::new_unchecked(&raw mut (*variable).current.value),
+                stamp: NonNull::new_unchecked(&raw mut (*variable).writable_in),
+                global: NonNull::new_unchecked(&raw mut (*variable).global),
+            }
+        }
+    }
+
     #[inline]
-    pub(super) fn address(&mut self, name: &Symbol) -> NonNull<Variable> {
+    fn address(&mut self, name: &Symbol) -> NonNull<Variable> {
         if self.table.len() <= name.index() {
             self.table.resize(name.index() + 1, None);
         }

@@ -181,6 +181,12 @@ impl Value {
         Kind::from_bits(self.tag.0 as u8)
     }
 
+    /// The kind as its number.
+    #[inline(always)]
+    pub fn kind_bits(&self) -> u32 {
+        (self.tag.0 & Tag::KIND) as u32
+    }
+
     #[inline(always)]
     pub fn is(&self, kinds: Kinds) -> bool {
         u32::from(kinds.bits()) >> (self.tag.0 & Tag::KIND) & 1 == 1
@@ -301,6 +307,19 @@ impl Value {
     #[inline]
     pub fn is_shared(&self) -> bool {
         self.holder_count().is_some_and(|holders| holders.get() > 1)
+    }
+
+    /// As `*self = value`, but in two words, which a later read of either finds at once.
+    #[inline(always)]
+    pub fn assign(&mut self, value: Self) {
+        let value = ManuallyDrop::new(value);
+        let old = Self::from_parts(self.tag, self.payload);
+        // SAFETY: both are fields of `self`. Being volatile only keeps the two writes apart.
+        unsafe {
+            (&raw mut self.tag).write_volatile(value.tag);
+            (&raw mut self.payload).write_volatile(value.payload);
+        }
+        drop(old);
     }
 
     /// Moves the value out, and leaves `nil`.

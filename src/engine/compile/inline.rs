@@ -1,0 +1,177 @@
+//! The instructions for a [`Fast`] operation on arguments of given kinds.
+
+use super::super::bytecode::{Conversion, KindTest, Op, Place, Relation};
+use super::super::{Comparison, Fast, FloatOp, IntOp, Variant};
+use super::Compiler;
+use crate::value::{Kind, Kinds, Value};
+
+#[derive(Clone, Copy)]
+pub enum Plan {
+    Int(IntOp, Operand),
+    /// Ints are converted first.
+    Float(FloatOp, Operand),
+    /// With the kind of its result.
+    Compare(Comparison, Kind),
+    Convert(Conversion),
+    /// The argument is the result.
+    Keep,
+    Length,
+    Item(Index),
+    Append,
+    Replace,
+}
+
+/// The right operand. The left is the first argument.
+#[derive(Clone, Copy)]
+pub enum Operand {
+    LastArgument,
+    Literal(i64),
+}
+
+#[derive(Clone, Copy)]
+pub enum Index {
+    Argument,
+    First,
+    Last,
+}
+
+pub fn plan(fast: Fast, kinds: &[Kinds], arguments: &[Place]) -> Option<Plan> {
+    use Kind::{Bool, Char, Float, Int, Text};
+    use Operand::{LastArgument, Literal};
+    let first = kinds.first()?.single()?;
+    let second = kinds.get(1).and_then(|kinds| kinds.single());
+    let are_numbers = kinds.iter().all(|&kinds| Kinds::NUM.covers(kinds));
+    let is_list = Kinds::COLL.contains(first);
+    let is_sequence = is_list || first == Text;
+    let has_index = second == Some(Int) && arguments[1].constant().and_then(Value::as_int).is_none_or(|index| index >= 0);
+    let numeric = |ints, floats, operand| match first {
+        Int => Some(Plan::Int(ints, operand)),
+        _ => are_numbers.then_some(Plan::Float(floats, operand)),
+    };
+    let is_comparable = |comparison: Comparison| {
+        second == Some(first) && (are_numbers || first == Char || first == Bool && comparison.is_equality())
+    };
+    Some(match (fast, first, second) {
+        (Fast::Arithmetic { ints: Some(op), .. }, Int, Some(Int)) => Plan::Int(op, LastArgument),
+        (Fast::Arithmetic { floats: Some(op), .. }, ..) if are_numbers => Plan::Float(op, LastArgument),
+        (Fast::Increase(amount), ..) => numeric(IntOp::Add, FloatOp::Add, Literal(amount))?,
+        (Fast::Square, ..) => numeric(IntOp::Multiply, FloatOp::Multiply, LastArgument)?,
+        (Fast::Negate, ..) => numeric(IntOp::Multiply, FloatOp::Multiply, Literal(-1))?,
+        (Fast::Absolute, Int, _) => Plan::Convert(Conversion::AbsoluteInt),
+        (Fast::Absolute, Float, _) => Plan::Convert(Conversion::AbsoluteFloat),
+        (Fast::SquareRoot, Int | Float, _) => Plan::Convert(Conversion::SquareRoot),
+        (Fast::ToFloat, Int, _) => Plan::Convert(Conversion::IntToFloat),
+        (Fast::Truncate, Float, _) => Plan::Convert(Conversion::FloatToInt),
+        (Fast::ToFloat, Float, _) | (Fast::Truncate, Int, _) => Plan::Keep,
+        (Fast::Ordinal, Char, _) => Plan::Convert(Conversion::CharToInt),
+        (Fast::Compare(how), ..) if are_numbers || is_comparable(how) => Plan::Compare(how, Bool),
+        (Fast::CompareToInt(how), ..) if are_numbers || is_comparable(how) => Plan::Compare(how, Int),
+        (Fast::CompareAlike(how), ..) if is_comparable(how) => Plan::Compare(how, Bool),
+        (Fast::Logic(op), Bool, Some(Bool)) => Plan::Int(op, LastArgument),
+        (Fast::Not, Bool, _) => Plan::Int(IntOp::Xor, Literal(1)),
+        (Fast::Length, ..) if is_sequence => Plan::Length,
+        (Fast::Nth, ..) if is_sequence && has_index => Plan::Item(Index::Argument),
+        (Fast::First, ..) if is_sequence => Plan::Item(Index::First),
+        (Fast::Last, ..) if is_sequence => Plan::Item(Index::Last),
+        (Fast::Append, ..) if is_list || first == Text && second == Some(Char) => Plan::Append,
+        (Fast::Replace, ..) if is_list && has_index => Plan::Replace,
+        _ => return None,
+    })
+}
+
+impl Compiler<'_> {
+    pub(super) fn carry_out(&mut self, plan: Plan, kinds: &[Kinds], variant: &Variant) {
+        let (takes, kind) = (kinds.len(), kinds[0].single().unwrap_or(Kind::Null));
+        let arguments = self.path.arguments(takes).to_vec();
+        let (first, last) = (arguments[0], arguments[takes - 1]);
+        if matches!(plan, Plan::Keep) && self.path.kind(first) != Some(kind) {
+            self.emit_bet(Op::Expect(first, KindTest::Plain(kind)));
+        }
+        // The operation checks these kinds before anything can come to depend on them.
+        for (&place, kinds) in arguments.iter().zip(kinds) {
+            self.path.learn(place, kinds.single().or(self.path.kind(place)));
+        }
+        match plan {
+            Plan::Keep => {}
+            Plan::Int(IntOp::Xor, Operand::Literal(1)) if self.negate_comparison(first) => {}
+            Plan::Int(op, operand) => {
+                let right = match operand {
+                    Operand::LastArgument => last,
+                    Operand::Literal(bit) if kind == Kind::Bool => self.constant(Value::bool(bit != 0)),
+                    Operand::Literal(number) => self.constant(Value::int(number)),
+                };
+                self.bet_on_result(takes, Some(kind), |to| Op::Int { op, kind, to, left: first, right });
+            }
+            Plan::Float(op, operand) => {
+                let left = self.float_operand(first, kinds[0], Conversion::IntToFloat);
+                let right = match operand {
+                    Operand::LastArgument => self.float_operand(last, kinds[takes - 1], Conversion::IntToFloat),
+                    Operand::Literal(number) => self.constant(Value::float(number as f64)),
+                };
+                self.bet_on_result(takes, Some(Kind::Float), |to| Op::Float { op, to, left, right });
+            }
+            Plan::Compare(comparison, result) => {
+                let mut relation = Relation { comparison, kind, left: first, right: last };
+                if kinds[0] != kinds[1] {
+                    relation.kind = Kind::Float;
+                    relation.left = self.float_operand(first, kinds[0], Conversion::IntToSameFloat);
+                    relation.right = self.float_operand(last, kinds[1], Conversion::IntToSameFloat);
+                }
+                self.bet_on_result(takes, Some(result), |to| Op::Compare { relation, result, to });
+            }
+            Plan::Convert(conversion) => {
+                let is_widened = conversion.kinds().0 != kind;
+                let from = if is_widened { self.float_operand(first, kinds[0], Conversion::IntToFloat) } else { first };
+                self.bet_on_result(takes, Some(conversion.kinds().1), |to| Op::Convert { conversion, to, from });
+            }
+            Plan::Length => self.bet_on_result(takes, Some(Kind::Int), |to| Op::Length { kind, to, from: first }),
+            Plan::Item(index) => {
+                let index = match index {
+                    Index::Argument => Some(last),
+                    Index::First => Some(self.constant(Value::int(0))),
+                    Index::Last => None,
+                };
+                let result = (kind == Kind::Text).then_some(Kind::Char);
+                self.bet_on_result(takes, result, |to| Op::Item { kind, to, from: first, index });
+            }
+            Plan::Append | Plan::Replace => {
+                let doomed = self.doomed_cells(variant);
+                let subject = self.claim(self.path.items.len() - takes, &doomed, true);
+                self.emit_bet(match plan {
+                    Plan::Append => Op::Append { kind, subject, item: last },
+                    _ => Op::Replace { kind, subject, index: arguments[1], item: last },
+                });
+                self.drop_items(takes - 1);
+            }
+        }
+    }
+
+    fn bet_on_result(&mut self, takes: usize, kind: Option<Kind>, op: impl FnOnce(Place) -> Op) {
+        self.produce(takes, kind, |compiler, to| compiler.emit_bet(op(to)));
+    }
+
+    /// Turns the comparison that has just made `result` into its opposite, if there is one.
+    fn negate_comparison(&mut self, result: Place) -> bool {
+        let is_fresh = self.path.fresh_result == Some(result) && self.path.uses(result) == 1;
+        match self.blocks[self.path.block].last_mut().map(|last| &mut last.op) {
+            Some(Op::Compare { relation, .. }) if is_fresh => relation.comparison = relation.comparison.opposite(),
+            _ => return false,
+        }
+        true
+    }
+
+    /// An Int is converted into a slot of its own: the item stays as it is, in case the operation fails.
+    fn float_operand(&mut self, from: Place, kinds: Kinds, conversion: Conversion) -> Place {
+        if kinds == Kinds::FLOAT {
+            return from;
+        }
+        if let Some(small) = from.constant().and_then(Value::as_int).and_then(|number| i32::try_from(number).ok()) {
+            return self.constant(Value::float(small.into()));
+        }
+        let to = self.path.free_slot(self.path.top());
+        self.emit_bet(Op::Convert { conversion, to, from });
+        self.path.scratch.push(to);
+        self.path.learn(to, Some(Kind::Float));
+        to
+    }
+}

@@ -1,0 +1,232 @@
+//! From frames to bytecode, by running the queue ahead of time.
+//!
+//! The compiler takes frames just as the step tier does, but over a stack of [`Place`]s. So infix words move,
+//! blocks unfold and jumps skip here, once, by the same code that does it there. Where a word's types are not
+//! known it bets on those that the word has met. Where it cannot go on, the code leaves to the step tier.
+
+mod calls;
+mod dispatch;
+mod flow;
+mod inline;
+mod layout;
+mod path;
+mod premises;
+mod slots;
+mod variables;
+
+use std::mem;
+use std::ptr::NonNull;
+use std::rc::Rc;
+
+use super::bytecode::{Exit, Instruction, Label, Lesson, Op, Place};
+use super::cache::MOST_SETBACKS;
+use super::suppose::Supposing;
+use super::{Flow, Frame, Machine, Queue, Routine, Unit};
+use crate::value::Value;
+use flow::OpenLoop;
+use path::Path;
+use premises::Region;
+
+/// How many frames a unit may take in. After half of them nothing more is inlined.
+const MOST_FRAMES: usize = 20_000;
+/// The compiler recurses once for each branch, loop and inlined word that it is in.
+const MOST_NESTING: usize = 40;
+/// After so many lost bets on a word, it gets code that cannot lose.
+const MOST_MISSES: u8 = 3;
+
+/// `None` once the path has ended.
+type Onward = Option<()>;
+
+struct Compiler<'a> {
+    machine: &'a mut Machine,
+    root: &'a Rc<Routine>,
+    path: Path,
+    /// Each is entered at its start only, and ends in a jump, a return or an exit.
+    blocks: Vec<Vec<Instruction>>,
+    constants: Vec<Rc<Value>>,
+    regions: Vec<Region>,
+    /// The paths that have come to each [`Frame::Join`].
+    arrivals: Vec<Vec<Path>>,
+    loops: Vec<OpenLoop>,
+    /// The addresses of the routines and blocks that are being inlined.
+    inlining: Vec<usize>,
+    nesting: usize,
+    frames_taken: usize,
+}
+
+/// `frame` enters or repeats `routine`.
+pub(super) fn compile(machine: &mut Machine, routine: &Rc<Routine>, frame: Frame) -> Unit {
+    let frames = if matches!(frame, Frame::Repeat(_)) { vec![frame] } else { routine.frames.clone() };
+    let blocks = routine.code.iter().filter_map(Value::as_list).map(|list| list.address());
+    let mut compiler = Compiler {
+        machine,
+        root: routine,
+        path: Path::new(Queue::before_unknown(std::iter::empty())),
+        blocks: vec![Vec::new()],
+        constants: Vec::new(),
+        regions: Vec::new(),
+        arrivals: Vec::new(),
+        loops: Vec::new(),
+        inlining: blocks.chain([Rc::as_ptr(routine).addr()]).collect(),
+        nesting: 0,
+        frames_taken: 0,
+    };
+    compiler.path.queue.push_all(frames);
+    compiler.emit_with_exit(Op::Tick(Box::default(), None), Lesson::Nothing);
+    compiler.follow_path();
+    Unit::new(routine.clone(), layout::lay_out(compiler.blocks, &compiler.regions), compiler.constants)
+}
+
+impl Compiler<'_> {
+    fn follow_path(&mut self) {
+        while self.next_frame().is_some() {}
+    }
+
+    fn next_frame(&mut self) -> Onward {
+        self.path.frame = None;
+        self.keep_within_headroom();
+        let frame = self.path.queue.take()?;
+        self.frames_taken += 1;
+        self.path.frame = Some(frame.clone());
+        match frame {
+            Frame::Unknown => return self.finish(),
+            Frame::Join(join) => return self.arrive(join),
+            Frame::End(_) | Frame::Within(_) => {}
+            _ if self.frames_taken > MOST_FRAMES => return self.leave(),
+            Frame::Item(item) => return self.expand(item),
+            Frame::Push(value) => {
+                let place = self.constant(value);
+                self.path.items.push(place);
+            }
+            Frame::Shuffle(shuffle) => self.shuffle(shuffle),
+            Frame::Call(overloads, word) => return self.dispatch(&overloads, &word),
+            Frame::Run(variant, word) => {
+                self.pull(variant.takes.len());
+                return self.perform(variant, &word, false);
+            }
+            Frame::Enter(routine) => return self.enter(&routine),
+            Frame::Repeat(routine) => return self.repeat(routine),
+            Frame::Leave => {
+                return self.rewrite_queue(|machine| {
+                    machine.queue.leave_loop();
+                    Ok(())
+                });
+            }
+            Frame::Branch(branch) => return self.branch(&branch),
+            Frame::Variable(access, word) => return self.access(access, &word),
+            Frame::OpenScope => self.path.scopes += 1,
+            Frame::CloseScope => self.close_scope(),
+            Frame::Aside(operation) => self.set_aside(operation),
+            Frame::Items { .. } | Frame::Resume(..) => return self.leave(),
+        }
+        Some(())
+    }
+
+    fn expand(&mut self, item: Value) -> Onward {
+        self.rewrite_queue(|machine| machine.language.expand(machine, item))
+    }
+
+    /// Lends the path's queue to a language. If that needs more than is known, the step tier gets the frame.
+    fn rewrite_queue(&mut self, rewrite: impl FnOnce(&mut Machine) -> Flow) -> Onward {
+        let (flow, queue, suppositions) = self.with_queue(rewrite);
+        if queue.is_overrun {
+            return self.leave();
+        }
+        if flow.is_err() || !self.check_all(suppositions) {
+            return self.step();
+        }
+        self.path.queue = queue;
+        Some(())
+    }
+
+    /// Runs `work` on a copy of the path's queue. Gives its result, that queue, and what it supposed.
+    fn with_queue<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> (T, Queue, Supposing) {
+        let top = self.path.items.last().and_then(Place::constant).cloned();
+        let real = mem::replace(&mut self.machine.queue, self.path.queue.clone());
+        self.machine.supposing = Some(Supposing { top, made: Vec::new(), is_compiling: true });
+        let result = work(self.machine);
+        (result, mem::replace(&mut self.machine.queue, real), self.machine.supposing.take().unwrap_or_default())
+    }
+
+    fn finish(&mut self) -> Onward {
+        let top = self.settle_for_return();
+        self.emit(Op::Return { top });
+        None
+    }
+
+    /// Hands the current frame, and all after it, to the step tier.
+    fn leave(&mut self) -> Onward {
+        self.emit_with_exit(Op::Leave, Lesson::Nothing);
+        None
+    }
+
+    /// Hands only the current frame to the step tier.
+    fn step(&mut self) -> Onward {
+        // In tail position nothing may be left waiting.
+        if self.tail_position().is_some() {
+            return self.leave();
+        }
+        let top = self.settle_all();
+        let frame = self.path.frame.take()?;
+        self.emit_before(Op::Step { frame, top }, None);
+        self.path.forget_all();
+        Some(())
+    }
+
+    fn constant(&mut self, value: Value) -> Place {
+        let value = Rc::new(value);
+        let place = Place::Constant(NonNull::from(&*value));
+        self.constants.push(value);
+        place
+    }
+
+    fn new_block(&mut self) -> Label {
+        self.blocks.push(Vec::new());
+        self.blocks.len() - 1
+    }
+
+    fn misses(&self) -> u8 {
+        self.path.frame.as_ref().and_then(Frame::site).map_or(0, |site| site.feedback().misses())
+    }
+
+    /// The state before the current frame.
+    fn exit(&self, lesson: Lesson) -> Exit {
+        let Path { frame, queue, items, base, scopes, .. } = &self.path;
+        let frames = frame.iter().chain(queue.iter()).filter(|frame| !matches!(frame, Frame::Unknown));
+        Exit {
+            frames: frames.cloned().collect(),
+            items: items.clone(),
+            base: *base,
+            scopes: *scopes,
+            site: frame.as_ref().and_then(Frame::site).cloned(),
+            lesson: if self.root.setbacks.get() < MOST_SETBACKS { lesson } else { Lesson::Nothing },
+        }
+    }
+
+    fn append(&mut self, op: Op, exit: Option<Exit>) {
+        let instruction = Instruction { op, exit: exit.map(Rc::new), unused: self.path.first_unused_slot() };
+        self.blocks[self.path.block].push(instruction);
+        self.path.fresh_result = None;
+    }
+
+    /// For an operation that cannot fail.
+    fn emit(&mut self, op: Op) {
+        self.append(op, None);
+    }
+
+    fn emit_with_exit(&mut self, op: Op, lesson: Lesson) {
+        self.append(op, Some(self.exit(lesson)));
+    }
+
+    /// For an operation that is a bet on the current frame.
+    fn emit_bet(&mut self, op: Op) {
+        self.emit_with_exit(op, Lesson::Miss);
+    }
+
+    /// For an operation that does all of the current frame, on a settled stack, and whose exit is what follows.
+    fn emit_before(&mut self, op: Op, site: Option<&crate::value::Word>) {
+        self.path.frame = None;
+        let exit = Exit { site: site.cloned(), items: Vec::new(), ..self.exit(Lesson::Nothing) };
+        self.append(op, Some(exit));
+    }
+}

@@ -1,0 +1,140 @@
+//! Variables, global stacks and scopes.
+
+use std::ptr::NonNull;
+
+use super::super::bytecode::{Op, Place, Premise};
+use super::super::suppose::{Supposing, Supposition};
+use super::super::{Access, Variant};
+use super::{Compiler, MOST_MISSES, Onward};
+use crate::value::{Kind, Symbol, Value, Word};
+
+impl Compiler<'_> {
+    fn cell(&mut self, name: &Symbol) -> NonNull<Value> {
+        self.machine.variables.addresses(name).value
+    }
+
+    /// Emits the checks for what a language has supposed; unless one has been wrong too often to be of use.
+    pub(super) fn check_all(&mut self, supposing: Supposing) -> bool {
+        if !supposing.made.is_empty() && self.misses() > 2 * MOST_MISSES {
+            return false;
+        }
+        for supposition in supposing.made {
+            let premise = match supposition {
+                Supposition::Bound(word, is_bound) => Premise::Bound(self.cell(word.symbol()), is_bound),
+                Supposition::Writable(word) => Premise::Writable(self.machine.variables.addresses(word.symbol()).stamp),
+                Supposition::NoMark => {
+                    // With no item this is the slot under the stack, which is there and holds `nil`.
+                    let top = self.path.items.last().copied().unwrap_or(Place::Slot(self.path.base - 1));
+                    if self.path.kind(top).is_none_or(|kind| kind == Kind::Word) {
+                        self.emit_bet(Op::NoMark(top));
+                    }
+                    continue;
+                }
+            };
+            self.assume(premise);
+        }
+        true
+    }
+
+    pub(super) fn access(&mut self, access: Access, word: &Word) -> Onward {
+        let addresses = self.machine.variables.addresses(word.symbol());
+        let (local, global) = (Place::Cell(addresses.value), Place::Cell(addresses.global));
+        match access {
+            Access::Load => self.path.items.push(local),
+            Access::LoadAll => self.path.items.push(global),
+            Access::Store => self.store(local),
+            Access::StoreAll => self.store(global),
+            _ if self.misses() >= MOST_MISSES => return self.step(),
+            Access::Push => {
+                self.pull(1);
+                self.detach(|cell| cell == global);
+                let item = self.top_item();
+                self.emit_bet(Op::Append { kind: Kind::List, subject: global, item });
+                self.drop_items(1);
+            }
+            Access::Peek | Access::Pop => {
+                self.detach(|cell| cell == global && access == Access::Pop);
+                self.produce(0, None, |compiler, to| {
+                    compiler.emit_bet(Op::Item { kind: Kind::List, to, from: global, index: None });
+                });
+                if access == Access::Pop {
+                    self.emit(Op::Shorten(global));
+                }
+            }
+        }
+        Some(())
+    }
+
+    fn store(&mut self, cell: Place) {
+        let from = self.top_item();
+        if from == cell {
+            return self.drop_items(1);
+        }
+        self.detach(|other| other == cell);
+        let is_last_use = matches!(from, Place::Slot(_)) && self.path.uses(from) == 1;
+        let last = self.blocks[self.path.block].last_mut().and_then(|last| last.op.result_mut());
+        if let Some(result) = last.filter(|_| self.path.fresh_result == Some(from)) {
+            // The operation that made the value writes it to the variable, where any copies then are too.
+            *result = cell;
+            self.path.items.iter_mut().filter(|item| **item == from).for_each(|item| *item = cell);
+            self.path.learn(cell, self.path.kind(from));
+            self.path.learn(from, None);
+            self.path.fresh_result = None;
+        } else if is_last_use {
+            self.transfer(cell, from);
+        } else {
+            self.copy(cell, from);
+        }
+        self.path.items.pop();
+    }
+
+    pub(super) fn open_scopes_beyond(&mut self, unopened: usize) {
+        while self.path.scopes > unopened {
+            self.emit(Op::OpenScope);
+            self.path.scopes -= 1;
+        }
+    }
+
+    pub(super) fn close_scope(&mut self) {
+        if self.path.scopes > 0 {
+            self.path.scopes -= 1;
+        } else {
+            self.detach(|_| true);
+            self.emit(Op::CloseScope);
+            self.path.forget_variables();
+        }
+    }
+
+    /// The variables that are overwritten after the current word, before anything reads them.
+    pub(super) fn doomed_cells(&mut self, variant: &Variant) -> Vec<Place> {
+        let (names, _, mut supposing) = self.with_queue(|machine| machine.doomed_variables(variant.gives.unwrap_or_default()));
+        supposing.made.retain(|supposition| !matches!(supposition, Supposition::NoMark));
+        if names.is_empty() || !self.check_all(supposing) {
+            return Vec::new();
+        }
+        names.iter().map(|name| Place::Cell(self.cell(name))).collect()
+    }
+
+    /// Makes the item at `index` the only holder of its value, as far as doomed variables go, and gives its place.
+    /// With `in_place` it may stay in its variable.
+    pub(super) fn claim(&mut self, index: usize, doomed: &[Place], in_place: bool) -> Place {
+        let from = self.path.items[index];
+        if doomed.contains(&from) && self.path.uses(from) == 1 {
+            if in_place {
+                return from;
+            }
+            let to = self.path.free_slot(self.path.base + index as i32);
+            self.transfer(to, from);
+            self.path.items[index] = to;
+            return to;
+        }
+        let other = self.isolate(index);
+        for &cell in doomed {
+            if self.path.uses(cell) == 0 && !self.path.is_scalar(cell) && from.constant().is_none() {
+                self.emit(Op::Release { cell, other });
+                self.path.learn(cell, None);
+            }
+        }
+        other
+    }
+}

@@ -1,0 +1,87 @@
+//! Remembers what control words have expanded to, so that blocks which come again can grow hot.
+
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHasher};
+
+use super::bytecode::Computed;
+use super::step::take_code;
+use super::{Action, End, Expander, Frame, Machine, Routine};
+use crate::value::{Kinds, Value, Word};
+
+/// The table starts afresh when it keeps this many items of code alive.
+const MOST_ITEMS: usize = 1 << 16;
+const ITEMS_PER_ENTRY: usize = 16;
+
+struct Expansion {
+    expander: Expander,
+    site: Word,
+    ends_word: bool,
+    routine: Rc<Routine>,
+}
+
+#[derive(Default)]
+pub(super) struct Expansions {
+    by_hash: FxHashMap<u64, Expansion>,
+    items: usize,
+}
+
+fn are_same(left: &[Value], right: &[Value]) -> bool {
+    left.len() == right.len() && left.iter().zip(right).all(|(left, right)| left.is_same(right))
+}
+
+/// Counts a run of the code, and says whether it is likely to run yet again.
+pub(super) fn is_familiar(code: &[Value]) -> bool {
+    let runs = |value: &Value| value.as_list().map_or(value.is(Kinds::WORD | Kinds::BOOL), |list| list.count_run() > 1);
+    code.iter().filter(|value| runs(value)).count() == code.len()
+}
+
+impl Machine {
+    /// The routine for a control word with these code arguments, and with an [`End::Word`] if `ends_word`.
+    pub(super) fn expansion(&mut self, expander: Expander, site: &Word, code: Vec<Value>, ends_word: bool) -> Rc<Routine> {
+        let mut hasher = FxHasher::default();
+        (expander as usize, site.address(), ends_word).hash(&mut hasher);
+        code.iter().for_each(|value| value.payload().hash(&mut hasher));
+        let hash = hasher.finish();
+        if let Some(known) = self.code.expansions.by_hash.get(&hash)
+            && (known.expander as usize, known.site.address(), known.ends_word) == (expander as usize, site.address(), ends_word)
+            && are_same(&known.routine.code, &code)
+        {
+            return known.routine.clone();
+        }
+
+        let mut frames = expander(self, site, &code);
+        frames.extend(ends_word.then_some(Frame::End(End::Word)));
+        let table = &mut self.code.expansions;
+        if table.items > MOST_ITEMS {
+            *table = Expansions::default();
+        }
+        table.items += ITEMS_PER_ENTRY + code.iter().filter_map(Value::as_list).map(|list| list.len()).sum::<usize>();
+        let routine = Routine::expanded(frames, code);
+        table.by_hash.insert(hash, Expansion { expander, site: site.clone(), ends_word, routine: routine.clone() });
+        routine
+    }
+
+    /// Pops the code arguments of a computed call and gives its routine; unless the code is new, which is left alone.
+    #[inline]
+    pub(crate) fn resolve(&mut self, call: &Computed) -> Option<Rc<Routine>> {
+        let Action::Expand { code: positions, expander } = call.variant.action else { return None };
+        let arguments = self.stack.top_mut(call.variant.takes.len())?;
+        let is_current = |last: &&Rc<Routine>| last.code.iter().zip(positions).all(|(code, &at)| code.is_same(&arguments[at]));
+        let last = call.last.borrow().as_ref().filter(is_current).cloned();
+        if last.is_some() {
+            positions.iter().rev().for_each(|&position| arguments[position..].rotate_left(1));
+            self.stack.discard(positions.len());
+            return last;
+        }
+        if !positions.iter().all(|&position| is_familiar(&arguments[position..=position])) {
+            return None;
+        }
+        let code = take_code(arguments, positions);
+        self.stack.discard(code.len());
+        let routine = self.expansion(expander, &call.word, code, call.ends_word);
+        call.last.replace(Some(routine.clone()));
+        Some(routine)
+    }
+}

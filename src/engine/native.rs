@@ -1,0 +1,26 @@
+//! What the engine knows of the native tier.
+
+use std::ptr::NonNull;
+
+use super::{Machine, Unit};
+use crate::value::Value;
+
+/// The address of a function that runs a unit from one of its ticks.
+#[derive(Debug, Clone, Copy)]
+#[repr(transparent)]
+pub struct NativeCode(pub NonNull<u8>);
+
+pub trait NativeTier {
+    /// Translates a unit, to be entered at the tick with this index, and gives the code and its size.
+    /// `None` if that cannot be done, which is no error.
+    fn translate(&mut self, machine: &mut Machine, unit: &Unit, entry: usize) -> Option<(NativeCode, usize)>;
+
+    /// Gives what runs code with the origin given. That in turn gives the top of the stack when the unit has
+    /// returned; or null when the VM is to go on as its [`Registers`](super::vm::Registers) say.
+    fn launcher(&self) -> Option<Launcher>;
+
+    /// No code that has been translated will run again.
+    fn free_all(&mut self);
+}
+
+pub type Launcher = unsafe extern "C" fn(NativeCode, *mut Value) -> *mut Value;

@@ -1,0 +1,68 @@
+//! A routine, compiled.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use super::bytecode::{Exit, Instruction, Op};
+use super::vm::{self, Encoded};
+use super::{Frame, Routine};
+use crate::value::Value;
+use crate::value::budget::Weight;
+
+/// What an instruction costs with its exit, roughly.
+const BYTES_PER_INSTRUCTION: usize = 400;
+
+pub struct Unit {
+    pub(crate) routine: Rc<Routine>,
+    pub(crate) instructions: Vec<Instruction>,
+    /// The same, as the VM wants them.
+    pub(crate) encoded: Vec<Encoded>,
+    /// Its bets still stand. Otherwise only its exits are of use.
+    pub(super) is_valid: Cell<bool>,
+    /// How often its native code has found a loop's values not to be of the kinds that it hoped for.
+    pub(crate) disappointments: Cell<u32>,
+    _constants: Vec<Rc<Value>>,
+    _weight: Weight,
+}
+
+impl Unit {
+    pub(super) fn new(routine: Rc<Routine>, instructions: Vec<Instruction>, constants: Vec<Rc<Value>>) -> Self {
+        Self {
+            routine,
+            encoded: vm::encode(&instructions),
+            is_valid: Cell::new(true),
+            disappointments: Cell::new(0),
+            _constants: constants,
+            _weight: Weight::new(instructions.len() * BYTES_PER_INSTRUCTION),
+            instructions,
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.instructions.len() * BYTES_PER_INSTRUCTION
+    }
+
+    pub(super) fn index_of(&self, at: *const Encoded) -> usize {
+        (at.addr() - self.encoded.as_ptr().addr()) / size_of::<Encoded>()
+    }
+
+    pub(super) fn exit_at(&self, index: usize) -> &Rc<Exit> {
+        self.instructions[index].exit.as_ref().expect("whatever can fail has an exit")
+    }
+
+    /// What is still to run after the call or step at this index.
+    pub(super) fn frames_at(&self, index: u32) -> &[Frame] {
+        &self.exit_at(index as usize).frames
+    }
+
+    /// Makes the VM run this unit itself again.
+    pub(super) fn forget_native_code(&self) {
+        self.routine.native.set(None);
+        for instruction in &self.instructions {
+            if let Op::Tick(pulse, _) = &instruction.op {
+                pulse.native.set(None);
+                pulse.periods.set(0);
+            }
+        }
+    }
+}
