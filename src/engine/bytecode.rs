@@ -105,29 +105,75 @@ pub enum Op {
     /// Fails if this is one of the language's marks.
     NoMark(Place),
 
-    Copy { to: Place, from: Place },
+    Copy {
+        to: Place,
+        from: Place,
+    },
     /// Leaves a scalar behind.
-    Move { to: Place, from: Place },
+    Move {
+        to: Place,
+        from: Place,
+    },
     Swap(Place, Place),
     /// Makes a slot that is no longer in use hold a scalar.
     Clear(Place),
     /// Clears a variable that will not be read again, if it holds the same as `other`.
-    Release { cell: Place, other: Place },
+    Release {
+        cell: Place,
+        other: Place,
+    },
     /// Moves the origin up by so many slots, and makes room above it.
     Shift(i32),
 
     /// On two Ints or, for logic, two Bools.
-    Int { op: IntOp, kind: Kind, to: Place, left: Place, right: Place },
-    Float { op: FloatOp, to: Place, left: Place, right: Place },
-    Convert { conversion: Conversion, to: Place, from: Place },
+    Int {
+        op: IntOp,
+        kind: Kind,
+        to: Place,
+        left: Place,
+        right: Place,
+    },
+    Float {
+        op: FloatOp,
+        to: Place,
+        left: Place,
+        right: Place,
+    },
+    Convert {
+        conversion: Conversion,
+        to: Place,
+        from: Place,
+    },
     /// Gives a Bool or an Int, as `result` says.
-    Compare { relation: Relation, result: Kind, to: Place },
+    Compare {
+        relation: Relation,
+        result: Kind,
+        to: Place,
+    },
 
-    Length { kind: Kind, to: Place, from: Place },
+    Length {
+        kind: Kind,
+        to: Place,
+        from: Place,
+    },
     /// With no index, the last.
-    Item { kind: Kind, to: Place, from: Place, index: Option<Place> },
-    Append { kind: Kind, subject: Place, item: Place },
-    Replace { kind: Kind, subject: Place, index: Place, item: Place },
+    Item {
+        kind: Kind,
+        to: Place,
+        from: Place,
+        index: Option<Place>,
+    },
+    Append {
+        kind: Kind,
+        subject: Place,
+        item: Place,
+    },
+    Replace {
+        kind: Kind,
+        subject: Place,
+        index: Place,
+        item: Place,
+    },
     /// Drops the last item of a List that has one.
     Shorten(Place),
 
@@ -149,11 +195,26 @@ pub enum Op {
 
     // The rest find the stack's items all in their own slots. Their exits describe the state after them.
     /// If it says how many items it gives the origin stays; else that moves to the new top.
-    Leaf { code: LeafCode, top: i32, takes: i32, gives: Option<i32>, is_scoped: bool },
-    Call { callee: Callee, top: i32, is_tail: bool },
-    Return { top: i32 },
+    Leaf {
+        code: LeafCode,
+        top: i32,
+        takes: i32,
+        gives: Option<i32>,
+        is_scoped: bool,
+    },
+    Call {
+        callee: Callee,
+        top: i32,
+        is_tail: bool,
+    },
+    Return {
+        top: i32,
+    },
     /// Has the step tier run a frame, and goes on after that.
-    Step { frame: Frame, top: i32 },
+    Step {
+        frame: Frame,
+        top: i32,
+    },
     /// Always fails.
     Leave,
 }

@@ -49,7 +49,7 @@ impl Overloads {
     }
 
     /// The candidates that arguments of these kinds might choose.
-    pub fn reachable<'a>(&'a self, kinds: &'a [Kinds]) -> impl Iterator<Item = &'a Candidate> {
+    pub fn reachable(&self, kinds: &[Kinds]) -> impl Iterator<Item = &Candidate> {
         let mut is_settled = false;
         self.candidates.iter().filter(move |candidate| {
             let pairs = || candidate.takes.iter().zip(kinds);

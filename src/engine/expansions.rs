@@ -33,19 +33,28 @@ fn are_same(left: &[Value], right: &[Value]) -> bool {
 
 /// Counts a run of the code, and says whether it is likely to run yet again.
 pub(super) fn is_familiar(code: &[Value]) -> bool {
-    let runs = |value: &Value| value.as_list().map_or(value.is(Kinds::WORD | Kinds::BOOL), |list| list.count_run() > 1);
+    let runs = |value: &Value| {
+        value.as_list().map_or(value.is(Kinds::WORD | Kinds::BOOL), |list| list.count_run() > 1)
+    };
     code.iter().filter(|value| runs(value)).count() == code.len()
 }
 
 impl Machine {
     /// The routine for a control word with these code arguments, and with an [`End::Word`] if `ends_word`.
-    pub(super) fn expansion(&mut self, expander: Expander, site: &Word, code: Vec<Value>, ends_word: bool) -> Rc<Routine> {
+    pub(super) fn expansion(
+        &mut self,
+        expander: Expander,
+        site: &Word,
+        code: Vec<Value>,
+        ends_word: bool,
+    ) -> Rc<Routine> {
         let mut hasher = FxHasher::default();
         (expander as usize, site.address(), ends_word).hash(&mut hasher);
         code.iter().for_each(|value| value.payload().hash(&mut hasher));
         let hash = hasher.finish();
         if let Some(known) = self.code.expansions.by_hash.get(&hash)
-            && (known.expander as usize, known.site.address(), known.ends_word) == (expander as usize, site.address(), ends_word)
+            && (known.expander as usize, known.site.address(), known.ends_word)
+                == (expander as usize, site.address(), ends_word)
             && are_same(&known.routine.code, &code)
         {
             return known.routine.clone();
@@ -57,9 +66,12 @@ impl Machine {
         if table.items > MOST_ITEMS {
             *table = Expansions::default();
         }
-        table.items += ITEMS_PER_ENTRY + code.iter().filter_map(Value::as_list).map(|list| list.len()).sum::<usize>();
+        table.items +=
+            ITEMS_PER_ENTRY + code.iter().filter_map(Value::as_list).map(|list| list.len()).sum::<usize>();
         let routine = Routine::expanded(frames, code);
-        table.by_hash.insert(hash, Expansion { expander, site: site.clone(), ends_word, routine: routine.clone() });
+        table
+            .by_hash
+            .insert(hash, Expansion { expander, site: site.clone(), ends_word, routine: routine.clone() });
         routine
     }
 
@@ -68,7 +80,9 @@ impl Machine {
     pub(crate) fn resolve(&mut self, call: &Computed) -> Option<Rc<Routine>> {
         let Action::Expand { code: positions, expander } = call.variant.action else { return None };
         let arguments = self.stack.top_mut(call.variant.takes.len())?;
-        let is_current = |last: &&Rc<Routine>| last.code.iter().zip(positions).all(|(code, &at)| code.is_same(&arguments[at]));
+        let is_current = |last: &&Rc<Routine>| {
+            last.code.iter().zip(positions).all(|(code, &at)| code.is_same(&arguments[at]))
+        };
         let last = call.last.borrow().as_ref().filter(is_current).cloned();
         if last.is_some() {
             positions.iter().rev().for_each(|&position| arguments[position..].rotate_left(1));

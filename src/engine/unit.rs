@@ -26,7 +26,11 @@ pub struct Unit {
 }
 
 impl Unit {
-    pub(super) fn new(routine: Rc<Routine>, instructions: Vec<Instruction>, constants: Vec<Rc<Value>>) -> Self {
+    pub(super) fn new(
+        routine: Rc<Routine>,
+        instructions: Vec<Instruction>,
+        constants: Vec<Rc<Value>>,
+    ) -> Self {
         Self {
             routine,
             encoded: vm::encode(&instructions),

@@ -63,7 +63,10 @@ impl Compiler<'_> {
         }
         let top = if is_scoped { self.settle_all() } else { self.settle() };
         let gives = variant.gives.map(|gives| gives.len() as i32);
-        self.emit_before(Op::Leaf { code: LeafCode::Native(native), top, takes: takes as i32, gives, is_scoped }, Some(word));
+        self.emit_before(
+            Op::Leaf { code: LeafCode::Native(native), top, takes: takes as i32, gives, is_scoped },
+            Some(word),
+        );
         if is_scoped {
             self.path.forget_variables();
         }
@@ -133,12 +136,24 @@ impl Compiler<'_> {
         }
     }
 
-    fn unfold(&mut self, variant: &'static Variant, positions: &[usize], expander: Expander, word: &Word) -> Onward {
+    fn unfold(
+        &mut self,
+        variant: &'static Variant,
+        positions: &[usize],
+        expander: Expander,
+        word: &Word,
+    ) -> Onward {
         let first = self.path.items.len() - variant.takes.len();
-        let code: Option<Vec<_>> = positions.iter().map(|at| self.path.items[first + at].constant().cloned()).collect();
+        let code: Option<Vec<_>> =
+            positions.iter().map(|at| self.path.items[first + at].constant().cloned()).collect();
         let tail = self.tail_position();
         let Some(code) = code else {
-            let computed = Computed { variant, word: word.clone(), ends_word: tail == Some(true), last: RefCell::new(None) };
+            let computed = Computed {
+                variant,
+                word: word.clone(),
+                ends_word: tail == Some(true),
+                last: RefCell::new(None),
+            };
             return self.call(Callee::Computed(Box::new(computed)), tail.is_some());
         };
         for position in positions.iter().rev() {

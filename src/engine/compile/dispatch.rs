@@ -28,7 +28,10 @@ impl Compiler<'_> {
         let gives_up = self.misses() > 2 * MOST_MISSES;
         let expected = self.expected_kinds(overloads, word, gives_up);
         let may_inline = self.misses() < MOST_MISSES && !word.feedback().met_marked();
-        let inlined = overloads.builtin().filter(|_| may_inline).and_then(|it| self.inline_cases(overloads, it, &expected));
+        let inlined = overloads
+            .builtin()
+            .filter(|_| may_inline)
+            .and_then(|it| self.inline_cases(overloads, it, &expected));
         let mut cases = inlined.unwrap_or_else(|| cases_by_variant(overloads, &expected));
         let is_partial = gives_up || cases.len() > MOST_CASES;
         cases.truncate(MOST_CASES);
@@ -64,7 +67,12 @@ impl Compiler<'_> {
     }
 
     /// A case for each combination of kinds, if there are few and some can be done inline.
-    fn inline_cases<'a>(&self, overloads: &'a Overloads, builtin: &Builtin, expected: &[Kinds]) -> Option<Vec<Case<'a>>> {
+    fn inline_cases<'a>(
+        &self,
+        overloads: &'a Overloads,
+        builtin: &Builtin,
+        expected: &[Kinds],
+    ) -> Option<Vec<Case<'a>>> {
         let (fast, arguments) = (builtin.fast?, self.path.arguments(overloads.arity));
         if arguments.iter().filter_map(Place::constant).any(|value| value.is_marked()) {
             return None;
@@ -72,17 +80,25 @@ impl Compiler<'_> {
         let mut combinations = vec![Vec::new()];
         for (position, &kinds) in expected.iter().enumerate() {
             let is_item = fast.item_position() == Some(position) && Kinds::COLL.covers(expected[0]);
-            let choices: Vec<_> = if is_item { vec![Kinds::ANY] } else { kinds.iter().map(Kinds::of).collect() };
-            combinations = combinations.iter().flat_map(|start| choices.iter().map(|&last| [&start[..], &[last]].concat())).collect();
+            let choices: Vec<_> =
+                if is_item { vec![Kinds::ANY] } else { kinds.iter().map(Kinds::of).collect() };
+            combinations = combinations
+                .iter()
+                .flat_map(|start| choices.iter().map(|&last| [&start[..], &[last]].concat()))
+                .collect();
             if combinations.len() > MOST_PLANS {
                 return None;
             }
         }
         let mut cases = Vec::new();
         for kinds in combinations {
-            let variant = |candidate: &Candidate| if let Target::Builtin(_, variant) = candidate.target { Some(variant) } else { None };
+            let variant = |candidate: &Candidate| {
+                if let Target::Builtin(_, variant) = candidate.target { Some(variant) } else { None }
+            };
             let variants: Option<Vec<_>> = overloads.reachable(&kinds).map(variant).collect();
-            match variants.and_then(|variants| Some(Work::Inline(plan(fast, &kinds, arguments)?, *variants.first()?))) {
+            match variants
+                .and_then(|variants| Some(Work::Inline(plan(fast, &kinds, arguments)?, *variants.first()?)))
+            {
                 Some(work) => cases.push(Case { kinds, work }),
                 None => cases.extend(narrowed(overloads, &kinds)),
             }
@@ -119,7 +135,8 @@ impl Compiler<'_> {
                 self.pin_code(variant);
             }
             for (place, kinds) in self.doubts(case) {
-                let plain = kinds.single().filter(|_| !word.feedback().met_marked() && self.misses() < MOST_MISSES);
+                let plain =
+                    kinds.single().filter(|_| !word.feedback().met_marked() && self.misses() < MOST_MISSES);
                 self.emit_bet(Op::Expect(place, plain.map_or(KindTest::Among(kinds), KindTest::Plain)));
                 self.path.learn(place, plain.or(self.path.kind(place)));
             }
@@ -137,15 +154,23 @@ impl Compiler<'_> {
 }
 
 /// For a word that has not run yet. A wrong guess costs one more compilation.
-fn guess(overloads: &Overloads, first: Option<&Candidate>, certain: &[Kinds], position: usize, place: Place) -> Kinds {
-    let fits = overloads.reachable(certain).fold(Kinds::NONE, |fits, candidate| fits | candidate.takes[position]);
+fn guess(
+    overloads: &Overloads,
+    first: Option<&Candidate>,
+    certain: &[Kinds],
+    position: usize,
+    place: Place,
+) -> Kinds {
+    let fits =
+        overloads.reachable(certain).fold(Kinds::NONE, |fits, candidate| fits | candidate.takes[position]);
     // SAFETY: variables live as long as the machine, and nothing is running.
     let held = if let Place::Cell(cell) = place { Some(unsafe { cell.as_ref() }) } else { None };
     let held = held.filter(|value| !value.is_marked()).map(|value| value.kind());
     let likely = match overloads.builtin().and_then(|builtin| builtin.fast) {
         Some(fast) if position == 0 && fast.is_on_collections() => Some(Kind::List),
         Some(fast) => {
-            let sibling = certain.iter().find_map(|kinds| kinds.single()).filter(|_| !fast.is_on_collections());
+            let sibling =
+                certain.iter().find_map(|kinds| kinds.single()).filter(|_| !fast.is_on_collections());
             sibling.into_iter().chain([Kind::Int, Kind::Bool]).find(|&kind| fits.contains(kind))
         }
         None => None,
@@ -167,7 +192,10 @@ fn narrowed<'a>(overloads: &'a Overloads, kinds: &[Kinds]) -> Vec<Case<'a>> {
 fn cases_by_variant<'a>(overloads: &'a Overloads, expected: &[Kinds]) -> Vec<Case<'a>> {
     let widen = |(position, met): (usize, &Kinds)| {
         let alike = |this: Kind, that: Kind| {
-            overloads.candidates.iter().all(|each| each.takes[position].contains(this) == each.takes[position].contains(that))
+            overloads
+                .candidates
+                .iter()
+                .all(|each| each.takes[position].contains(this) == each.takes[position].contains(that))
         };
         let kin = Kinds::ANY.iter().filter(|&kind| met.iter().any(|seen| alike(kind, seen)));
         kin.fold(Kinds::NONE, |kinds, kind| kinds | Kinds::of(kind))

@@ -57,7 +57,9 @@ impl Compiler<'_> {
                 merged = Some(self.path.clone());
                 continue;
             };
-            let common = |this, other| self.resolve_region(this).filter(|&this| Some(this) == self.resolve_region(other));
+            let common = |this, other| {
+                self.resolve_region(this).filter(|&this| Some(this) == self.resolve_region(other))
+            };
             merged.stack_region = common(merged.stack_region, self.path.stack_region);
             merged.variable_region = common(merged.variable_region, self.path.variable_region);
             merged.known.retain(|known| self.path.known.contains(known));
@@ -126,7 +128,11 @@ impl Compiler<'_> {
         let is_fresh = self.path.fresh_result == Some(condition) && self.path.uses(condition) == 1;
         if let Some(last) = self.blocks[self.path.block].last_mut().filter(|_| is_fresh)
             && let Op::Compare { relation, result, .. } = last.op
-            && if result == Kind::Bool { judge.takes_bools } else { judge.takes_ints == Some(Comparison::NotEqual) }
+            && if result == Kind::Bool {
+                judge.takes_bools
+            } else {
+                judge.takes_ints == Some(Comparison::NotEqual)
+            }
         {
             last.op = Op::JumpIf(Relation { comparison: relation.comparison.opposite(), ..relation }, 0);
             self.path.fresh_result = None;
@@ -138,7 +144,9 @@ impl Compiler<'_> {
             _ => None,
         };
         let (zero, truth) = match self.path.kind(condition).or(likely.filter(|_| self.misses() == 0)) {
-            Some(Kind::Bool) => (Value::bool(false), Some(Comparison::NotEqual).filter(|_| judge.takes_bools)),
+            Some(Kind::Bool) => {
+                (Value::bool(false), Some(Comparison::NotEqual).filter(|_| judge.takes_bools))
+            }
             Some(Kind::Int) => (Value::int(0), judge.takes_ints),
             _ => (Value::NIL, None),
         };
@@ -146,7 +154,8 @@ impl Compiler<'_> {
             return self.emit_with_exit(Op::JumpIfFalse(judge, condition, 0), Lesson::Nothing);
         };
         let kind = zero.kind();
-        let relation = Relation { comparison: truth.opposite(), kind, left: condition, right: self.constant(zero) };
+        let relation =
+            Relation { comparison: truth.opposite(), kind, left: condition, right: self.constant(zero) };
         self.emit_bet(Op::JumpIf(relation, 0));
         self.path.learn(condition, Some(kind));
     }
@@ -181,7 +190,8 @@ impl Compiler<'_> {
     fn end_round(&mut self, index: usize) -> Onward {
         self.settle_all();
         self.move_top_to(self.loops[index].top);
-        let regions = [self.path.stack_region, self.path.variable_region].map(|region| self.resolve_region(region));
+        let regions =
+            [self.path.stack_region, self.path.variable_region].map(|region| self.resolve_region(region));
         let open = &mut self.loops[index];
         open.regions = [0, 1].map(|each| open.regions[each].filter(|&head| Some(head) == regions[each]));
         let head = open.head;

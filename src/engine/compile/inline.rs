@@ -43,7 +43,8 @@ pub fn plan(fast: Fast, kinds: &[Kinds], arguments: &[Place]) -> Option<Plan> {
     let are_numbers = kinds.iter().all(|&kinds| Kinds::NUM.covers(kinds));
     let is_list = Kinds::COLL.contains(first);
     let is_sequence = is_list || first == Text;
-    let has_index = second == Some(Int) && arguments[1].constant().and_then(Value::as_int).is_none_or(|index| index >= 0);
+    let has_index =
+        second == Some(Int) && arguments[1].constant().and_then(Value::as_int).is_none_or(|index| index >= 0);
     let numeric = |ints, floats, operand| match first {
         Int => Some(Plan::Int(ints, operand)),
         _ => are_numbers.then_some(Plan::Float(floats, operand)),
@@ -105,7 +106,9 @@ impl Compiler<'_> {
             Plan::Float(op, operand) => {
                 let left = self.float_operand(first, kinds[0], Conversion::IntToFloat);
                 let right = match operand {
-                    Operand::LastArgument => self.float_operand(last, kinds[takes - 1], Conversion::IntToFloat),
+                    Operand::LastArgument => {
+                        self.float_operand(last, kinds[takes - 1], Conversion::IntToFloat)
+                    }
                     Operand::Literal(number) => self.constant(Value::float(number as f64)),
                 };
                 self.bet_on_result(takes, Some(Kind::Float), |to| Op::Float { op, to, left, right });
@@ -121,10 +124,20 @@ impl Compiler<'_> {
             }
             Plan::Convert(conversion) => {
                 let is_widened = conversion.kinds().0 != kind;
-                let from = if is_widened { self.float_operand(first, kinds[0], Conversion::IntToFloat) } else { first };
-                self.bet_on_result(takes, Some(conversion.kinds().1), |to| Op::Convert { conversion, to, from });
+                let from = if is_widened {
+                    self.float_operand(first, kinds[0], Conversion::IntToFloat)
+                } else {
+                    first
+                };
+                self.bet_on_result(takes, Some(conversion.kinds().1), |to| Op::Convert {
+                    conversion,
+                    to,
+                    from,
+                });
             }
-            Plan::Length => self.bet_on_result(takes, Some(Kind::Int), |to| Op::Length { kind, to, from: first }),
+            Plan::Length => {
+                self.bet_on_result(takes, Some(Kind::Int), |to| Op::Length { kind, to, from: first })
+            }
             Plan::Item(index) => {
                 let index = match index {
                     Index::Argument => Some(last),
@@ -154,7 +167,9 @@ impl Compiler<'_> {
     fn negate_comparison(&mut self, result: Place) -> bool {
         let is_fresh = self.path.fresh_result == Some(result) && self.path.uses(result) == 1;
         match self.blocks[self.path.block].last_mut().map(|last| &mut last.op) {
-            Some(Op::Compare { relation, .. }) if is_fresh => relation.comparison = relation.comparison.opposite(),
+            Some(Op::Compare { relation, .. }) if is_fresh => {
+                relation.comparison = relation.comparison.opposite()
+            }
             _ => return false,
         }
         true
@@ -165,7 +180,9 @@ impl Compiler<'_> {
         if kinds == Kinds::FLOAT {
             return from;
         }
-        if let Some(small) = from.constant().and_then(Value::as_int).and_then(|number| i32::try_from(number).ok()) {
+        if let Some(small) =
+            from.constant().and_then(Value::as_int).and_then(|number| i32::try_from(number).ok())
+        {
             return self.constant(Value::float(small.into()));
         }
         let to = self.path.free_slot(self.path.top());

@@ -7,7 +7,8 @@ use super::premises::Region;
 
 /// The blocks keep their order, so only the end of a loop's round ever jumps back.
 pub fn lay_out(blocks: Vec<Vec<Instruction>>, regions: &[Region]) -> Vec<Instruction> {
-    let regions: FxHashMap<_, _> = regions.iter().map(|region| ((region.block, region.index), region)).collect();
+    let regions: FxHashMap<_, _> =
+        regions.iter().map(|region| ((region.block, region.index), region)).collect();
     let (mut row, mut starts) = (Vec::<Instruction>::new(), Vec::new());
     for (label, block) in blocks.into_iter().enumerate() {
         // A jump to the next instruction goes. One to that jump then lands on the next as well.
@@ -24,6 +25,8 @@ pub fn lay_out(blocks: Vec<Vec<Instruction>>, regions: &[Region]) -> Vec<Instruc
             }
         }
     }
-    row.iter_mut().filter_map(|instruction| instruction.op.label_mut()).for_each(|label| *label = starts[*label]);
+    row.iter_mut()
+        .filter_map(|instruction| instruction.op.label_mut())
+        .for_each(|label| *label = starts[*label]);
     row
 }

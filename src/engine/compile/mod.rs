@@ -145,7 +145,11 @@ impl Compiler<'_> {
         let real = mem::replace(&mut self.machine.queue, self.path.queue.clone());
         self.machine.supposing = Some(Supposing { top, made: Vec::new(), is_compiling: true });
         let result = work(self.machine);
-        (result, mem::replace(&mut self.machine.queue, real), self.machine.supposing.take().unwrap_or_default())
+        (
+            result,
+            mem::replace(&mut self.machine.queue, real),
+            self.machine.supposing.take().unwrap_or_default(),
+        )
     }
 
     fn finish(&mut self) -> Onward {

@@ -31,7 +31,19 @@ impl Path {
     pub fn new(queue: Queue) -> Self {
         let (items, known, scratch) = Default::default();
         let (frame, stack_region, variable_region, fresh_result) = Default::default();
-        Self { block: 0, frame, queue, items, base: 0, known, scratch, scopes: 0, stack_region, variable_region, fresh_result }
+        Self {
+            block: 0,
+            frame,
+            queue,
+            items,
+            base: 0,
+            known,
+            scratch,
+            scopes: 0,
+            stack_region,
+            variable_region,
+            fresh_result,
+        }
     }
 
     /// The slot above the top item's own.
@@ -56,7 +68,10 @@ impl Path {
     /// A slot that nothing is in: `wish` if possible.
     pub fn free_slot(&self, wish: i32) -> Place {
         let slots = std::iter::once(wish).chain(self.base..).map(Place::Slot);
-        slots.into_iter().find(|slot| !self.items.contains(slot) && !self.scratch.contains(slot)).unwrap_or(Place::Slot(wish))
+        slots
+            .into_iter()
+            .find(|slot| !self.items.contains(slot) && !self.scratch.contains(slot))
+            .unwrap_or(Place::Slot(wish))
     }
 
     pub fn kind(&self, place: Place) -> Option<Kind> {

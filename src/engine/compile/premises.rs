@@ -45,18 +45,24 @@ impl Compiler<'_> {
         let is_about_stack = matches!(premise, Premise::Reaches(_));
         if self.is_cautious() {
             // Too few items are the program's fault, not a lost bet.
-            return self.emit_with_exit(Op::Assume(premise), if is_about_stack { Lesson::Nothing } else { Lesson::Miss });
+            return self.emit_with_exit(
+                Op::Assume(premise),
+                if is_about_stack { Lesson::Nothing } else { Lesson::Miss },
+            );
         }
         let current = if is_about_stack { self.path.stack_region } else { self.path.variable_region };
         let region = self.resolve_region(current).unwrap_or_else(|| self.new_region());
-        *if is_about_stack { &mut self.path.stack_region } else { &mut self.path.variable_region } = Some(region);
+        *if is_about_stack { &mut self.path.stack_region } else { &mut self.path.variable_region } =
+            Some(region);
         self.regions[region].add(premise);
     }
 
     /// Moves the checks at the head of a loop to the region before it, since no round can undo them.
     pub(super) fn hoist(&mut self, inner: usize, outer: usize) {
         let Some(outer) = self.resolve_region(Some(outer)) else { return };
-        std::mem::take(&mut self.regions[inner].premises).into_iter().for_each(|premise| self.regions[outer].add(premise));
+        std::mem::take(&mut self.regions[inner].premises)
+            .into_iter()
+            .for_each(|premise| self.regions[outer].add(premise));
         self.regions[inner].heir = Some(outer);
     }
 }

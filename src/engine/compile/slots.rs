@@ -116,7 +116,13 @@ impl Compiler<'_> {
                 self.path.learn(from, kinds.1);
             }
             for item in &mut self.path.items {
-                *item = if *item == from { to } else if *item == to { from } else { *item };
+                *item = if *item == from {
+                    to
+                } else if *item == to {
+                    from
+                } else {
+                    *item
+                };
             }
         }
         for index in 0..self.path.items.len() {

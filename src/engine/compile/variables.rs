@@ -21,7 +21,9 @@ impl Compiler<'_> {
         for supposition in supposing.made {
             let premise = match supposition {
                 Supposition::Bound(word, is_bound) => Premise::Bound(self.cell(word.symbol()), is_bound),
-                Supposition::Writable(word) => Premise::Writable(self.machine.variables.addresses(word.symbol()).stamp),
+                Supposition::Writable(word) => {
+                    Premise::Writable(self.machine.variables.addresses(word.symbol()).stamp)
+                }
                 Supposition::NoMark => {
                     // With no item this is the slot under the stack, which is there and holds `nil`.
                     let top = self.path.items.last().copied().unwrap_or(Place::Slot(self.path.base - 1));
@@ -107,7 +109,8 @@ impl Compiler<'_> {
 
     /// The variables that are overwritten after the current word, before anything reads them.
     pub(super) fn doomed_cells(&mut self, variant: &Variant) -> Vec<Place> {
-        let (names, _, mut supposing) = self.with_queue(|machine| machine.doomed_variables(variant.gives.unwrap_or_default()));
+        let (names, _, mut supposing) =
+            self.with_queue(|machine| machine.doomed_variables(variant.gives.unwrap_or_default()));
         supposing.made.retain(|supposition| !matches!(supposition, Supposition::NoMark));
         if names.is_empty() || !self.check_all(supposing) {
             return Vec::new();

@@ -75,7 +75,10 @@ impl Registers {
 impl Machine {
     pub(super) fn position_at_top(&mut self, at: *const Encoded) -> Position {
         let top = self.stack.top;
-        Position { at, origin: if top > self.stack.limit { self.origin_with_room(top) } else { Origin::new(top) } }
+        Position {
+            at,
+            origin: if top > self.stack.limit { self.origin_with_room(top) } else { Origin::new(top) },
+        }
     }
 
     /// Items may lie above the origin, so the stack grows as if all of its headroom were in use.
@@ -88,11 +91,18 @@ impl Machine {
 
     /// Whether compiled code may go on after the leaf: it has finished, and left the top at `expected`.
     #[inline(always)]
-    pub(crate) fn run_leaf(&mut self, leaf: impl FnOnce(&mut Self) -> Flow, top: *mut Value, expected: *mut Value) -> bool {
+    pub(crate) fn run_leaf(
+        &mut self,
+        leaf: impl FnOnce(&mut Self) -> Flow,
+        top: *mut Value,
+        expected: *mut Value,
+    ) -> bool {
         self.stack.top = top;
         match leaf(self) {
             Ok(()) => {
-                (self.stack.top == expected || expected.is_null()) && !self.variables.is_code_stale && self.alarm.check().is_ok()
+                (self.stack.top == expected || expected.is_null())
+                    && !self.variables.is_code_stale
+                    && self.alarm.check().is_ok()
             }
             Err(stop) => {
                 self.code.registers.stop = Some(stop);
@@ -107,7 +117,11 @@ impl Machine {
             LeafCode::Native(native) => native(machine),
             LeafCode::Closure(closure) => closure(machine),
         };
-        if self.run_leaf(leaf, top, ptr::null_mut()) { self.position_at_top(ptr::null()).origin.slot(0) } else { ptr::null_mut() }
+        if self.run_leaf(leaf, top, ptr::null_mut()) {
+            self.position_at_top(ptr::null()).origin.slot(0)
+        } else {
+            ptr::null_mut()
+        }
     }
 
     #[inline(never)]
@@ -116,7 +130,11 @@ impl Machine {
         let (frames, is_tail) = match op {
             Op::Leaf { code, top, .. } => {
                 let top = self.run_open_leaf(code, slot(*top));
-                return if top.is_null() { Err(self.leave_after(at)) } else { Ok(Position { at: at.wrapping_add(1), origin: Origin::new(top) }) };
+                return if top.is_null() {
+                    Err(self.leave_after(at))
+                } else {
+                    Ok(Position { at: at.wrapping_add(1), origin: Origin::new(top) })
+                };
             }
             Op::Step { frame, top } => {
                 self.stack.top = slot(*top);
@@ -138,7 +156,10 @@ impl Machine {
                     Ok(routine) => (vec![Frame::Enter(routine)], *is_tail),
                     Err(call) => {
                         let end = call.ends_word.then_some(Frame::End(End::Word));
-                        ([Frame::Run(call.variant, call.word.clone())].into_iter().chain(end).collect(), *is_tail)
+                        (
+                            [Frame::Run(call.variant, call.word.clone())].into_iter().chain(end).collect(),
+                            *is_tail,
+                        )
                     }
                 }
             }
@@ -190,7 +211,8 @@ impl Machine {
     fn run_native(&mut self, code: NativeCode, origin: Origin) -> Next {
         let launch = self.code.launcher.expect("native code comes with its launcher");
         let waiting = self.code.registers.returns.len();
-        self.code.registers.native_stack_limit = (&raw const waiting).addr().saturating_sub(NATIVE_STACK_BYTES);
+        self.code.registers.native_stack_limit =
+            (&raw const waiting).addr().saturating_sub(NATIVE_STACK_BYTES);
         // The code knows the machine by its address.
         std::hint::black_box(ptr::from_mut(self).expose_provenance());
         // SAFETY: the code was translated for this machine from a unit that is still cached, and for this tick.
@@ -204,7 +226,8 @@ impl Machine {
         // Native callers have added themselves as they unwound, the newest first.
         registers.returns[waiting..].reverse();
         let at = ptr::with_exposed_provenance(registers.at);
-        let position = Position { at, origin: Origin::new(ptr::with_exposed_provenance_mut(registers.origin)) };
+        let position =
+            Position { at, origin: Origin::new(ptr::with_exposed_provenance_mut(registers.origin)) };
         match registers.resumption {
             Resumption::After => return Err(self.leave_after(at)),
             Resumption::Run => {}

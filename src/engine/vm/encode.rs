@@ -2,7 +2,9 @@
 
 use std::ptr;
 
-use super::super::bytecode::{Callee, Conversion, Instruction, KindTest, LeafCode, Op, Place, Premise, Relation};
+use super::super::bytecode::{
+    Callee, Conversion, Instruction, KindTest, LeafCode, Op, Place, Premise, Relation,
+};
 use super::super::{Aside, Comparison, FloatOp, IntOp};
 use crate::value::{Kind, Kinds, Value};
 
@@ -106,8 +108,18 @@ pub fn encode(instructions: &[Instruction]) -> Vec<Encoded> {
 }
 
 fn encode_one(op: &Op, index: i32) -> Encoded {
-    let raw = |code, [a, b, c]: [isize; 3]| Encoded { code, kind: Kind::Int, comparison: Comparison::Equal, distance: 0, a, b, c };
-    let on = |code, places: &[Place]| raw(code, [0, 1, 2].map(|each| places.get(each).copied().map_or(0, operand)));
+    let raw = |code, [a, b, c]: [isize; 3]| Encoded {
+        code,
+        kind: Kind::Int,
+        comparison: Comparison::Equal,
+        distance: 0,
+        a,
+        b,
+        c,
+    };
+    let on = |code, places: &[Place]| {
+        raw(code, [0, 1, 2].map(|each| places.get(each).copied().map_or(0, operand)))
+    };
     let of_kind = |kind, encoded| Encoded { kind, ..encoded };
     let at_top = |top: i32, encoded| Encoded { distance: top * SLOT as i32, ..encoded };
     let test = |plain, among, place, test| match test {
@@ -127,7 +139,9 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
         Op::Swap(left, right) => on(Code::Swap, &[left, right]),
         Op::Clear(place) => on(Code::Clear, &[place]),
         Op::Shift(slots) => at_top(slots, on(Code::Shift, &[])),
-        Op::Int { op: IntOp::And, kind: Kind::Bool, to, left, right } => on(Code::BothTrue, &[to, left, right]),
+        Op::Int { op: IntOp::And, kind: Kind::Bool, to, left, right } => {
+            on(Code::BothTrue, &[to, left, right])
+        }
         Op::Int { op, kind: Kind::Int, to, left, right } => {
             arithmetic(op, [to, left, right]).map_or(other, |(code, operands)| raw(code, operands))
         }
@@ -143,9 +157,15 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
             Encoded { comparison, kind, ..on(code, &[to, left, right]) }
         }
         Op::Length { kind, to, from } if is_list(kind) => of_kind(kind, on(Code::ListLength, &[to, from])),
-        Op::Item { kind, to, from, index: Some(at) } if is_list(kind) => of_kind(kind, on(Code::ListItem, &[to, from, at])),
-        Op::Append { kind, subject, item } if is_list(kind) => of_kind(kind, on(Code::ListAppend, &[subject, item])),
-        Op::Replace { kind, subject, index, item } => of_kind(kind, on(Code::ListReplace, &[subject, index, item])),
+        Op::Item { kind, to, from, index: Some(at) } if is_list(kind) => {
+            of_kind(kind, on(Code::ListItem, &[to, from, at]))
+        }
+        Op::Append { kind, subject, item } if is_list(kind) => {
+            of_kind(kind, on(Code::ListAppend, &[subject, item]))
+        }
+        Op::Replace { kind, subject, index, item } => {
+            of_kind(kind, on(Code::ListReplace, &[subject, index, item]))
+        }
         Op::Aside(Aside::Recall(depth), to) => raw(Code::Recall, [operand(to), depth.into(), 0]),
         Op::OpenScope => on(Code::OpenScope, &[]),
         Op::CloseScope => on(Code::CloseScope, &[]),
@@ -154,24 +174,35 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
             let (code, operands) = conditional_jump(relation);
             Encoded { comparison: relation.comparison, kind: relation.kind, ..raw(code, operands) }
         }
-        Op::JumpUnless(place, expected, _) => test(Code::JumpUnlessPlain, Code::JumpUnlessAmong, place, expected),
+        Op::JumpUnless(place, expected, _) => {
+            test(Code::JumpUnlessPlain, Code::JumpUnlessAmong, place, expected)
+        }
         Op::Count(_) => on(Code::Count, &[]),
         Op::NextItem(to, _) => Encoded { code: Code::NextItem, b: operand(to), ..other },
-        Op::Tick(ref pulse, _) => {
-            Encoded { distance: size_of::<Encoded>() as i32, ..raw(Code::Tick, [address(&raw const **pulse), 0, 0]) }
-        }
-        Op::Leaf { code: LeafCode::Native(native), top, takes, gives: Some(gives), .. } => {
-            at_top(top, raw(Code::Leaf, [address(native as *const ()), (top - takes + gives) as isize * SLOT, 0]))
-        }
-        Op::Call { callee: Callee::Known(ref routine), top, is_tail } => {
-            at_top(top, Encoded { code: if is_tail { Code::TailCall } else { Code::Call }, b: address(&raw const **routine), ..other })
-        }
+        Op::Tick(ref pulse, _) => Encoded {
+            distance: size_of::<Encoded>() as i32,
+            ..raw(Code::Tick, [address(&raw const **pulse), 0, 0])
+        },
+        Op::Leaf { code: LeafCode::Native(native), top, takes, gives: Some(gives), .. } => at_top(
+            top,
+            raw(Code::Leaf, [address(native as *const ()), (top - takes + gives) as isize * SLOT, 0]),
+        ),
+        Op::Call { callee: Callee::Known(ref routine), top, is_tail } => at_top(
+            top,
+            Encoded {
+                code: if is_tail { Code::TailCall } else { Code::Call },
+                b: address(&raw const **routine),
+                ..other
+            },
+        ),
         Op::Return { top } => at_top(top, on(Code::Return, &[])),
         Op::Leaf { .. } | Op::Call { .. } | Op::Step { .. } => Encoded { code: Code::Control, ..other },
         _ => other,
     };
     match op.label() {
-        Some(target) => Encoded { distance: (target as i32 - index) * size_of::<Encoded>() as i32, ..encoded },
+        Some(target) => {
+            Encoded { distance: (target as i32 - index) * size_of::<Encoded>() as i32, ..encoded }
+        }
         None => encoded,
     }
 }
@@ -199,7 +230,9 @@ fn arithmetic(op: IntOp, [to, mut left, mut right]: [Place; 3]) -> Option<(Code,
 fn conditional_jump(Relation { comparison, kind, left, right }: Relation) -> (Code, [isize; 3]) {
     let (operands, swapped) = ([operand(left), operand(right), 0], [operand(right), operand(left), 0]);
     let is_wide = isize::BITS == i64::BITS;
-    if let Some(bound) = number(right).filter(|&bound| is_wide && kind != Kind::Float && bound.unsigned_abs() < 1 << 30) {
+    if let Some(bound) =
+        number(right).filter(|&bound| is_wide && kind != Kind::Float && bound.unsigned_abs() < 1 << 30)
+    {
         let (low, high) = match comparison {
             Comparison::Less => (isize::MIN, bound - 1),
             Comparison::LessOrEqual => (isize::MIN, bound),

@@ -8,7 +8,11 @@ use crate::value::Value;
 impl Machine {
     /// Puts the waiting calls on the queue, with `newest` as one more.
     pub(super) fn suspend(&mut self, newest: Option<*const Encoded>) {
-        let returns = if self.code.registers.returns.is_empty() { Vec::new() } else { self.code.registers.take_returns() };
+        let returns = if self.code.registers.returns.is_empty() {
+            Vec::new()
+        } else {
+            self.code.registers.take_returns()
+        };
         for call in returns.into_iter().chain(newest) {
             let unit = self.code.unit_at(call);
             self.queue.push(Frame::Resume(unit.clone(), unit.index_of(call) as u32));
@@ -51,7 +55,10 @@ impl Machine {
         // SAFETY: the exit belongs to the instruction that has failed with this origin.
         let at = |place| unsafe { origin.place(place) };
         let items: Vec<_> = exit.items.iter().map(|&place| at(place).copy()).collect();
-        exit.items.iter().filter(|place| matches!(place, Place::Slot(_))).for_each(|&slot| at(slot).set(Value::NIL));
+        exit.items
+            .iter()
+            .filter(|place| matches!(place, Place::Slot(_)))
+            .for_each(|&slot| at(slot).set(Value::NIL));
         self.stack.top = origin.slot(exit.base as isize * size_of::<Value>() as isize);
         items.into_iter().for_each(|item| self.stack.push(item));
     }

@@ -12,7 +12,7 @@ mod perform;
 use std::ptr;
 
 use super::bytecode::{Op, Pulse};
-use super::{Flow, FloatOp, Machine, Native, Routine};
+use super::{FloatOp, Flow, Machine, Native, Routine};
 use crate::value::{Kind, Value};
 pub use control::{Registers, Resumption};
 use encode::Code;
@@ -98,7 +98,9 @@ impl Machine {
                 }
                 macro_rules! floats {
                     ($op:expr) => {
-                        a().set(Value::float(or_fail!($op.apply(or_fail!(b().float()), or_fail!(c().float())))))
+                        a().set(Value::float(or_fail!(
+                            $op.apply(or_fail!(b().float()), or_fail!(c().float()))
+                        )))
                     };
                 }
                 macro_rules! fall_back {
@@ -145,11 +147,15 @@ impl Machine {
                     Code::Remainder => ints!(checked_rem, or_fail!(c().int())),
                     Code::AddNumber => ints!(checked_add, this.c as i64),
                     Code::MultiplyNumber => ints!(checked_mul, this.c as i64),
-                    Code::QuotientNumber | Code::RemainderNumber if this.c <= 0 => std::hint::unreachable_unchecked(),
+                    Code::QuotientNumber | Code::RemainderNumber if this.c <= 0 => {
+                        std::hint::unreachable_unchecked()
+                    }
                     Code::QuotientNumber => ints!(checked_div, this.c as i64),
                     Code::RemainderNumber => ints!(checked_rem, this.c as i64),
                     Code::BothTrue => {
-                        a().set(Value::bool(or_fail!(b().scalar(Kind::Bool)) & or_fail!(c().scalar(Kind::Bool)) != 0));
+                        a().set(Value::bool(
+                            or_fail!(b().scalar(Kind::Bool)) & or_fail!(c().scalar(Kind::Bool)) != 0,
+                        ));
                     }
                     Code::AddFloats => floats!(FloatOp::Add),
                     Code::SubtractFloats => floats!(FloatOp::Subtract),
@@ -164,10 +170,15 @@ impl Machine {
                         a().set(Value::bool(this.comparison.accepts(or_fail!(order(Kind::Float, b(), c())))));
                     }
 
-                    Code::ListLength => a().set(or_fail!(b().plain(this.kind).and_then(Value::as_list)).len().into()),
+                    Code::ListLength => {
+                        a().set(or_fail!(b().plain(this.kind).and_then(Value::as_list)).len().into())
+                    }
                     Code::ListItem => {
                         let (list, index) = (b(), or_fail!(c().int()) as usize);
-                        a().set(or_fail!(or_fail!(list.plain(this.kind).and_then(Value::as_list)).get(index)).clone());
+                        a().set(
+                            or_fail!(or_fail!(list.plain(this.kind).and_then(Value::as_list)).get(index))
+                                .clone(),
+                        );
                     }
                     Code::ListAppend => or_fail!(append(this.kind, a(), b())),
                     Code::ListReplace => or_fail!(replace(this.kind, a(), b(), c())),
@@ -183,9 +194,14 @@ impl Machine {
                         jump_if!(this.comparison.accepts(order));
                     }
                     Code::JumpIfWithin => {
-                        jump_if!(or_fail!(a().scalar(this.kind)).wrapping_sub(this.b as i64) as u64 <= this.c as u64);
+                        jump_if!(
+                            or_fail!(a().scalar(this.kind)).wrapping_sub(this.b as i64) as u64
+                                <= this.c as u64
+                        );
                     }
-                    Code::JumpIfFloats => jump_if!(this.comparison.accepts(or_fail!(order(Kind::Float, a(), b())))),
+                    Code::JumpIfFloats => {
+                        jump_if!(this.comparison.accepts(or_fail!(order(Kind::Float, a(), b()))))
+                    }
                     Code::JumpUnlessPlain => jump_if!(!a().get().is_plain(this.kind)),
                     Code::JumpUnlessAmong => jump_if!(this.b >> a().get().kind_bits() & 1 == 0),
                     Code::Count => jump_if!(!self.aside.count_down()),
@@ -201,7 +217,9 @@ impl Machine {
                     }
 
                     Code::Leaf => {
-                        let native = std::mem::transmute::<*const (), Native>(ptr::with_exposed_provenance(this.a as usize));
+                        let native = std::mem::transmute::<*const (), Native>(ptr::with_exposed_provenance(
+                            this.a as usize,
+                        ));
                         if !self.run_leaf(native, origin.slot(distance), origin.slot(this.b)) {
                             return self.leave_after(at);
                         }

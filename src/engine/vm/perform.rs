@@ -26,14 +26,26 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
     let mut jumps = || {
         match *op {
             Op::Assume(Premise::Reaches(slot)) => {
-                return holds(machine.stack.reach_slot(origin.slot(slot as isize * size_of::<Value>() as isize)));
+                return holds(
+                    machine.stack.reach_slot(origin.slot(slot as isize * size_of::<Value>() as isize)),
+                );
             }
             // SAFETY: variables live as long as the machine.
-            Op::Assume(Premise::Bound(cell, is_bound)) => return holds(unsafe { cell.as_ref() }.is_plain(Kind::Unbound) != is_bound),
+            Op::Assume(Premise::Bound(cell, is_bound)) => {
+                return holds(unsafe { cell.as_ref() }.is_plain(Kind::Unbound) != is_bound);
+            }
             // SAFETY: as above.
-            Op::Assume(Premise::Writable(stamp)) => return holds(unsafe { stamp.read() } == machine.variables.epoch),
-            Op::NoMark(place) => return holds(at(place).get().as_word().is_none_or(|word| word.symbol().index() >= machine.marks)),
-            Op::Release { cell, other } if at(cell).get().is_same(at(other).get()) => at(cell).set(Value::NIL),
+            Op::Assume(Premise::Writable(stamp)) => {
+                return holds(unsafe { stamp.read() } == machine.variables.epoch);
+            }
+            Op::NoMark(place) => {
+                return holds(
+                    at(place).get().as_word().is_none_or(|word| word.symbol().index() >= machine.marks),
+                );
+            }
+            Op::Release { cell, other } if at(cell).get().is_same(at(other).get()) => {
+                at(cell).set(Value::NIL)
+            }
             Op::Release { .. } => {}
             Op::Int { op, kind, to, left, right } => {
                 let result = op.apply(at(left).scalar(kind)?, at(right).scalar(kind)?)?;
@@ -48,7 +60,10 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
             Op::Item { kind, to, from, index } => {
                 let from = at(from);
                 let sequence = from.plain(kind)?;
-                let index = index.map_or_else(|| length(sequence)?.checked_sub(1), |index| at(index).int()?.try_into().ok())?;
+                let index = index.map_or_else(
+                    || length(sequence)?.checked_sub(1),
+                    |index| at(index).int()?.try_into().ok(),
+                )?;
                 at(to).set(match sequence.as_text() {
                     Some(text) => text.char_at(index)?.into(),
                     None => sequence.as_list()?.get(index)?.clone(),
@@ -56,8 +71,10 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
             }
             Op::Append { kind: Kind::Text, subject, item } => {
                 let (mut subject, character) = (at(subject), at(item).plain(Kind::Char)?.as_char()?);
-                let text = Some(subject.get_mut()).filter(|value| value.is_plain(Kind::Text))?.as_text_mut()?;
-                (text.is_unshared() || budget::reserve::<u8>(text.len()).is_ok()).then(|| text.push(character))?;
+                let text =
+                    Some(subject.get_mut()).filter(|value| value.is_plain(Kind::Text))?.as_text_mut()?;
+                (text.is_unshared() || budget::reserve::<u8>(text.len()).is_ok())
+                    .then(|| text.push(character))?;
             }
             Op::Append { kind, subject, item } => append(kind, at(subject), at(item))?,
             Op::Replace { kind, subject, index, item } => replace(kind, at(subject), at(index), at(item))?,
@@ -65,7 +82,9 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
             Op::Aside(operation, place) => aside(machine, operation, at(place)),
             Op::CloseScope => machine.variables.close_scope(),
             Op::JumpIfFalse(judge, place, _) => return (judge.truth)(at(place).get()).map(|truth| !truth),
-            Op::NextItem(to, _) => return Some(machine.aside.next_item().map(|item| at(to).set(item)).is_none()),
+            Op::NextItem(to, _) => {
+                return Some(machine.aside.next_item().map(|item| at(to).set(item)).is_none());
+            }
             _ => return None,
         }
         Some(false)
@@ -75,7 +94,11 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
 
 #[inline(always)]
 pub fn order(kind: Kind, left: Operand, right: Operand) -> Option<Ordering> {
-    if kind == Kind::Float { left.float()?.partial_cmp(&right.float()?) } else { Some(left.scalar(kind)?.cmp(&right.scalar(kind)?)) }
+    if kind == Kind::Float {
+        left.float()?.partial_cmp(&right.float()?)
+    } else {
+        Some(left.scalar(kind)?.cmp(&right.scalar(kind)?))
+    }
 }
 
 #[inline]
@@ -87,12 +110,18 @@ fn convert(conversion: Conversion, from: Operand) -> Option<Value> {
     const INT_RANGE: f64 = (1u64 << 63) as f64;
     Some(match conversion {
         Conversion::IntToFloat => Value::float(from.int()? as f64),
-        Conversion::IntToSameFloat => Value::float(from.int().filter(|number| number.unsigned_abs() < 1 << 53)? as f64),
+        Conversion::IntToSameFloat => {
+            Value::float(from.int().filter(|number| number.unsigned_abs() < 1 << 53)? as f64)
+        }
         Conversion::FloatToInt => Value::int(from.float().filter(|number| number.abs() < INT_RANGE)? as i64),
         Conversion::CharToInt => Value::int(from.scalar(Kind::Char)?),
         Conversion::AbsoluteInt => Value::int(from.int()?.checked_abs()?),
-        Conversion::AbsoluteFloat => Value::float(from.float().map(f64::abs).filter(|result| result.is_finite())?),
-        Conversion::SquareRoot => Value::float(from.float().map(f64::sqrt).filter(|result| result.is_finite())?),
+        Conversion::AbsoluteFloat => {
+            Value::float(from.float().map(f64::abs).filter(|result| result.is_finite())?)
+        }
+        Conversion::SquareRoot => {
+            Value::float(from.float().map(f64::sqrt).filter(|result| result.is_finite())?)
+        }
     })
 }
 
@@ -111,8 +140,11 @@ pub fn append(kind: Kind, mut subject: Operand, item: Operand) -> Option<()> {
 
 #[inline(always)]
 pub fn replace(kind: Kind, mut subject: Operand, index: Operand, item: Operand) -> Option<()> {
-    let (index, item) = (usize::try_from(index.int()?).ok()?, Some(item.copy()).filter(|item| !item.is_marked())?);
-    changeable(kind, &mut subject).filter(|list| index < list.len()).map(|list| list.items_mut()[index].assign(item))
+    let (index, item) =
+        (usize::try_from(index.int()?).ok()?, Some(item.copy()).filter(|item| !item.is_marked())?);
+    changeable(kind, &mut subject)
+        .filter(|list| index < list.len())
+        .map(|list| list.items_mut()[index].assign(item))
 }
 
 #[inline(always)]
