@@ -12,6 +12,7 @@ mod object;
 mod reading;
 mod repr;
 mod shared;
+pub mod sort;
 mod strip;
 mod text;
 pub mod walk;

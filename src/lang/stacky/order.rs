@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::types::{ATOM, LIST, NUMBER, STRING};
-use crate::value::budget::{self, Abort, Pace};
-use crate::value::{Value, compare_numbers, order_by};
+use crate::value::budget::{self, Abort};
+use crate::value::{Value, compare_numbers, order_by, sort};
 
 /// Values of one rank are of one type, if integers and floats count as one.
 pub fn rank(value: &Value) -> usize {
@@ -34,25 +34,8 @@ pub fn total(left: &Value, right: &Value) -> Result<Ordering, Abort> {
     order_by(left, right, leaves).map_or_else(|| budget::poll().map(|()| Ordering::Equal), Ok)
 }
 
-/// The indexes of the items in rising order, stably. A merge sort, since the standard one cannot be stopped.
+/// The indexes of the items in rising order, stably.
 pub fn sorted_indexes(items: &[Value]) -> Result<Vec<usize>, Abort> {
-    budget::reserve::<[usize; 2]>(items.len())?;
-    let mut runs: Vec<_> = (0..items.len()).collect();
-    let mut merged = Vec::with_capacity(items.len());
-    let (mut width, mut pace) = (1, Pace::default());
-    while width < items.len() {
-        for pair in runs.chunks(2 * width) {
-            let (mut left, mut right) = pair.split_at(width.min(pair.len()));
-            while let (Some(&early), Some(&late)) = (left.first(), right.first()) {
-                pace.tick()?;
-                let side = if total(&items[late], &items[early])?.is_lt() { &mut right } else { &mut left };
-                merged.extend(side.split_off_first());
-            }
-            merged.extend(left.iter().chain(right));
-        }
-        std::mem::swap(&mut runs, &mut merged);
-        merged.clear();
-        width *= 2;
-    }
-    Ok(runs)
+    let order = sort::sorted_indexes(items.len(), |left, right| total(&items[left], &items[right]).ok())?;
+    Ok(order.unwrap_or_default())
 }

@@ -7,7 +7,8 @@ use super::super::print::type_name;
 use super::super::types::{BOOL, CHAR, COLL, INT, ITEM, STRING};
 use super::parts::{collect, spoiled};
 use crate::engine::{Builtin, Flow, leaf, misfit, word};
-use crate::value::budget::{self, Abort, Weight};
+use crate::value::budget::{self, Abort};
+use crate::value::sort::sorted_indexes;
 use crate::value::{Equality, Kind, List, Text, Value, compare_numbers, equal, order_by};
 
 pub static WORDS: &[Builtin] = &[
@@ -94,43 +95,9 @@ pub fn sorted_by(items: &[Value], keys: &[Value]) -> Result<Result<List, String>
         clash.set((left.kind(), right.kind()));
         compare_leaves(left, right)
     };
-    budget::reserve::<[usize; 2]>(keys.len())?;
-    let _scratch = Weight::new(keys.len() * size_of::<[usize; 2]>());
-    let order = merge_sort((0..keys.len()).collect(), |left, right| {
-        budget::poll().ok()?;
-        order_by(&keys[left], &keys[right], leaves)
-    });
-    budget::poll()?;
+    let order = sorted_indexes(keys.len(), |left, right| order_by(&keys[left], &keys[right], leaves))?;
     Ok(match order {
         Some(order) => Ok(collect(order.into_iter().map(|index| items[index].clone()))?),
         None => Err(format!("cannot compare {} with {}", type_name(clash.get().0), type_name(clash.get().1))),
     })
-}
-
-/// A stable sort that gives up when a comparison does, which those of the standard library cannot.
-fn merge_sort(
-    mut sorted: Vec<usize>,
-    compare: impl Fn(usize, usize) -> Option<Ordering>,
-) -> Option<Vec<usize>> {
-    let mut merged = Vec::with_capacity(sorted.len());
-    let mut run = 1;
-    while run < sorted.len() {
-        for pair in sorted.chunks(2 * run) {
-            let (mut left, mut right) = pair.split_at(run.min(pair.len()));
-            while let ([first, other_left @ ..], [second, other_right @ ..]) = (left, right) {
-                if compare(*first, *second)?.is_le() {
-                    merged.push(*first);
-                    left = other_left;
-                } else {
-                    merged.push(*second);
-                    right = other_right;
-                }
-            }
-            merged.extend(left.iter().chain(right));
-        }
-        std::mem::swap(&mut sorted, &mut merged);
-        merged.clear();
-        run *= 2;
-    }
-    Some(sorted)
 }
