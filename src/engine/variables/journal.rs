@@ -22,6 +22,8 @@ struct Checkpoint {
     depth: usize,
     /// By the index of the name and the depth of the scope. `None` where there was no binding.
     originals: IndexMap<(usize, usize), (Symbol, Option<Binding>), FxBuildHasher>,
+    /// The names of the scope at `depth`, the oldest first, when it was first cleared.
+    cleared: Vec<Symbol>,
     weight: Weight,
 }
 
@@ -33,14 +35,21 @@ impl Checkpoint {
             (name.clone(), original)
         });
     }
+
+    fn keep_order(&mut self, cleared: Vec<Symbol>) {
+        if self.cleared.is_empty() {
+            self.cleared = cleared;
+        }
+    }
 }
 
 impl Variables {
     /// The binding that the scope at `depth` has made, hidden or not.
+    #[inline]
     pub fn binding_at(&self, name: &Symbol, depth: usize) -> Option<&Binding> {
         let variable = self.find(name).filter(|variable| variable.is_bound())?;
-        if variable.current.depth == depth {
-            return Some(&variable.current);
+        if variable.current.depth <= depth {
+            return Some(&variable.current).filter(|current| current.depth == depth);
         }
         let position = variable.hidden.binary_search_by_key(&depth, |binding| binding.depth).ok()?;
         Some(&variable.hidden[position])
@@ -59,13 +68,15 @@ impl Variables {
         if depth > self.journal.checkpoints.last().map_or(0, |checkpoint| checkpoint.depth) {
             return self.clear_scope();
         }
-        let start = self.trail.partition_point(|(_, at)| *at < depth);
         let names = match depth {
             0 => self.journal.outermost.clone(),
-            _ => self.trail[start..].iter().map(|(name, _)| name.clone()).collect(),
+            _ => self.trail[self.start_of_innermost()..].iter().map(|(name, _)| name.clone()).collect(),
         };
         names.iter().for_each(|name| self.record(name, depth));
         names.iter().rev().for_each(|name| self.remove(name, depth));
+        if let Some(checkpoint) = self.journal.checkpoints.last_mut() {
+            checkpoint.keep_order(names);
+        }
     }
 
     /// Every binding, hidden ones too: the innermost scope first, and in it the newest first.
@@ -82,18 +93,18 @@ impl Variables {
     /// From now on, what [`set_at`](Self::set_at) and [`clear_innermost`](Self::clear_innermost) do can be undone.
     pub fn checkpoint(&mut self) {
         self.epoch += 1;
+        let (originals, cleared) = Default::default();
         let weight = Weight::new(2 * size_of::<Checkpoint>());
-        self.journal.checkpoints.push(Checkpoint {
-            depth: self.depth,
-            originals: IndexMap::default(),
-            weight,
-        });
+        self.journal.checkpoints.push(Checkpoint { depth: self.depth, originals, cleared, weight });
     }
 
     /// Ends the newest checkpoint, and keeps the changes. The one before it inherits the records that it needs.
     pub fn commit(&mut self) {
         let checkpoints = &mut self.journal.checkpoints;
         let (Some(inner), Some(outer)) = (checkpoints.pop(), checkpoints.last_mut()) else { return };
+        if inner.depth == outer.depth {
+            outer.keep_order(inner.cleared);
+        }
         for ((_, depth), (name, original)) in inner.originals {
             if depth <= outer.depth {
                 outer.keep(&name, depth, original);
@@ -115,7 +126,27 @@ impl Variables {
         for (name, original) in checkpoint.originals.into_values() {
             original.into_iter().for_each(|binding| self.put(&name, binding));
         }
+        if !checkpoint.cleared.is_empty() {
+            self.restore_order(checkpoint.cleared);
+        }
         self.epoch += 1;
+    }
+
+    /// `names` has all that the innermost scope binds, and perhaps more.
+    fn restore_order(&mut self, mut names: Vec<Symbol>) {
+        let depth = self.depth;
+        names.retain(|name| self.binding_at(name, depth).is_some());
+        if depth == 0 {
+            self.journal.outermost = names;
+        } else {
+            self.trail.truncate(self.start_of_innermost());
+            self.trail.extend(names.into_iter().map(|name| (name, depth)));
+            self.deepest = self.trail.last().map_or(0, |(_, depth)| *depth);
+        }
+    }
+
+    fn start_of_innermost(&self) -> usize {
+        self.trail.partition_point(|(_, depth)| *depth < self.depth)
     }
 
     #[inline]
