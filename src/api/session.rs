@@ -85,6 +85,7 @@ impl Session {
         let mut unreadable = None;
         let ending = self.limited(|machine| {
             let _text = Weight::new(source.text.len());
+            machine.warn_of(source)?;
             match machine.language.read(&mut machine.reading, source) {
                 Ok(program) => machine.run(program),
                 Err(mistake) => {

@@ -19,6 +19,11 @@ pub trait Language: Sync {
 
     fn read(&self, reading: &mut Reading, source: &Rc<Source>) -> Result<List, Diagnostic>;
 
+    /// What is suspicious about a source that can be read.
+    fn warning(&self, _source: &Rc<Source>) -> Option<Diagnostic> {
+        None
+    }
+
     /// Puts frames on the queue in place of an item that has just left it. It may rearrange the queue.
     ///
     /// The compiler calls this too, long before the item runs. So it must not touch the stack, nor read it or

@@ -1,12 +1,14 @@
 //! The state of an interpreter.
 
 use std::any::Any;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use super::cache::CodeCache;
 use super::host::Host;
 use super::suppose::Supposing;
 use super::{Candidate, ErrorLog, Flow, Frame, Language, Queue, Stack, Variables};
+use crate::source::{Origin, Source};
 use crate::value::budget::{Abort, Alarm};
 use crate::value::{List, Reading, Word};
 
@@ -153,6 +155,13 @@ impl Machine {
         if self.steps_left < 0 { Err(Abort::Steps) } else { self.alarm.check() }
     }
 
+    /// Shows the language's warning about a source, if it has one.
+    pub fn warn_of(&mut self, source: &Rc<Source>) -> Flow {
+        let Some(warning) = self.language.warning(source) else { return Ok(()) };
+        let report = self.language.render(&warning, self.host.stderr.colour());
+        Ok(self.host.write_err(&(report + "\n"))?)
+    }
+
     /// Runs a program to its end. Errors that it went on from are in the log.
     pub fn run(&mut self, program: List) -> Flow {
         self.queue.push(Frame::items(program));
@@ -183,9 +192,7 @@ impl Machine {
 
     /// The word to blame for what has just happened: [`site`](Self::site), or its caller if that is the language's own.
     pub fn culprit(&self) -> Option<&Word> {
-        let is_users = |word: &&Word| {
-            word.span().is_some_and(|span| span.source.origin != crate::source::Origin::System)
-        };
+        let is_users = |word: &&Word| word.span().is_some_and(|span| span.source.origin != Origin::System);
         self.site.as_ref().filter(is_users).or_else(|| {
             let mut near = self.queue.iter().take(200);
             near.find_map(

@@ -1,9 +1,9 @@
 //! The error messages that several words share. Programs catch and compare them, so their wording is fixed.
 
 use super::state::{State, dialect};
-use super::types::{self, SEQUENCE};
+use super::types::{self, NUMBER, SEQUENCE};
 use super::{Stacky, print, vocabulary};
-use crate::engine::{Fault, Machine, Overloads};
+use crate::engine::{Fault, Machine, Overloads, Variant};
 use crate::source::{Diagnostic, suggest};
 use crate::value::{Kinds, Value, Word};
 
@@ -70,6 +70,7 @@ pub fn refuse(machine: &Machine, word: &Word, overloads: Option<&Overloads>) -> 
 /// What a built-in says that it expects, and the operands that it shows.
 fn expectation<'a>(name: &str, operands: &'a [Value]) -> Option<(&'static str, &'a [Value])> {
     let builtin = vocabulary::find(name).filter(|builtin| !builtin.is_library)?;
+    let takes_one_number = |variant: &Variant| matches!(variant.takes, [kinds] if NUMBER.covers(*kinds));
     let expected = match name {
         ";" | ";=;" | "global" | "local" | "UPDATE" => return Some((KEY, &operands[1..])),
         "slice" if operands[0].is(SEQUENCE) => return Some(("two integers as indices", &operands[1..])),
@@ -90,7 +91,7 @@ fn expectation<'a>(name: &str, operands: &'a [Value]) -> Option<(&'static str, &
         "prompt" => "a string to use as a prompt",
         "throw" => THROWABLE,
         "expectType" | "expectDepth" => DESCRIPTION,
-        _ if builtin.variants.last()?.takes == [types::NUMBER] => "numerical argument",
+        _ if builtin.variants.iter().all(takes_one_number) => "numerical argument",
         _ => return None,
     };
     Some((expected, operands))

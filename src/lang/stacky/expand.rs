@@ -5,21 +5,19 @@
 //! | Form | |
 //! |---|---|
 //! | `Plain` | It is looked up when it runs. |
-//! | `Bound` | A built-in, bound as it was read. In the manual's dialect the program may still take its name. |
+//! | `Bound` | A built-in, bound as it was read. In the manual's dialect a program may take its name. |
 //! | [`FETCHED`] | The value of one of the language's words, as `^dup` gives it. It is that word for good. |
 //! | [`UPDATE`] | What `'name ;=;` turns into. No program sees one. |
-//! | [`NO_FENCE`] | All that a file with no code is read as. |
 
 use super::state::{dialect, state};
 use super::types::{ANY, ATOM, INERT, LIST};
-use super::words::{applying, binding, maths};
+use super::words::{binding, maths};
 use super::{Stacky, errors, vocabulary};
 use crate::engine::{Access, Builtin, Flow, Frame, Machine, Shuffle, Variant, misfit, word};
 use crate::value::{Form, Value, Word};
 
 pub const FETCHED: Form = Form::Call;
 pub const UPDATE: Form = Form::Set;
-pub const NO_FENCE: Form = Form::Clear;
 
 /// The first symbols of every machine. On top of the stack they change what the next atom does.
 pub const MARKS: [&str; 2] = ["'", "^"];
@@ -41,7 +39,6 @@ pub fn expand(machine: &mut Machine, item: Value) -> Flow {
             machine.queue.push_all([Frame::Push(item.clone()), resolve, run]);
         }
         UPDATE => binding::expand_update(machine, atom),
-        NO_FENCE => machine.queue.push(Frame::Run(&applying::WARN_OF_NO_FENCE, atom.clone())),
         _ => {
             let frame = own_word(machine, atom).ok_or_else(misfit)?;
             machine.queue.push(frame);

@@ -13,7 +13,7 @@ fn reserve(bits: f64) -> Result<usize, Abort> {
 }
 
 /// Any negative power is 0.
-pub fn power(base: IBig, exponent: &IBig) -> Result<IBig, Abort> {
+pub fn power(base: IBig, exponent: IBig) -> Result<IBig, Abort> {
     if exponent.sign() == Sign::Negative {
         return Ok(IBig::ZERO);
     }

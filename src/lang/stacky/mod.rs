@@ -54,6 +54,10 @@ impl Language for Stacky {
         reader::read(reading, source)
     }
 
+    fn warning(&self, source: &Rc<Source>) -> Option<Diagnostic> {
+        reader::lack_of_fence(source)
+    }
+
     fn expand(&self, machine: &mut Machine, item: Value) -> Flow {
         expand::expand(machine, item)
     }

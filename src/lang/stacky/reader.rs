@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::expand::{MARKS, NO_FENCE};
+use super::expand::MARKS;
 use super::position::Position;
 use super::vocabulary;
 use crate::lang::shared::scanner::{ESCAPES, Scanned, Scanner, leading_number};
@@ -19,17 +19,7 @@ const OPERATORS: [&str; 19] =
 
 pub fn read(reading: &mut Reading, source: &Rc<Source>) -> Scanned<List> {
     let mut scanner = Scanner::new(reading, source);
-    let has_fence = || source.text.contains(FENCE);
-    let is_literate = match source.origin {
-        Origin::Main(_) | Origin::Import(_) => true,
-        // A program on standard input may be a whole file, or bare code.
-        Origin::Text => source.name == Source::STDIN && has_fence(),
-        Origin::System => false,
-    };
-    if is_literate {
-        if !has_fence() && scanner.next_token()?.is_some() {
-            scanner.push_word(FENCE, NO_FENCE);
-        }
+    if is_literate(source) {
         skip_prose(&mut scanner);
     }
     let mut follows_mark = false;
@@ -49,6 +39,24 @@ pub fn read(reading: &mut Reading, source: &Rc<Source>) -> Scanned<List> {
         follows_mark = MARKS.iter().any(|mark| rest.starts_with(mark));
     }
     scanner.finish(']').map_err(reworded("Missing end bracket (']') in list"))
+}
+
+fn is_literate(source: &Source) -> bool {
+    match source.origin {
+        Origin::Main(_) | Origin::Import(_) => true,
+        // A program on standard input may be a whole file, or bare code.
+        Origin::Text => source.name == Source::STDIN && source.text.contains(FENCE),
+        Origin::System => false,
+    }
+}
+
+/// The warning for a file that has text, but no code.
+pub fn lack_of_fence(source: &Rc<Source>) -> Option<Diagnostic> {
+    (is_literate(source) && !source.text.contains(FENCE) && !source.text.trim().is_empty()).then(|| {
+        Diagnostic::warning("this file has no fence (```), so all of it is prose and nothing runs")
+            .at(source.span(0..0))
+            .note("put the code between two fences of three backticks")
+    })
 }
 
 fn reworded(message: &str) -> impl Fn(Diagnostic) -> Diagnostic {

@@ -46,7 +46,8 @@ pub fn check(language: Language, source: &Rc<Source>, loader: Loader) -> Vec<Dia
     if language == Language::Listack {
         return Analysis::of(source, loader).map_or_else(|error| vec![error], |analysis| analysis.findings);
     }
-    language.front_end().read(&mut Reading::default(), source).err().into_iter().collect()
+    let language = language.front_end();
+    language.read(&mut Reading::default(), source).err().into_iter().chain(language.warning(source)).collect()
 }
 
 fn suggesting<S: AsRef<str>>(

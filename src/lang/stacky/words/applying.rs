@@ -62,14 +62,6 @@ pub static APPLY_TOP: Builtin = APPLY;
 
 const RUN_ATOM: Variant = Variant::expand(&[ATOM], &[0], |_, _, code| apply(&code[0]));
 
-pub static WARN_OF_NO_FENCE: Variant = Variant::control(&[], |machine| {
-    let span = machine.site.as_ref().and_then(|site| site.span()).cloned();
-    let warning = Diagnostic::warning("this file has no fence (```), so all of it is prose and nothing runs")
-        .note("put the code between two fences of three backticks");
-    let report = machine.language.render(&Diagnostic { span, ..warning }, machine.host.stderr.colour());
-    Ok(machine.host.write_err(&(report + "\n"))?)
-});
-
 fn items_of(list: &Value) -> impl Iterator<Item = Frame> {
     list.as_list().cloned().map(Frame::items).into_iter()
 }
@@ -80,6 +72,7 @@ fn pop_string(machine: &mut Machine) -> Flow<Text> {
 
 fn run(machine: &mut Machine, source: &Rc<Source>) -> Flow {
     state(machine).weigh(source);
+    machine.warn_of(source)?;
     // By now no further input could mend it.
     let final_form =
         |error: Diagnostic| if error.is_incomplete() { error.because(Cause::Mistake) } else { error };

@@ -1,14 +1,13 @@
 //! Arithmetic. Integers grow as they must, and an integer with a float gives a float.
 
-use std::cmp::Ordering;
-
 use dashu_int::IBig;
+use dashu_int::ops::Abs;
 
 use super::super::types::{FLOAT, INTEGER, NUMBER, STRING};
 use super::super::{Stacky, errors, integer, reader, state};
 use crate::engine::{Builtin, Fast, Fault, FloatOp, Flow, IntOp, Machine, leaf, misfit, word};
 use crate::value::integer::{combine, floor_quotient};
-use crate::value::{Text, Value, compare_numbers};
+use crate::value::{Text, Value};
 
 pub const WORDS: &[Builtin] = &[
     ADD,
@@ -25,25 +24,22 @@ pub const WORDS: &[Builtin] = &[
     word("pow", "Raises to a power. Of two integers it is exact, and any negative power is 0.")
         .example("2 70 pow 9 0.5 pow", "[ 1180591620717411303424 3.0 <]")
         .variants(&[
-            leaf!([INTEGER, INTEGER] -> [INTEGER], |base: IBig, exponent: IBig| integer::power(base, &exponent)),
+            leaf!([INTEGER, INTEGER] -> [INTEGER], integer::power),
             leaf!([NUMBER, NUMBER] -> [FLOAT], f64::powf),
         ]),
-    word("abs", "The absolute value.").example("-4 abs -4.5 abs", "[ 4 4.5 <]").fast(Fast::Absolute).variants(&[
-        leaf!([FLOAT] -> [FLOAT], f64::abs).hidden(),
-        leaf!([NUMBER] -> [NUMBER], |number: Value| match sign(&number) {
-            Some(Ordering::Less) => subtract(Value::int(0), number),
-            _ => Ok(number),
+    word("abs", "The absolute value.")
+        .example("-4 abs -4.5 abs", "[ 4 4.5 <]")
+        .fast(Fast::Absolute)
+        .variants(&[leaf!([FLOAT] -> [FLOAT], f64::abs), leaf!([INTEGER] -> [INTEGER], <IBig as Abs>::abs)]),
+    word("sign", "-1, 0 or 1, of the same type.").example("-7 sign 2.5 sign", "[ -1 1.0 <]").variants(&[
+        leaf!([FLOAT] -> [FLOAT], |number: f64| if number == 0.0 { number } else { number.signum() }),
+        leaf!([INTEGER] -> [INTEGER], |number: IBig| number.signum()),
+    ]),
+    word("floor", "Rounds down to an integer.").example("2.7 floor -2.2 floor", "[ 2 -3 <]").variants(&[
+        leaf!(machine [NUMBER] -> [INTEGER], |machine: &mut Machine, number: Value| {
+            floor(machine, "floor", &number)
         }),
     ]),
-    word("sign", "-1, 0 or 1, of the same type.").example("-7 sign 2.5 sign", "[ -1 1.0 <]").variants(&[
-        leaf!([FLOAT] -> [FLOAT], |number: f64| if number == 0.0 { number } else { number.signum() }).hidden(),
-        leaf!([NUMBER] -> [NUMBER], |number: Value| sign(&number).map_or(0, |sign| sign as i64)),
-    ]),
-    word("floor", "Rounds down to an integer.")
-        .example("2.7 floor -2.2 floor", "[ 2 -3 <]")
-        .variants(&[leaf!(machine [NUMBER] -> [INTEGER], |machine: &mut Machine, number: Value| {
-            floor(machine, "floor", &number)
-        })]),
     word("ceil", "Rounds up to an integer. In `stacky-0.3` it is `floor` plus 1.")
         .example("2.1 ceil -2.5 ceil", "[ 3 -2 <]")
         .library()
@@ -57,13 +53,13 @@ pub const WORDS: &[Builtin] = &[
     word("float", "A number as a float, or the number that a string spells; any other string gives 0.0.")
         .example("3 float \" -2.5 \" float \"ten\" float", "[ 3.0 -2.5 0.0 <]")
         .fast(Fast::ToFloat)
-        .variants(&[leaf!([NUMBER] -> [FLOAT], |number: f64| number), leaf!([STRING] -> [FLOAT], parse_float)]),
+        .variants(&[
+            leaf!([NUMBER] -> [FLOAT], |number: f64| number),
+            leaf!([STRING] -> [FLOAT], parse_float),
+        ]),
     word("!", "The factorial of a number, which is rounded down first.")
         .example("5 ! 21 !", "[ 120 51090942171709440000 <]")
-        .variants(&[leaf!(machine [NUMBER] -> [INTEGER], |machine: &mut Machine, number: Value| -> Flow<Value> {
-            let number = integer::saturate(&floor(machine, "!", &number)?).ok_or_else(misfit)?;
-            Ok(Value::integer(integer::factorial(number)?))
-        })]),
+        .variants(&[leaf!(machine [NUMBER] -> [INTEGER], factorial)]),
 ];
 
 const ADD: Builtin = word("+", "Adds.")
@@ -74,7 +70,9 @@ const ADD: Builtin = word("+", "Adds.")
 pub const SUBTRACT: Builtin = word("-", "Subtracts.")
     .example("7 2 -", "[ 5 <]")
     .fast(Fast::SUBTRACT)
-    .variants(&[leaf!([NUMBER, NUMBER] -> [NUMBER], subtract)]);
+    .variants(&[leaf!([NUMBER, NUMBER] -> [NUMBER], |left: Value, right: Value| {
+        calculate(left, right, IntOp::Subtract, |a, b| a - b, |a, b| a - b)
+    })]);
 
 pub const MULTIPLY: Builtin = word("*", "Multiplies.")
     .example("4294967296 dup *", "[ 18446744073709551616 <]")
@@ -82,11 +80,6 @@ pub const MULTIPLY: Builtin = word("*", "Multiplies.")
     .variants(&[leaf!([NUMBER, NUMBER] -> [NUMBER], |left: Value, right: Value| {
         calculate(left, right, IntOp::Multiply, |a, b| a * b, |a, b| a * b)
     })]);
-
-/// How a number compares with 0.
-pub fn sign(number: &Value) -> Option<Ordering> {
-    compare_numbers(number, &Value::int(0))
-}
 
 /// One operation, in the narrowest representation that holds its result.
 #[inline]
@@ -110,10 +103,6 @@ fn calculate(
 
 pub fn add(left: Value, right: Value) -> Flow<Value> {
     calculate(left, right, IntOp::Add, |a, b| a + b, |a, b| a + b)
-}
-
-fn subtract(left: Value, right: Value) -> Flow<Value> {
-    calculate(left, right, IntOp::Subtract, |a, b| a - b, |a, b| a - b)
 }
 
 fn divide(left: Value, right: Value) -> Flow<Value> {
@@ -144,6 +133,11 @@ fn ceil(machine: &mut Machine, number: Value) -> Flow<Value> {
     let below = floor(machine, "ceil", &number)?;
     let is_whole = number.as_float().is_none_or(|number| number.fract() == 0.0);
     if is_whole && state::dialect(machine) == Stacky::Manual { Ok(below) } else { add(below, Value::int(1)) }
+}
+
+fn factorial(machine: &mut Machine, number: Value) -> Flow<IBig> {
+    let number = integer::saturate(&floor(machine, "!", &number)?).ok_or_else(misfit)?;
+    Ok(integer::factorial(number)?)
 }
 
 fn parse_float(text: Text) -> f64 {

@@ -9,7 +9,7 @@ use crate::engine::{Aside, Builtin, Fault, Frame, Machine, Variant, word};
 use crate::value::{Value, Word};
 
 pub const WORDS: &[Builtin] = &[
-    word("?", "Applies a predicate, pops its result, and applies the first branch if that is true, else the second.")
+    word("?", "Takes `predicate then else`. Applies the predicate, pops its result, and applies one branch.")
         .example("25 [50 >] [\"old\"] [\"young\"] ? 1 2 3 ?", "[ \"young\" 2 <]")
         .variants(&[
             Variant::expand(&[INERT, CODE, CODE], &[1, 2], choose::<false, true, true>).hidden(),
@@ -21,7 +21,7 @@ pub const WORDS: &[Builtin] = &[
             Variant::expand(&[CODE, INERT, INERT], &[0], choose::<true, false, false>).hidden(),
             Variant::expand(&[ANY, ANY, ANY], &[0, 1, 2], choose::<true, true, true>),
         ]),
-    word("cond", "Applies the action of the first true test in `[test action …]`, and then the top of the stack.")
+    word("cond", "Applies the action of the first true test in `[test action …]`, then the top item.")
         .example("-3 [[dup 0 >] [\"plus\"] [dup 0 <] [\"minus\"] 1 [\"zero\"]] cond", "[ -3 \"minus\" <]")
         .library()
         .variants(&[Variant::expand(&[LIST], &[0], |machine, site, code| {

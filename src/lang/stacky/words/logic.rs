@@ -10,11 +10,12 @@ use crate::value::{Value, Word};
 
 macro_rules! comparison {
     ($name:literal, $comparison:ident, $doc:literal, $example:literal, $stack:literal) => {
-        word($name, $doc).example($example, $stack).fast(Fast::CompareToInt(Comparison::$comparison)).variants(&[
-            leaf!(machine [ANY, ANY] -> [INT], |machine: &mut Machine, left: Value, right: Value| {
-                i64::from(holds(machine, Comparison::$comparison, &left, &right))
-            }),
-        ])
+        word($name, $doc)
+            .example($example, $stack)
+            .fast(Fast::CompareToInt(Comparison::$comparison))
+            .variants(&[leaf!(machine [ANY, ANY] -> [INT], |machine: &mut Machine, a: Value, b: Value| {
+                i64::from(holds(machine, Comparison::$comparison, &a, &b))
+            })])
     };
 }
 

@@ -85,7 +85,7 @@ fn expand_counted_for(machine: &mut Machine, site: &Word, code: &[Value]) -> Vec
     [Frame::Run(&PLAN, site.clone())].into_iter().chain(repeat_with_three(vec![round])).collect()
 }
 
-/// The number of rounds, the step, and the last number. More rounds than an Int can count are as good as endless.
+/// The number of rounds, the step, and the last number. 2^63 rounds are as good as endless.
 fn plan_rounds(from: i64, to: i64, step: i64) -> (i64, i64, i64) {
     let (distance, stride) = (i128::from(to) - i128::from(from), i128::from(step));
     if distance.signum() * stride.signum() < 0 {
@@ -96,10 +96,11 @@ fn plan_rounds(from: i64, to: i64, step: i64) -> (i64, i64, i64) {
 }
 
 fn expand_for(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
-    static GOES_ON: Variant = leaf!([NUMBER, NUMBER, NUMBER] -> [INT], |number: Value, to: Value, step: Value| {
-        let signs = compare_numbers(&to, &number).zip(arithmetic::sign(&step));
-        i64::from(signs.is_some_and(|(distance, step)| distance as i8 * step as i8 >= 0))
-    });
+    fn goes_on(number: Value, to: Value, step: Value) -> i64 {
+        let signs = compare_numbers(&to, &number).zip(compare_numbers(&step, &Value::int(0)));
+        signs.is_some_and(|(distance, step)| distance as i8 * step as i8 >= 0).into()
+    }
+    static GOES_ON: Variant = leaf!([NUMBER, NUMBER, NUMBER] -> [INT], goes_on);
     static ADD: Variant = leaf!([NUMBER, NUMBER] -> [NUMBER], arithmetic::add);
     let advance = vec![RESTORE, recall(1), Frame::Run(&ADD, site.clone()), PUT];
     let body = branch(site, [vec![recall(0)], apply(&code[0]), advance].concat(), vec![Frame::Leave]);

@@ -85,10 +85,11 @@ static COPY_STACK: Variant = Variant::leaf(&[], |machine| {
 });
 
 fn debug_print(site: &Word) -> [Frame; 2] {
-    static WRITE: Variant = leaf!(machine [ANY, STRING] -> [], |machine: &mut Machine, value: Value, place: Text| -> Flow {
+    fn write(machine: &mut Machine, value: Value, place: Text) -> Flow {
         machine.host.write_str(&format!("{place}: DEBUG: "))?;
         Ok(machine.host.write_line(&print::printed(&value)?)?)
-    });
+    }
+    static WRITE: Variant = leaf!(machine [ANY, STRING] -> [], write);
     [Frame::Push(Position::of(site.span()).show(0).into()), Frame::Run(&WRITE, site.clone())]
 }
 

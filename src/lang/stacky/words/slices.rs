@@ -17,51 +17,44 @@ pub const WORDS: &[Builtin] = &[
         .example("[5 6 7] 1 index \"xyz\" 2 index", "[ 6 \"z\" <]")
         .library()
         .variants(&[
-            Variant::expand(&[LIST, INT], &[], |machine, site, _| vec![call(machine, &INDEX_LIST, site)]).hidden(),
+            Variant::expand(&[LIST, INT], &[], |machine, site, _| vec![call(machine, &INDEX_LIST, site)])
+                .hidden(),
             INDEX,
         ]),
     word("head", "The first item.")
         .example("[5 6 7] head", "[ 5 <]")
         .library()
         .variants(&[leaf!([SEQUENCE] -> [ANY], |sequence: Value| index(sequence, IBig::ZERO))]),
-    word("last", "The last item.").example("[5 6 7] last", "[ 7 <]").library().variants(&[
-        leaf!([SEQUENCE] -> [ANY], |sequence: Value| {
-            let last = length(&sequence) - 1;
-            index(sequence, last)
-        }),
-    ]),
+    word("last", "The last item.")
+        .example("[5 6 7] last", "[ 7 <]")
+        .library()
+        .variants(&[leaf!([SEQUENCE] -> [ANY], last)]),
     word("tail", "All but the first item.")
         .example("[5 6 7] tail", "[ [6 7] <]")
         .library()
-        .variants(&[leaf!([SEQUENCE] -> [SEQUENCE], |sequence: Value| slice(sequence, 1.into(), (-1).into()))]),
+        .variants(&[leaf!([SEQUENCE] -> [SEQUENCE], |all: Value| slice(all, IBig::ONE, IBig::NEG_ONE))]),
     word("init", "All but the last item. An empty sequence stays.")
         .example("[5 6 7] init", "[ [5 6] <]")
         .library()
-        .variants(&[leaf!([SEQUENCE] -> [SEQUENCE], |sequence: Value| slice(sequence, 0.into(), (-2).into()))]),
-    word("left", "So many items from the start.").example("\"concatenate\" 3 left", "[ \"con\" <]").library().variants(
-        &[leaf!([SEQUENCE, INTEGER] -> [SEQUENCE], |sequence: Value, count: IBig| slice(sequence, 0.into(), count))],
-    ),
-    word("right", "So many items from the end.").example("\"concatenate\" 4 right", "[ \"nate\" <]").library().variants(
-        &[leaf!([SEQUENCE, INTEGER] -> [SEQUENCE], |sequence: Value, count: IBig| {
-            let end = length(&sequence);
-            slice(sequence, &end - count, end)
-        })],
-    ),
-    word("mid", "From an index, so many items.").example("\"concatenate\" 3 3 mid", "[ \"cat\" <]").library().variants(
-        &[leaf!([SEQUENCE, INTEGER, INTEGER] -> [SEQUENCE], |sequence: Value, from: IBig, count: IBig| {
-            slice(sequence, from.clone(), from + count)
-        })],
-    ),
+        .variants(&[leaf!([SEQUENCE] -> [SEQUENCE], |all: Value| left(all, IBig::from(-2)))]),
+    word("left", "So many items from the start.")
+        .example("\"concatenate\" 3 left", "[ \"con\" <]")
+        .library()
+        .variants(&[leaf!([SEQUENCE, INTEGER] -> [SEQUENCE], left)]),
+    word("right", "So many items from the end.")
+        .example("\"concatenate\" 4 right", "[ \"nate\" <]")
+        .library()
+        .variants(&[leaf!([SEQUENCE, INTEGER] -> [SEQUENCE], right)]),
+    word("mid", "From an index, so many items.")
+        .example("\"concatenate\" 3 3 mid", "[ \"cat\" <]")
+        .library()
+        .variants(&[leaf!([SEQUENCE, INTEGER, INTEGER] -> [SEQUENCE], mid)]),
 ];
 
 const INDEX: Variant = leaf!([SEQUENCE, INTEGER] -> [ANY], index);
 
 /// Apart from `index`, since the engine's own operation would take a character from a string.
 static INDEX_LIST: Builtin = word("index", "").fast(Fast::Nth).variants(&[INDEX]);
-
-fn length(sequence: &Value) -> IBig {
-    types::size_of(sequence).into()
-}
 
 fn slice(mut sequence: Value, from: IBig, mut to: IBig) -> Flow<Value> {
     let length = types::size_of(&sequence);
@@ -87,5 +80,23 @@ fn index(sequence: Value, index: IBig) -> Flow<Value> {
         None => sequence.as_text()?.char_at(index).map(Value::text),
     });
     // An index with no item is a slice out of range.
-    item.map_or_else(|| slice(sequence, index.clone(), index + 1), Ok)
+    item.map_or_else(|| mid(sequence, index, IBig::ONE), Ok)
+}
+
+fn last(sequence: Value) -> Flow<Value> {
+    let length = IBig::from(types::size_of(&sequence));
+    index(sequence, length - 1)
+}
+
+fn left(sequence: Value, count: IBig) -> Flow<Value> {
+    slice(sequence, IBig::ZERO, count)
+}
+
+fn right(sequence: Value, count: IBig) -> Flow<Value> {
+    let length = IBig::from(types::size_of(&sequence));
+    slice(sequence, &length - count, length)
+}
+
+fn mid(sequence: Value, from: IBig, count: IBig) -> Flow<Value> {
+    slice(sequence, from.clone(), from + count)
 }
