@@ -1,4 +1,4 @@
-//! Generated FORAY and XY programs do the same on the step tier as on the fastest.
+//! Generated Stacky, FORAY and XY programs do the same on the step tier as on the fastest.
 //!
 //! For XY that also compares patterns that copy their code with patterns that do not.
 
@@ -47,6 +47,23 @@ const FORAY: Grammar = Grammar {
     ],
 };
 
+#[rustfmt::skip]
+const STACKY: Grammar = Grammar {
+    language: "stacky",
+    preamble: "1 'a UPDATE 2 'b UPDATE 3 'u UPDATE [] 'xs UPDATE [a 1 + 'a;=; a] 'f UPDATE 3 4 5 6 7 8",
+    plain: &[
+        "a", "b", "u", "f", "^a", "'a;=;", "'b;=;", "a 1 + 'a;=;", "'a local", "'b;", "'u UPDATE", "0", "1", "3", "0.5",
+        "4611686018427387904", "+", "-", "3 *", "/", "%", "<", "=", "and", "~", "max", "dup", "swap", "rot", "drop",
+        "depth", "2 ndup", "'", "^", "clearLocal", "a ^xs cons 'xs;=;", "^xs length", "-2 abs", "9 'abs local",
+    ],
+    nested: &[
+        "1 [@] 0 ?", "[@] [@] [@] ?", "a b < [@] [@] ?", "[@] 1 2 ?", "[@] 'f local", "[@] inline", "[@] tcall",
+        "[@] [swap drop length @] catch", "[@ 0 0 /] [2 ndrop] catch", "[@] 'inline [3 ndrop] catch",
+        "1 3 1 [@] for", "1 0 -0.5 [@] for", "[1 2] [@] foreach", "[1 2] [@] map drop", "[1 0] [@] filter length",
+        "[1 2] 0 [@] fold", "[[a] [@] 1 [@]] cond", "0 'i local [i 1 + dup 'i;=; 3 <] [@] while",
+    ],
+};
+
 impl Grammar {
     fn code(&self, random: &mut Rng, depth: usize) -> String {
         let items = (0..random.usize(1..5)).map(|_| {
@@ -89,4 +106,33 @@ fn xy() {
 #[test]
 fn foray() {
     FORAY.compare_tiers("(1 2 3) (@) map a b");
+}
+
+#[test]
+fn stacky() {
+    STACKY.compare_tiers("1 2 1 [[@] [2 ndrop] catch @] for a b u ^xs");
+}
+
+#[test]
+fn a_failed_stacky_attempt_changes_nothing() {
+    let mut random = Rng::with_seed(4);
+    // What the program has bound comes before the language's own words.
+    let snapshot = "depth ndup depth 2 / toList listEnv 12 left 2 toList print";
+    let attempt = |_| {
+        let code = format!("{} 'g global {}", random.u8(..), STACKY.code(&mut random, 3));
+        let attempt = format!("[{code} 0 0 /] 'inline [3 ndrop] catch");
+        format!("clear {} 1 [5 'b local {snapshot} {attempt} {snapshot}] 0 ?\n", STACKY.preamble)
+    };
+    // A word that is defined anew may recur for ever.
+    let is_finite = |program: &String| !program.contains("'f local");
+    let programs: Vec<_> = (0..PROGRAMS / 5).map(attempt).filter(is_finite).collect();
+    for tier in TIERS {
+        let output =
+            listack_with_input(&[tier, &["--lang", "stacky", "-"]].concat(), programs.concat()).success();
+        let lines: Vec<_> = output.lines().collect();
+        assert_eq!(lines.len(), 2 * programs.len());
+        for (program, states) in programs.iter().zip(lines.chunks(2)) {
+            assert_eq!(states[0], states[1], "{program}");
+        }
+    }
 }

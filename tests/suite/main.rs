@@ -5,5 +5,6 @@ mod foray;
 mod generated;
 #[cfg(unix)]
 mod pty;
+mod stacky;
 mod support;
 mod xy;
