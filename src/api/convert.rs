@@ -98,7 +98,7 @@ impl Converter {
             budget::reserve::<Value>(2)?;
             let (key, value) = (key.encode(self)?, value.encode(self)?);
             if self.has(Kind::Map) {
-                map.insert(key, value);
+                map.update(key, |old| *old = value)?;
             } else {
                 pairs.push(List::from([key, value]).into());
             }

@@ -26,6 +26,8 @@ pub enum Event<'a> {
 struct Level<'a> {
     container: &'a Value,
     visited: usize,
+    /// In a Map, where to look for the next entry.
+    slot: usize,
 }
 
 pub struct Walk<'a> {
@@ -48,7 +50,7 @@ impl<'a> Walk<'a> {
         }
         let Some(level) = self.open.last_mut() else { return Ok(None) };
         let container = level.container;
-        let Some(child) = child(container, level.visited) else {
+        let Some(child) = level.next_child() else {
             self.open.pop();
             return Ok(Some(Event::Close(container)));
         };
@@ -64,7 +66,7 @@ impl<'a> Walk<'a> {
         if value.as_list().is_none() && value.as_object().is_none() && value.as_map().is_none() {
             return Event::Item(value);
         }
-        self.open.push(Level { container: value, visited: 0 });
+        self.open.push(Level { container: value, visited: 0, slot: 0 });
         Event::Open(value)
     }
 
@@ -85,15 +87,18 @@ impl<'a> Walk<'a> {
     }
 }
 
-#[inline]
-fn child(container: &Value, index: usize) -> Option<&Value> {
-    if let Some(items) = container.as_list() {
-        items.get(index)
-    } else if let Some(object) = container.as_object() {
-        object.parts().get(index)
-    } else {
-        let (key, value) = container.as_map()?.entry(index / 2)?;
-        Some(if index.is_multiple_of(2) { key } else { value })
+impl<'a> Level<'a> {
+    #[inline]
+    fn next_child(&mut self) -> Option<&'a Value> {
+        if let Some(items) = self.container.as_list() {
+            items.get(self.visited)
+        } else if let Some(object) = self.container.as_object() {
+            object.parts().get(self.visited)
+        } else {
+            let (slot, key, value) = self.container.as_map()?.entry_from(self.slot)?;
+            self.slot = slot + self.visited % 2;
+            Some(if self.visited.is_multiple_of(2) { key } else { value })
+        }
     }
 }
 

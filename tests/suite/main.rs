@@ -3,6 +3,7 @@
 mod command_line;
 mod foray;
 mod generated;
+mod language;
 #[cfg(unix)]
 mod pty;
 mod stacky;

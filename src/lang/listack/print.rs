@@ -226,8 +226,8 @@ mod tests {
     #[test]
     fn maps_read_back_in_either_style() {
         let mut map = Map::new();
-        map.insert("a".into(), Value::int(1));
-        map.insert('b'.into(), Value::map(Map::new()));
+        map.update("a".into(), |old| *old = Value::int(1)).unwrap();
+        map.update('b'.into(), |old| *old = Value::map(Map::new())).unwrap();
         let [plain, _] = both(&list([Value::map(map), "c".into()]));
         assert_eq!(plain, r#"[>map([["a", 1], [`b, >map([])]]), c]"#);
     }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::dictionary::{Dictionary, Meaning, Search};
 use super::scopes::Scopes;
+use super::words::LibraryMemory;
 use crate::engine::Machine;
 use crate::source::Origin;
 use crate::value::{List, Symbol, Value, Word};
@@ -23,6 +24,7 @@ pub struct State {
     pub suggestions: FxHashMap<usize, Option<String>>,
     /// When `timer_start` last ran, by the host's clock.
     pub timer: Duration,
+    pub library: LibraryMemory,
 }
 
 pub struct Import {
@@ -44,6 +46,7 @@ impl State {
             imports: Vec::new(),
             suggestions: FxHashMap::default(),
             timer: Duration::ZERO,
+            library: LibraryMemory::default(),
         }
     }
 }

@@ -6,6 +6,7 @@
 use super::super::expand::{DROP, DUP, evaluate};
 use super::super::types::{ANY, BLOCKY, BOOL, COLL, EXECUTABLE, INT, LIST, MAP};
 use super::conditionals::{GOOD_BOOL, PUT, RESTORE, wrong_condition};
+use super::parts::collect;
 use crate::engine::{
     Aside, Builtin, End, Fault, Flow, Frame, Judge, Machine, Test, Variant, leaf, misfit, word,
 };
@@ -165,8 +166,8 @@ pub fn as_collection(value: Value) -> Value {
 
 static AS_COLLECTION: Variant = leaf!(raw [ANY] -> [COLL], as_collection);
 
-pub static PAIRS: Variant = leaf!([MAP] -> [LIST], |map: Map| -> List {
-    map.iter().map(|(key, value)| Value::list([key.clone(), value.clone()].into())).collect()
+pub const PAIRS: Variant = leaf!([MAP] -> [LIST], |map: Map| {
+    collect(map.iter().map(|(key, value)| List::from([key.clone(), value.clone()])))
 });
 
 /// Runs `frames` on a collection, and gathers what they leave in one of the same kind.
@@ -198,8 +199,10 @@ fn gather(machine: &mut Machine) -> Flow {
     Ok(())
 }
 
+/// Pushes an empty List, which is bad if the collection under it is.
+pub static NEW_LIST: Variant = leaf!([COLL] -> [COLL, LIST], |collection: Value| (collection, List::new()));
+
 fn expand_filter(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
-    static NEW_LIST: Variant = leaf!([COLL] -> [COLL, LIST], |collection: Value| (collection, List::new()));
     let collect = vec![Frame::Aside(Aside::Current), Frame::Aside(Aside::Collect(Aside::WALK))];
     let test = vec![evaluate(&code[0]), Frame::branch(Test::Judge(&LOOP_CONDITION), site, collect, vec![])];
     [vec![Frame::Run(&NEW_LIST, site.clone()), PUT], each_item(site, test), vec![RESTORE]].concat()

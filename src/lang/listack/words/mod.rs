@@ -10,6 +10,7 @@ mod diagnosis;
 mod imports;
 mod items;
 mod jumps;
+mod library;
 mod logic;
 mod loops;
 mod maths;
@@ -26,6 +27,7 @@ mod variables;
 use crate::engine::Topic;
 pub use definitions::{name_in, new_name};
 pub use imports::{end_import, locate_import};
+pub use library::Memory as LibraryMemory;
 
 pub static TOPICS: &[Topic] = &[
     Topic { title: "The stack", words: stack::WORDS },
@@ -51,4 +53,13 @@ pub static TOPICS: &[Topic] = &[
     Topic { title: "Type words for objects", words: objects::TYPE_WORDS },
     Topic { title: "Input and output", words: streams::WORDS },
     Topic { title: "Errors, tracing and timing", words: diagnosis::WORDS },
+    Topic { title: "The process, time and chance", words: library::outside::PROCESS },
+    Topic { title: "Files and lines", words: library::outside::FILES },
+    Topic { title: "Text", words: library::text::WORDS },
+    Topic { title: "Formatting", words: library::format::WORDS },
+    Topic { title: "Regular expressions", words: library::patterns::WORDS },
+    Topic { title: "Totals, tests and keys", words: library::collections::WORDS },
+    Topic { title: "Maps", words: library::maps::WORDS },
+    Topic { title: "JSON", words: library::json::WORDS },
+    Topic { title: "Assertions", words: library::text::ASSERTIONS },
 ];

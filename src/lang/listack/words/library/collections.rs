@@ -1,0 +1,174 @@
+//! Words that sum up a collection, take part of it, or arrange it by a key.
+
+use std::ops::{Add, Mul};
+
+use super::library_word as word;
+use crate::engine::{Aside, Builtin, Flow, Frame, Judge, Machine, Shuffle, Test, Variant, leaf, misfit};
+use crate::lang::listack::expand::{DUP, evaluate};
+use crate::lang::listack::print::type_name;
+use crate::lang::listack::types::{ANY, BOOL, COLL, EXECUTABLE, INT, LIST, MAP, NULL, NUM, STRING};
+use crate::lang::listack::words::arithmetic::combine;
+use crate::lang::listack::words::conditionals::{GOOD_BOOL, PUT, wrong_condition};
+use crate::lang::listack::words::items::{length, part};
+use crate::lang::listack::words::loops::{NEW_LIST, each_item, gathering};
+use crate::lang::listack::words::parts::{collect, failed};
+use crate::lang::listack::words::sorting::sorted_by;
+use crate::value::budget::{self, Abort, Pace};
+use crate::value::{List, Map, Value, Word};
+
+pub static WORDS: &[Builtin] = &[
+    word("sum", "The sum of some numbers.")
+        .example("[1 2 3.5] sum", "6.5")
+        .variants(&[leaf!([COLL] -> [NUM], |items: List| total(&items, 0, i64::checked_add, f64::add))]),
+    word("product", "The product of some numbers.")
+        .example("[2 3 4] product", "24")
+        .variants(&[leaf!([COLL] -> [NUM], |items: List| total(&items, 1, i64::checked_mul, f64::mul))]),
+    word("unique", "The items that are not `==` to an earlier one.")
+        .example("[3 1 3 2 1] unique", "[3, 1, 2]")
+        .variants(&[leaf!([COLL] -> [COLL], |collection: Value| -> Flow<_> {
+            let counts = tally(collection.as_list().ok_or_else(misfit)?)?;
+            Ok(Value::collection(collection.kind(), collect(counts.iter().map(|(item, _)| item.clone()))?))
+        })]),
+    word("tally", "A Map from each item to how often it occurs.")
+        .example("[`a `b `a] tally", ">map([[`a, 2], [`b, 1]])")
+        .variants(&[leaf!([COLL] -> [MAP], |items: List| tally(&items))]),
+    word("take", "The first n items or Chars, or all if there are fewer.")
+        .example("[7 8 9] take 2", "[7, 8]")
+        .updating()
+        .variants(&[leaf!([COLL, INT] -> [COLL], take), leaf!([STRING, INT] -> [STRING], take)]),
+    word("skip", "What `take` leaves out.")
+        .example("\"hello\" skip 3", "\"lo\"")
+        .updating()
+        .variants(&[leaf!([COLL, INT] -> [COLL], skip), leaf!([STRING, INT] -> [STRING], skip)]),
+    word(
+        "fold",
+        "Takes a collection, a seed and an action, which combines the result so far with each item.",
+    )
+    .example("[1 2 3] fold 10 {.-}", "4")
+    .variants(&[Variant::expand(&[COLL, ANY, EXECUTABLE], &[2], |_, site, code| {
+        [vec![Frame::Shuffle(Shuffle::parse("ab-ba"))], each_item(site, vec![evaluate(&code[0])])].concat()
+    })]),
+    word("any?", "Whether the test is true of some item. It stops at the first.")
+        .example("[1 -2 3] any? {< 0}", "true")
+        .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], |_, site, code| seek(site, &code[0], true))]),
+    word("all?", "Whether the test is true of every item. It stops at the first of which it is not.")
+        .example("[1 -2 3] all? {> 0}", "false")
+        .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], |_, site, code| seek(site, &code[0], false))]),
+    word("sort_by", "Sorts, stably, by the key that the action makes of each item.")
+        .example("[\"ccc\" \"a\" \"bb\"] sort_by {len}", "[\"a\", \"bb\", \"ccc\"]")
+        .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], |_, site, code| {
+            with_keys(site, &code[0], &SORT)
+        })]),
+    word("group_by", "A Map from each key that the action makes to a List of the items with that key.")
+        .example("[1 2 3] group_by {% 2}", ">map([[1, [1, 3]], [0, [2]]])")
+        .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], |_, site, code| {
+            with_keys(site, &code[0], &GROUP)
+        })]),
+];
+
+#[inline]
+fn total(
+    items: &[Value],
+    start: i64,
+    ints: impl Fn(i64, i64) -> Option<i64>,
+    floats: impl Fn(f64, f64) -> f64,
+) -> Flow<Value> {
+    let (mut total, mut is_bad, mut pace) = (Value::int(start), false, Pace::default());
+    for item in items {
+        pace.tick()?;
+        if !item.is(NUM) {
+            return Err(failed(format!("expected numbers, found {}", type_name(item.kind()))));
+        }
+        total = combine(&total, item, &ints, &floats)?;
+        is_bad |= item.is_bad();
+    }
+    Ok(total.tainted(is_bad))
+}
+
+fn tally(items: &[Value]) -> Result<Map, Abort> {
+    let mut counts = Map::new();
+    for item in items {
+        budget::poll()?;
+        counts.update(item.clone(), |count| *count = Value::int(count.as_int().unwrap_or(0) + 1))?;
+    }
+    Ok(counts)
+}
+
+fn boundary(sequence: &Value, count: i64) -> Flow<usize> {
+    let count = usize::try_from(count).map_err(|_| failed(format!("the count {count} is negative")))?;
+    Ok(count.min(length(sequence)))
+}
+
+fn take(sequence: Value, count: i64) -> Flow<Value> {
+    let range = 0..boundary(&sequence, count)?;
+    Ok(part(sequence, range))
+}
+
+fn skip(sequence: Value, count: i64) -> Flow<Value> {
+    let range = boundary(&sequence, count)?..length(&sequence);
+    Ok(part(sequence, range))
+}
+
+/// Pushes what was set aside, which a jump out of the word only forgets.
+const TAKE_BACK: [Frame; 2] = [Frame::Aside(Aside::Recall(0)), Frame::Aside(Aside::Forget(1))];
+
+/// Collects the first item of which the test gives `sought`, in a List that is set aside, and tells from that.
+fn seek(site: &Word, test: &Value, sought: bool) -> Vec<Frame> {
+    static IS_FOUND: Variant = leaf!([LIST.or(NULL)] -> [BOOL], |found: Value| verdict(&found, true));
+    static IS_MISSING: Variant = leaf!([LIST.or(NULL)] -> [BOOL], |found: Value| verdict(&found, false));
+    fn verdict(found: &Value, sought: bool) -> Value {
+        found.as_list().map_or(Value::NONE, |found| (found.is_empty() != sought).into())
+    }
+    let stop = vec![Frame::Aside(Aside::Current), Frame::Aside(Aside::Collect(Aside::WALK)), Frame::Leave];
+    let (yes, no, answer) = if sought { (stop, vec![], &IS_FOUND) } else { (vec![], stop, &IS_MISSING) };
+    let walk = each_item(site, vec![evaluate(test), Frame::branch(Test::Judge(&SEEKING), site, yes, no)]);
+    [&[Frame::Run(&NEW_LIST, site.clone()), PUT], &walk[..], &TAKE_BACK, &[Frame::Run(answer, site.clone())]]
+        .concat()
+}
+
+/// A bad condition makes the answer bad. One that is no Bool is an error, and makes it `none`.
+static SEEKING: Judge = Judge { refuse: |machine, _| give_up(machine), ..GOOD_BOOL };
+
+fn give_up(machine: &mut Machine) -> Flow {
+    machine.queue.push(Frame::Leave);
+    let found = &mut machine.aside.top_mut(usize::from(Aside::WALK) + 1).ok_or_else(misfit)?[0];
+    let condition = machine.stack.pop();
+    if condition.as_ref().is_some_and(Value::is_bad) {
+        *found = found.take().with_bad(true);
+        return Ok(());
+    }
+    *found = Value::NONE;
+    Err(wrong_condition(condition.as_ref(), "a Bool").into())
+}
+
+/// Maps a collection to its keys, and runs `finish` on those and the collection.
+fn with_keys(site: &Word, key: &Value, finish: &'static Variant) -> Vec<Frame> {
+    let keys = gathering(site, each_item(site, vec![evaluate(key)]));
+    [&[DUP, PUT], &keys[..], &TAKE_BACK, &[Frame::Run(finish, site.clone())]].concat()
+}
+
+fn items_for<'a>(keys: &List, collection: &'a Value) -> Flow<&'a List> {
+    match collection.as_list().ok_or_else(misfit)? {
+        items if items.len() == keys.len() => Ok(items),
+        items => {
+            Err(failed(format!("expected one key for each item: {} in all, not {}", items.len(), keys.len())))
+        }
+    }
+}
+
+static SORT: Variant = leaf!([COLL, COLL] -> [COLL], |keys: List, collection: Value| -> Flow<_> {
+    let sorted = sorted_by(items_for(&keys, &collection)?, &keys)?.map_err(failed)?;
+    Ok(Value::collection(collection.kind(), sorted))
+});
+
+static GROUP: Variant = leaf!([COLL, COLL] -> [MAP], |keys: List, collection: Value| -> Flow<_> {
+    let mut groups = Map::new();
+    for (key, item) in keys.iter().zip(items_for(&keys, &collection)?.iter().cloned()) {
+        budget::poll()?;
+        groups.update(key.clone(), |group| match group.as_list_mut() {
+            Some(group) => group.push(item),
+            None => *group = List::from([item]).into(),
+        })?;
+    }
+    Ok(groups)
+});

@@ -1,0 +1,111 @@
+//! Maps. They keep the order in which their keys came, and compare keys with `==`.
+
+use super::library_word as word;
+use crate::engine::{Builtin, Flow, leaf};
+use crate::lang::listack::types::{ANY, BOOL, COLL, LIST, MAP, SEQ};
+use crate::lang::listack::words::building::{as_pair, not_a_pair};
+use crate::lang::listack::words::loops::PAIRS;
+use crate::lang::listack::words::parts::{collect, failed};
+use crate::value::budget::{self, Abort};
+use crate::value::walk::{Event, Walk};
+use crate::value::{Form, Kind, List, Map, Value};
+
+pub static WORDS: &[Builtin] = &[
+    word(">map", "A Map of `[key value]` pairs. Of equal keys the last has its way.")
+        .example("[[\"a\" 1]] >map", ">map([[\"a\", 1]])")
+        .variants(&[leaf!([COLL] -> [MAP], read_back)]),
+    word("at", "The value of a key; `none`, and no error, if the Map does not have it.")
+        .example("[[\"a\" 1]] >map at \"a\"", "1")
+        .variants(&[
+            leaf!([MAP, ANY] -> [ANY], |map: Map, key: Value| map.get(&key).cloned().unwrap_or(Value::NONE)),
+        ]),
+    word("has?", "Whether a Map has a key.")
+        .example("[[1 2]] >map has? 1.0", "false")
+        .variants(&[leaf!([MAP, ANY] -> [BOOL], |map: Map, key: Value| map.get(&key).is_some())]),
+    word("put", "Takes a Map, a key and a value, and gives the Map with that entry.")
+        .example("[] >map put \"a\" 1", ">map([[\"a\", 1]])")
+        .updating()
+        .variants(&[leaf!([MAP, ANY, ANY] -> [MAP], |mut map: Map, key: Value, value: Value| {
+            map.update(key, |old| *old = value).map(|()| map)
+        })]),
+    word("remove", "A Map without a key, which it need not have.")
+        .example("[[1 2] [3 4]] >map remove 1", ">map([[3, 4]])")
+        .updating()
+        .variants(&[leaf!([MAP, ANY] -> [MAP], |mut map: Map, key: Value| {
+            map.remove(&key);
+            map
+        })]),
+    word("keys", "The keys of a Map.")
+        .example("[[1 2] [3 4]] >map keys", "[1, 3]")
+        .variants(&[leaf!([MAP] -> [LIST], |map: Map| collect(map.iter().map(|(key, _)| key.clone())))]),
+    word("values", "The values of a Map.")
+        .example("[[1 2] [3 4]] >map values", "[2, 4]")
+        .variants(&[leaf!([MAP] -> [LIST], |map: Map| collect(map.iter().map(|(_, value)| value.clone())))]),
+    word("pairs", "The `[key value]` pairs of a Map.")
+        .example("[[1 2] [3 4]] >map pairs", "[[1, 2], [3, 4]]")
+        .variants(&[PAIRS]),
+];
+
+fn of_pairs(pairs: &[Value]) -> Flow<Map> {
+    let mut map = Map::new();
+    for pair in pairs {
+        budget::poll()?;
+        let [key, value] = as_pair(pair).ok_or_else(|| failed(not_a_pair(pair)))?;
+        map.update(key.clone(), |old| *old = value.clone().tainted(pair.is_bad()))?;
+    }
+    Ok(map)
+}
+
+/// The pairs of `>map([…])`. That is how a Map prints, and inside a List it is read as a Seq that never runs.
+fn written_pairs(kind: Kind, items: &[Value]) -> Option<&List> {
+    let [pairs, word] = items else { return None };
+    let is_call = kind == Kind::Seq && word.form() == Form::Postfix && word.as_word()?.name() == ">map";
+    pairs.as_list().filter(|_| is_call && pairs.is(LIST))
+}
+
+/// Makes a Map of some pairs, and first one of each Map that is written among them.
+fn read_back(pairs: Value) -> Flow<Map> {
+    if !has_seq(&pairs)? {
+        return of_pairs(pairs.as_list().map_or(&[], |pairs| pairs));
+    }
+    let (mut walk, mut outer, mut items) = (Walk::new(&pairs), Vec::new(), List::new());
+    while let Some(event) = walk.step()? {
+        match event {
+            Event::Open(inner) if outer.is_empty() || inner.is(LIST | SEQ) => {
+                outer.push(std::mem::take(&mut items))
+            }
+            Event::Open(item) => {
+                walk.skip();
+                items.push(item.clone());
+            }
+            Event::Item(item) => items.push(item.clone()),
+            Event::Between(_) => {}
+            Event::Close(_) if outer.len() == 1 => break,
+            Event::Close(inner) => {
+                let rebuilt = match written_pairs(inner.kind(), &items).filter(|_| !inner.is_marked()) {
+                    Some(pairs) => of_pairs(pairs)?.into(),
+                    None => Value::collection(inner.kind(), items)
+                        .tainted(inner.is_bad())
+                        .with_deferred(inner.is_deferred()),
+                };
+                items = outer.pop().unwrap_or_default();
+                items.push(rebuilt);
+            }
+        }
+    }
+    of_pairs(&items)
+}
+
+/// Whether there is a Seq in the Lists of a collection, at any depth.
+fn has_seq(collection: &Value) -> Result<bool, Abort> {
+    let mut walk = Walk::new(collection);
+    walk.step()?;
+    while let Some(event) = walk.step()? {
+        match event {
+            Event::Open(inner) if inner.is(SEQ) => return Ok(true),
+            Event::Open(inner) if !inner.is(LIST) => walk.skip(),
+            _ => {}
+        }
+    }
+    Ok(false)
+}

@@ -1,0 +1,25 @@
+//! What a script needs beyond the language's manual. A failure logs its cause and gives `none`.
+
+pub mod collections;
+pub mod format;
+pub mod json;
+pub mod maps;
+pub mod outside;
+pub mod patterns;
+pub mod text;
+
+use crate::engine::{Builtin, word};
+
+/// Starts a row that a program may shadow, as it may every word here.
+const fn library_word(name: &'static str, doc: &'static str) -> Builtin {
+    word(name, doc).library()
+}
+
+/// What these words keep between calls.
+#[derive(Default)]
+pub struct Memory {
+    /// Seeded when it is first used, unless the program has done that.
+    random: Option<fastrand::Rng>,
+    patterns: patterns::Cache,
+    parsed: text::Parsed,
+}

@@ -1,0 +1,20 @@
+# The program goes on, and the report has the place, what was found and what would fit.
+1 nonsense 2                                        # → 1 2  # fails: unknown word `nonsense`  # fails: :1:3
+[2 1] revrse                                        # → [2, 1]  # fails: did you mean `reverse`?
+5 reverse                                           # → 5  # fails: no variant of `reverse` takes [Int]
+                                                    # fails: `reverse` takes [Coll] or [String]
+1 .+                                                # → 1  # fails: takes 2 arguments, but the stack has only [Int]
+7 true + 1                                          # → 7  # fails: no variant of `+` takes [Bool, Int]
+def: "broken" [] {
+  1 // 0}
+broken                                              # → none  # fails: :2:5  # fails: division by zero
+
+# An error inside a system word is reported where that was called.
+[]
+  <nth 0                                            # → bad(List) none  # fails: :2:3  # fails: `<nth`: the List is empty
+
+# The log
+set_err: "one"  set_err: "two"  get_err copy_err count_errors   # → "two" "one" 1  # fails: one
+1 / 0 clear_errors get_err                          # → none "none"
+30_000 times {1 / 0 drop} count_errors              # → 30000  # fails: division by zero
+println: "before"  nonsense  println: "after"       # prints: before\nafter\n  # fails: 1 error

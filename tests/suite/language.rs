@@ -1,0 +1,124 @@
+//! Runs the Listack scripts under `tests/language`, on every tier.
+//!
+//! A script is a series of small programs. Each ends at its first remark, and has all the remarks that follow:
+//!
+//! ```text
+//! 1 + 2               # → 3            the stack afterwards; empty unless this says otherwise
+//! get_line println    # input: a\n     standard input
+//!                     # prints: a\n    standard output
+//! 1 / 0               # → none  # fails: division by zero     part of the report; the status is then 1
+//! ```
+//!
+//! The programs of a script run in order in one scratch folder, so one may read a file that another wrote.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::support::{Folder, Run, command};
+
+const REMARKS: [&str; 5] = ["# →", "# input:", "# prints:", "# fails:", "# status:"];
+const LIMIT_REACHED: i32 = 3;
+const TIERS: [&[&str]; 3] = [&["--engine", "step"], &["--engine", "vm", "--eager"], &["--eager"]];
+
+#[derive(Default)]
+struct Case {
+    line: usize,
+    code: String,
+    /// Each is one of [`REMARKS`] and its text.
+    remarks: Vec<(&'static str, String)>,
+}
+
+impl Case {
+    fn all(&self, remark: &str) -> impl Iterator<Item = &str> {
+        self.remarks.iter().filter(move |(known, _)| *known == remark).map(|(_, text)| text.as_str())
+    }
+
+    fn text(&self, remark: &str) -> String {
+        self.all(remark).collect::<String>().replace("\\n", "\n")
+    }
+
+    /// What is wrong with a run, if anything is.
+    fn check(&self, folder: &Folder, tier: &[&str]) -> Option<String> {
+        let arguments = [tier, &["--stack", "--timeout", "120", "-e", self.code.trim()]].concat();
+        let run = Run::of(command(&arguments).current_dir(folder.path()), self.text("# input:"));
+        let (printed, stack) = (self.text("# prints:"), self.all("# →").collect::<String>());
+        let stdout = format!(
+            "{printed}{}{stack}\n",
+            if printed.is_empty() || printed.ends_with('\n') { "" } else { "\n" }
+        );
+        let complaints: Vec<_> = self.all("# fails:").collect();
+        let status = self.text("# status:").parse().unwrap_or(i32::from(!complaints.is_empty()));
+        // A run that a limit has stopped shows no stack.
+        let stdout = if status == LIMIT_REACHED { printed } else { stdout };
+        let is_right = (run.status, &run.stdout) == (status, &stdout)
+            && complaints.is_empty() == run.stderr.is_empty()
+            && complaints.iter().all(|complaint| run.stderr.contains(complaint));
+        (!is_right).then(|| {
+            format!("{tier:?}: expected {stdout:?}, status {status} and {complaints:?}; got {run:?}")
+        })
+    }
+}
+
+/// The text before the first remark, and the remark and all after it.
+fn next_remark(text: &str) -> Option<(&str, &'static str, &str)> {
+    let found = REMARKS.iter().filter_map(|&remark| Some((text.find(remark)?, remark))).min()?;
+    Some((&text[..found.0], found.1, &text[found.0 + found.1.len()..]))
+}
+
+fn cases(script: &str) -> Vec<Case> {
+    let mut cases = vec![Case::default()];
+    for (number, line) in (1..).zip(script.lines()).filter(|(_, line)| !line.is_empty()) {
+        let mut next = next_remark(line);
+        let code = next.map_or(line, |(code, ..)| code).trim_end();
+        if code.starts_with("# ") {
+            continue;
+        }
+        if !code.is_empty() && cases.last().is_some_and(|case| !case.remarks.is_empty()) {
+            cases.push(Case::default());
+        }
+        let case = cases.last_mut().unwrap();
+        case.line = number;
+        case.code += &format!("{code}\n");
+        while let Some((_, remark, rest)) = next {
+            next = next_remark(rest);
+            case.remarks.push((remark, next.map_or(rest, |(text, ..)| text).trim().to_owned()));
+        }
+    }
+    cases
+}
+
+fn scripts_in(folder: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
+    let paths = entries.map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|extension| extension == "ls")).collect()
+}
+
+fn run_scripts(folder: &str, tiers: &[&[&str]]) {
+    let (scripts, mut wrong) = (scripts_in(folder), Vec::new());
+    assert!(!scripts.is_empty());
+    for path in scripts {
+        let (cases, scratch) = (cases(&fs::read_to_string(&path).unwrap()), TIERS.map(|_| Folder::with(&[])));
+        for case in cases {
+            assert!(!case.remarks.is_empty(), "{}:{} expects nothing", path.display(), case.line);
+            let mistake = tiers.iter().zip(&scratch).find_map(|(tier, folder)| case.check(folder, tier));
+            wrong.extend(mistake.map(|mistake| format!("{}:{}: {mistake}", path.display(), case.line)));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn the_language() {
+    run_scripts("tests/language", &TIERS);
+}
+
+#[test]
+fn the_library() {
+    run_scripts("tests/language/library", &TIERS);
+}
+
+#[test]
+fn values_nested_a_million_deep() {
+    // Every tier has the same code for these words, and they take long in an unoptimised build.
+    run_scripts("tests/language/depth", &TIERS[2..]);
+}
