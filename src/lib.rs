@@ -4,6 +4,8 @@ mod api;
 #[cfg(feature = "cli")]
 mod cli;
 mod engine;
+#[cfg(feature = "jit")]
+mod jit;
 mod lang;
 mod source;
 #[cfg(feature = "cli")]

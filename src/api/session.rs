@@ -44,6 +44,8 @@ impl Session {
             Machine::new(language.front_end(), host, alarm)
         };
         machine.tracer = Some(trace::brief);
+        #[cfg(feature = "jit")]
+        machine.code.native.replace(Box::new(crate::jit::Cranelift::default()));
         Self { machine: ManuallyDrop::new(machine), budget, limits }
     }
 

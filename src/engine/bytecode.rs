@@ -290,7 +290,7 @@ impl Op {
 pub struct Instruction {
     pub op: Op,
     pub exit: Option<Rc<Exit>>,
-    /// No slot from this one up is in use when the operation starts.
+    /// When the operation starts, the slots from this one up hold scalars that nothing needs.
     pub unused: i32,
 }
 

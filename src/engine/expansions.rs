@@ -6,7 +6,6 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHasher};
 
 use super::bytecode::Computed;
-use super::step::take_code;
 use super::{Action, End, Expander, Frame, Machine, Routine};
 use crate::value::{Kinds, Value, Word};
 
@@ -75,27 +74,28 @@ impl Machine {
         routine
     }
 
-    /// Pops the code arguments of a computed call and gives its routine; unless the code is new, which is left alone.
+    /// The routine for the code arguments on the stack, unless they are new.
     #[inline]
-    pub(crate) fn resolve(&mut self, call: &Computed) -> Option<Rc<Routine>> {
+    pub(crate) fn callee_of(&mut self, call: &Computed) -> Option<Rc<Routine>> {
         let Action::Expand { code: positions, expander } = call.variant.action else { return None };
         let arguments = self.stack.top_mut(call.variant.takes.len())?;
-        let is_current = |last: &&Rc<Routine>| {
-            last.code.iter().zip(positions).all(|(code, &at)| code.is_same(&arguments[at]))
-        };
-        let last = call.last.borrow().as_ref().filter(is_current).cloned();
-        if last.is_some() {
-            positions.iter().rev().for_each(|&position| arguments[position..].rotate_left(1));
-            self.stack.discard(positions.len());
-            return last;
+        let code = || positions.iter().map(|&position| &arguments[position]);
+        if let Some(last) = &*call.last.borrow()
+            && last.code.iter().zip(code()).all(|(old, new)| old.is_same(new))
+        {
+            return Some(last.clone());
         }
-        if !positions.iter().all(|&position| is_familiar(&arguments[position..=position])) {
-            return None;
-        }
-        let code = take_code(arguments, positions);
-        self.stack.discard(code.len());
+        let code = Some(code().cloned().collect::<Vec<_>>()).filter(|code| is_familiar(code))?;
         let routine = self.expansion(expander, &call.word, code, call.ends_word);
         call.last.replace(Some(routine.clone()));
         Some(routine)
+    }
+
+    #[inline]
+    pub(crate) fn drop_code_of(&mut self, call: &Computed) {
+        let Action::Expand { code: positions, .. } = call.variant.action else { return };
+        let arguments = self.stack.top_mut(call.variant.takes.len()).unwrap_or_default();
+        positions.iter().rev().for_each(|&position| arguments[position..].rotate_left(1));
+        self.stack.discard(positions.len());
     }
 }

@@ -27,6 +27,7 @@ mod unit;
 mod variables;
 pub mod vm;
 
+pub(crate) use aside::LONG_WALK;
 pub use builtin::{Action, Builtin, Example, Expander, Native, Shuffle, Topic, Variant, word};
 pub use dispatch::{Candidate, Closure, Overloads, Target};
 pub use fast::{Comparison, Fast, FloatOp, IntOp};

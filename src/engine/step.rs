@@ -181,7 +181,7 @@ impl Machine {
 }
 
 /// Takes the arguments at these rising positions, and moves the others down over them.
-pub(super) fn take_code(arguments: &mut [Value], positions: &[usize]) -> Vec<Value> {
+fn take_code(arguments: &mut [Value], positions: &[usize]) -> Vec<Value> {
     let code = positions.iter().map(|&position| arguments[position].take()).collect();
     positions.iter().rev().for_each(|&position| arguments[position..].rotate_left(1));
     code

@@ -33,12 +33,15 @@ impl Compiler<'_> {
     }
 
     pub(super) fn release_unused(&mut self, places: &[Place]) {
+        // Until it is cleared a slot counts as in use.
+        self.path.scratch.extend(places);
         for &place in places {
             if matches!(place, Place::Slot(_)) && self.path.uses(place) == 0 && !self.path.is_scalar(place) {
                 self.emit(Op::Clear(place));
                 self.path.learn(place, Some(Kind::Null));
             }
         }
+        self.path.scratch.clear();
     }
 
     pub(super) fn shuffle(&mut self, shuffle: Shuffle) {

@@ -144,7 +144,7 @@ impl Machine {
                 self.stack.top = slot(*top);
                 let routine = match callee {
                     Callee::Known(routine) => Ok(routine.clone()),
-                    Callee::Computed(call) => self.resolve(call).ok_or(call),
+                    Callee::Computed(call) => self.callee_of(call).inspect(|_| self.drop_code_of(call)).ok_or(call),
                 };
                 match routine {
                     Ok(routine) if !routine.entry.get().is_null() => {
@@ -228,7 +228,7 @@ impl Machine {
         let at = ptr::with_exposed_provenance(registers.at);
         let position =
             Position { at, origin: Origin::new(ptr::with_exposed_provenance_mut(registers.origin)) };
-        match registers.resumption {
+        match std::mem::take(&mut registers.resumption) {
             Resumption::After => return Err(self.leave_after(at)),
             Resumption::Run => {}
             Resumption::Disappointed => {

@@ -1,0 +1,127 @@
+//! Calls of leaves and of other units, and the limits that are heard on the way.
+
+use std::ptr;
+use std::rc::Rc;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::{self, InstBuilder};
+
+use super::facts::Facts;
+use super::translate::{TRUSTED, Translator};
+use super::{helpers, unit_signature};
+use crate::engine::Unit;
+use crate::engine::bytecode::{Callee, LeafCode, Op, Place};
+use crate::engine::vm::Resumption;
+
+fn is_itself(unit: &Unit, callee: &Callee) -> bool {
+    matches!(callee, Callee::Known(routine) if Rc::ptr_eq(routine, &unit.routine))
+}
+
+/// A unit's tail call of itself is a jump.
+pub fn is_restart(unit: &Unit, op: &Op) -> bool {
+    matches!(op, Op::Call { callee, is_tail: true, .. } if is_itself(unit, callee))
+}
+
+impl Translator<'_> {
+    pub fn check_native_stack(&mut self) {
+        let pointer = self.builder.ins().get_stack_pointer(I64);
+        let limit = self.load(&self.machine.code.registers.native_stack_limit);
+        let is_full = self.builder.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
+        self.fail_if(is_full);
+    }
+
+    pub fn hear_limits(&mut self) {
+        let alarm = self.address(&raw const *self.machine.alarm);
+        let has_rung = self.builder.ins().atomic_load(I8, TRUSTED, alarm);
+        self.fail_if(has_rung);
+        if self.machine.counts_steps() {
+            self.add_to(&self.machine.steps_left, -1);
+            let left = self.load(&self.machine.steps_left);
+            let is_spent = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, left, 0);
+            self.fail_if(is_spent);
+        }
+    }
+
+    pub fn leaf(&mut self, code: &LeafCode, top: i32, takes: i32, gives: Option<i32>, is_scoped: bool) {
+        self.write_back_all(|place| matches!(place, Place::Slot(_)));
+        if is_scoped {
+            self.forget_cells();
+        }
+        let (machine, top_slot) = (self.address(self.machine), self.slot_address(top));
+        let may_go_on = if let (LeafCode::Native(native), Some(gives)) = (code, gives) {
+            let (native, expected) = (self.address(*native as *const ()), self.slot_address(top - takes + gives));
+            (top - takes..top.max(top - takes + gives)).for_each(|slot| self.facts.change(Place::Slot(slot), None));
+            self.call_helper(helpers::leaf as _, &[machine, native, top_slot, expected])
+        } else {
+            let code = self.address(code);
+            self.facts.forget_slots_from(i32::MIN);
+            self.facts.round = None;
+            self.facts.origin = self.call_helper(helpers::open_leaf as _, &[machine, code, top_slot]);
+            self.facts.origin
+        };
+        self.failure = Some(self.departure(self.at, Resumption::After));
+        self.require(may_go_on);
+    }
+
+    pub fn call(&mut self, callee: &Callee, top: i32, is_tail: bool) {
+        if is_tail && is_itself(self.unit, callee) {
+            self.hear_limits();
+            self.shift(top);
+            return self.jump(1, true);
+        }
+        self.write_back_all(|_| true);
+        let mut origin = self.slot_address(top);
+        if top > 0 {
+            self.require_room(origin);
+        }
+        let itself = self.itself.filter(|_| is_itself(self.unit, callee));
+        let call = if let Some(itself) = itself {
+            self.builder.ins().call(itself, &[origin])
+        } else {
+            let code = self.code_of(callee, &mut origin);
+            let signature = self.builder.import_signature(unit_signature());
+            if is_tail {
+                self.builder.ins().return_call_indirect(signature, code, &[origin]);
+                self.is_reachable = false;
+                return;
+            }
+            self.builder.ins().call_indirect(signature, code, &[origin])
+        };
+        self.facts = Facts::new(self.builder.inst_results(call)[0]);
+        self.unwind_unless_returned();
+    }
+
+    /// Fails if the callee has no native code.
+    fn code_of(&mut self, callee: &Callee, origin: &mut ir::Value) -> ir::Value {
+        let code = match callee {
+            Callee::Known(routine) => self.load(routine.native.as_ptr()),
+            Callee::Computed(call) => {
+                let arguments = [self.address(self.machine), self.address(&raw const **call), *origin];
+                let code = self.call_helper(helpers::resolve as _, &arguments);
+                *origin = self.load(&self.machine.stack.top);
+                code
+            }
+        };
+        self.require(code);
+        code
+    }
+
+    fn unwind_unless_returned(&mut self) {
+        let [unwind, next] = [(); 2].map(|()| self.builder.create_block());
+        self.builder.ins().brif(self.facts.origin, next, &[], unwind, &[]);
+        self.builder.switch_to_block(unwind);
+        self.chill();
+        let arguments = [self.address(self.machine), self.address(ptr::from_ref(&self.unit.encoded[self.at]))];
+        let null = self.call_helper(helpers::unwind as _, &arguments);
+        self.builder.ins().return_(&[null]);
+        self.builder.switch_to_block(next);
+    }
+
+    pub fn finish(&mut self, top: i32) {
+        self.write_back_all(|_| true);
+        let top = self.slot_address(top);
+        self.builder.ins().return_(&[top]);
+        self.is_reachable = false;
+    }
+}

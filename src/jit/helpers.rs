@@ -1,0 +1,51 @@
+//! The functions that native code calls. Each takes and gives whole words.
+//!
+//! # Safety
+//! Native code passes its own machine, addresses of valid values, and parts of the unit that it was made from.
+
+use std::ptr;
+
+use crate::engine::bytecode::{Computed, LeafCode, Op};
+use crate::engine::vm::{self, Encoded};
+use crate::engine::{Machine, Native};
+use crate::value::Value;
+
+/// Gives a [`vm::Outcome`].
+pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: &Op) -> usize {
+    // SAFETY: see above.
+    unsafe { vm::perform(machine, origin, op) as usize }
+}
+
+pub extern "C" fn release(value: &mut Value) -> usize {
+    drop(value.take());
+    0
+}
+
+/// Gives the character's code, or -1.
+pub extern "C" fn character_at(text: &Value, index: usize) -> isize {
+    text.as_text().and_then(|text| text.char_at(index)).map_or(-1, |character| character as isize)
+}
+
+/// Gives 1 if native code may go on.
+pub unsafe extern "C" fn leaf(machine: &mut Machine, code: *const (), top: *mut Value, expected: *mut Value) -> usize {
+    // SAFETY: the address is that of a `Native`.
+    machine.run_leaf(unsafe { std::mem::transmute::<*const (), Native>(code) }, top, expected).into()
+}
+
+pub extern "C" fn open_leaf(machine: &mut Machine, code: &LeafCode, top: *mut Value) -> *mut Value {
+    machine.run_open_leaf(code, top)
+}
+
+/// Pops the code arguments and gives the callee's native code. If it has none yet, this does nothing and gives null.
+pub extern "C" fn resolve(machine: &mut Machine, call: &Computed, top: *mut Value) -> *const u8 {
+    machine.stack.top = top;
+    let Some(code) = machine.callee_of(call).and_then(|routine| routine.native.get()) else { return ptr::null() };
+    machine.drop_code_of(call);
+    code.0.as_ptr()
+}
+
+/// A callee has gone back to the VM, so the VM will also have to return to this call.
+pub extern "C" fn unwind(machine: &mut Machine, call: *const Encoded) -> usize {
+    machine.code.registers.push_return(call);
+    0
+}

@@ -1,0 +1,195 @@
+//! Jumps, and the facts that hold where they land.
+//!
+//! At the head of a loop those depend on the rest of the loop, so each pass improves on the last. A place that a
+//! round checks before it changes it becomes a *hope*: it is checked on the way in, and then stays in a register.
+
+use std::collections::BTreeMap;
+
+use cranelift_codegen::ir::{self, Block, BlockArg, InstBuilder, TrapCode};
+
+use super::facts::{Fact, Facts, Shape, Stale, meet};
+use super::places::register_type;
+use super::translate::Translator;
+use crate::engine::Unit;
+use crate::engine::bytecode::{Label, Place};
+use crate::engine::vm::Resumption;
+use crate::value::Kind;
+
+/// A jump whose last steps wait for the shape of its label.
+pub struct Edge {
+    block: Block,
+    facts: Facts,
+}
+
+#[derive(Default)]
+struct Head {
+    /// The last instruction that jumps back to it.
+    end: Label,
+    /// `None` for a hope that some way in has been found to dash.
+    hopes: BTreeMap<Place, Option<Kind>>,
+    shape: Option<Shape>,
+    block: Option<Block>,
+}
+
+/// What passes learn about loops.
+pub struct Loops {
+    heads: BTreeMap<Label, Head>,
+    is_hopeful: bool,
+    has_new_hopes: bool,
+    /// This pass has found nothing that makes its code wrong, or worth making again.
+    pub are_settled: bool,
+}
+
+impl Loops {
+    pub fn of(unit: &Unit) -> Self {
+        let mut heads = BTreeMap::<Label, Head>::new();
+        for (at, instruction) in unit.instructions.iter().enumerate() {
+            let restart = super::calls::is_restart(unit, &instruction.op).then_some(1);
+            if let Some(head) = instruction.op.label().or(restart).filter(|&label| label <= at) {
+                heads.entry(head).or_default().end = at;
+            }
+        }
+        Self { heads, is_hopeful: true, has_new_hopes: false, are_settled: true }
+    }
+
+    pub fn start_pass(&mut self, is_hopeful: bool) {
+        for head in self.heads.values_mut() {
+            head.block = None;
+            head.shape.take_if(|_| self.has_new_hopes);
+        }
+        (self.is_hopeful, self.has_new_hopes, self.are_settled) = (is_hopeful, false, true);
+    }
+}
+
+impl Translator<'_> {
+    /// Notes that the code is about to check a place of which nothing is known.
+    pub fn hope(&mut self, place: Place, kind: Kind) {
+        let Some((label, _)) = self.facts.round.as_ref().filter(|(_, changed)| !changed.contains(&place)) else { return };
+        let Some(head) = self.loops.heads.get_mut(label).filter(|head| self.at <= head.end) else { return };
+        if self.loops.is_hopeful && !head.hopes.contains_key(&place) {
+            head.hopes.insert(place, Some(kind));
+            (self.loops.has_new_hopes, self.loops.are_settled) = (true, false);
+        }
+    }
+
+    /// Checks the hopes of the loop that starts at `label`, if one does.
+    fn check_hopes(&mut self, label: Label) {
+        let Some(head) = self.loops.heads.get_mut(&label) else { return };
+        let mut hopes = Vec::new();
+        for (&place, hope) in &mut head.hopes {
+            hope.take_if(|&mut hoped| self.facts.kind(place).is_some_and(|kind| kind != hoped));
+            hopes.extend(hope.map(|kind| (place, kind)));
+        }
+        if hopes.iter().any(|&(place, _)| self.facts.kind(place).is_none()) {
+            self.failure = Some(self.departure(label, Resumption::Disappointed));
+        }
+        for (place, kind) in hopes {
+            if kind.is_scalar() {
+                self.scalar(place, kind);
+            } else {
+                self.expect(place, kind);
+            }
+        }
+        self.failure = None;
+    }
+
+    pub fn jump(&mut self, label: Label, is_backward: bool) {
+        self.facts.forget_slots_from(self.unit.instructions[label].unused);
+        self.check_hopes(label);
+        self.is_reachable = false;
+        if is_backward {
+            return self.jump_back(label);
+        }
+        let block = self.builder.create_block();
+        self.builder.ins().jump(block, &[]);
+        self.edges.entry(label).or_default().push(Edge { block, facts: self.facts.clone() });
+    }
+
+    /// Only forward.
+    pub fn jump_if(&mut self, condition: ir::Value, label: Label) {
+        let (taken, next, facts) = (self.builder.create_block(), self.builder.create_block(), self.facts.clone());
+        self.builder.ins().brif(condition, taken, &[], next, &[]);
+        let failure = self.failure;
+        self.builder.switch_to_block(taken);
+        self.jump(label, false);
+        self.builder.switch_to_block(next);
+        (self.facts, self.is_reachable, self.failure) = (facts, true, failure);
+    }
+
+    fn jump_back(&mut self, label: Label) {
+        let (shape, head) = (self.facts.shape(), self.loops.heads.entry(label).or_default());
+        let shape = head.shape.as_ref().map_or_else(|| shape.clone(), |known| meet(known, &shape));
+        match head.block.filter(|_| head.shape.as_ref() == Some(&shape)) {
+            Some(block) => self.conform(&shape, block),
+            None => {
+                (head.shape, head.block, self.loops.are_settled) = (Some(shape), None, false);
+                self.builder.ins().trap(TrapCode::unwrap_user(1));
+            }
+        }
+    }
+
+    /// Starts the code at `label`, if anything jumps there.
+    pub fn place_label(&mut self, label: Label) {
+        let is_head = self.loops.heads.contains_key(&label);
+        if !is_head && !self.edges.contains_key(&label) {
+            return;
+        }
+        if self.is_reachable {
+            self.check_floats();
+            self.jump(label, false);
+        }
+        let edges = self.edges.remove(&label).unwrap_or_default();
+        let known = self.loops.heads.get(&label).and_then(|head| head.shape.clone());
+        let shapes = edges.iter().map(|edge| edge.facts.shape()).chain(known);
+        let Some(shape) = shapes.reduce(|this, other| meet(&this, &other)) else { return };
+        self.is_reachable = true;
+        if let ([only], false) = (&edges[..], is_head) {
+            self.facts = only.facts.clone();
+            return self.builder.switch_to_block(only.block);
+        }
+
+        let block = self.builder.create_block();
+        let mut facts = Facts::new(self.builder.append_block_param(block, ir::types::I64));
+        for (&place, &fact) in &shape {
+            facts.places.insert(place, match fact {
+                Fact::Scalar => Fact::Scalar,
+                Fact::Stored(kind) => Fact::Stored(kind),
+                Fact::Held(kind, (), stale) => Fact::Held(kind, self.builder.append_block_param(block, register_type(kind)), stale),
+            });
+        }
+        let rounds = edges.iter().map(|edge| edge.facts.round.clone());
+        facts.round = rounds.reduce(same_round).flatten();
+        for edge in edges {
+            self.builder.switch_to_block(edge.block);
+            self.facts = edge.facts;
+            self.conform(&shape, block);
+        }
+        if let Some(head) = self.loops.heads.get_mut(&label) {
+            (head.shape, head.block, facts.round) = (Some(shape), Some(block), Some((label, Vec::new())));
+        }
+        self.builder.switch_to_block(block);
+        self.facts = facts;
+    }
+
+    /// Ends the current block with a jump that makes the facts those of `shape`.
+    fn conform(&mut self, shape: &Shape, block: Block) {
+        self.write_back_all(|place| !matches!(shape.get(&place), Some(Fact::Held(_, (), Stale::Payload | Stale::Wholly))));
+        let mut arguments = vec![BlockArg::from(self.facts.origin)];
+        for (&place, &fact) in shape {
+            if let Fact::Held(kind, ..) = fact {
+                arguments.push(self.scalar(place, kind).into());
+            }
+        }
+        self.builder.ins().jump(block, &arguments);
+    }
+}
+
+type Round = Option<(Label, Vec<Place>)>;
+
+fn same_round(this: Round, other: Round) -> Round {
+    let ((head, mut changed), (other_head, also_changed)) = this.zip(other)?;
+    changed.extend(also_changed);
+    changed.sort_unstable();
+    changed.dedup();
+    (head == other_head).then_some((head, changed))
+}

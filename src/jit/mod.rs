@@ -1,0 +1,142 @@
+//! The native tier: bytecode to machine code, by Cranelift.
+//!
+//! A unit becomes a function from its origin to the new top of the stack. Scalars stay in registers, and are
+//! written to their places only when something else may look. Whenever native code cannot do an instruction, it
+//! puts memory as the VM would have it and has the VM do that instruction. So it needs to know nothing of frames,
+//! errors or any language.
+
+mod arithmetic;
+mod calls;
+mod collections;
+mod facts;
+mod helpers;
+mod labels;
+mod places;
+mod translate;
+
+use std::ptr::NonNull;
+
+use cranelift_codegen::Context;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{AbiParam, InstBuilder, Signature};
+use cranelift_codegen::isa::CallConv;
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{FuncId, Module, default_libcall_names};
+
+use crate::engine::native::{Launcher, NativeCode, NativeTier};
+use crate::engine::{Machine, Unit};
+
+/// A longer unit stays with the VM: translating it would keep a limit or an interrupt waiting.
+const MOST_INSTRUCTIONS: usize = 4000;
+/// Each function is made executable by itself, and so takes at least a page.
+const PAGE_BYTES: usize = 4096;
+
+/// It sets Cranelift up only when something is hot, so a short program pays nothing.
+#[derive(Default)]
+pub struct Cranelift {
+    backend: Option<Backend>,
+    /// There is no back end for this processor, or executable memory was refused.
+    is_unavailable: bool,
+}
+
+struct Backend {
+    module: JITModule,
+    launcher: Launcher,
+}
+
+impl NativeTier for Cranelift {
+    fn translate(&mut self, machine: &mut Machine, unit: &Unit, entry: usize) -> Option<(NativeCode, usize)> {
+        if self.backend.is_none() && !self.is_unavailable {
+            self.backend = Backend::new();
+            self.is_unavailable = self.backend.is_none();
+        }
+        let module = &mut self.backend.as_mut().filter(|_| unit.instructions.len() <= MOST_INSTRUCTIONS)?.module;
+        let id = module.declare_anonymous_function(&unit_signature()).ok()?;
+        let mut context = Context::for_function(translate::translate(module, id, machine, unit, entry)?);
+        let code = finish(module, id, &mut context)?;
+        Some((NativeCode(code), context.compiled_code()?.code_buffer().len().next_multiple_of(PAGE_BYTES)))
+    }
+
+    fn launcher(&self) -> Option<Launcher> {
+        self.backend.as_ref().map(|backend| backend.launcher)
+    }
+
+    fn free_all(&mut self) {
+        if let Some(backend) = self.backend.take() {
+            // SAFETY: the caller's promise that none of the code will run again.
+            unsafe { backend.module.free_memory() };
+        }
+    }
+}
+
+impl Drop for Cranelift {
+    fn drop(&mut self) {
+        self.free_all();
+    }
+}
+
+impl Backend {
+    fn new() -> Option<Self> {
+        let mut flags = settings::builder();
+        let verifies = if cfg!(debug_assertions) { "true" } else { "false" };
+        let choices = [
+            ("opt_level", "speed"),
+            ("enable_verifier", verifies),
+            ("unwind_info", "false"),
+            ("is_pic", "false"),
+            // Tail calls need them.
+            ("preserve_frame_pointers", "true"),
+        ];
+        choices.into_iter().try_for_each(|(name, value)| flags.set(name, value)).ok()?;
+        let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
+        let isa = Some(isa).filter(|isa| isa.pointer_type() == I64 && cfg!(target_endian = "little"))?;
+        let mut module = JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()));
+        let Some(launcher) = make_launcher(&mut module) else {
+            // SAFETY: nothing has been handed out.
+            unsafe { module.free_memory() };
+            return None;
+        };
+        Some(Self { module, launcher })
+    }
+}
+
+fn signature(convention: CallConv, parameters: usize) -> Signature {
+    let word = AbiParam::new(I64);
+    Signature { params: vec![word; parameters], returns: vec![word], call_conv: convention }
+}
+
+fn unit_signature() -> Signature {
+    signature(CallConv::Tail, 1)
+}
+
+fn finish(module: &mut JITModule, id: FuncId, context: &mut Context) -> Option<NonNull<u8>> {
+    let defined = module.define_function(id, context);
+    debug_assert!(defined.is_ok(), "{defined:?}");
+    defined.ok()?;
+    module.finalize_definitions().ok()?;
+    NonNull::new(module.get_finalized_function(id).cast_mut())
+}
+
+/// Rust cannot call a function of the tail-calling convention, so this one does it.
+fn make_launcher(module: &mut JITModule) -> Option<Launcher> {
+    let mut context = Context::new();
+    context.func.signature = signature(module.isa().default_call_conv(), 2);
+    let id = module.declare_anonymous_function(&context.func.signature).ok()?;
+    let mut scratch = FunctionBuilderContext::new();
+    let mut builder = FunctionBuilder::new(&mut context.func, &mut scratch);
+    let block = builder.create_block();
+    builder.append_block_params_for_function_params(block);
+    builder.switch_to_block(block);
+    let (&[code, origin], callee) = (builder.block_params(block), unit_signature()) else { return None };
+    let callee = builder.import_signature(callee);
+    let call = builder.ins().call_indirect(callee, code, &[origin]);
+    let top = builder.inst_results(call)[0];
+    builder.ins().return_(&[top]);
+    builder.seal_all_blocks();
+    builder.finalize(module.target_config());
+    let code = finish(module, id, &mut context)?;
+    // SAFETY: the function has just been made with that signature.
+    Some(unsafe { std::mem::transmute::<*mut u8, Launcher>(code.as_ptr()) })
+}

@@ -1,0 +1,395 @@
+//! One pass over a unit's instructions, repeated until the heads of its loops have settled.
+
+use std::collections::BTreeMap;
+use std::ptr;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::{self, Block, FuncRef, Function, InstBuilder, MemFlagsData};
+use cranelift_codegen::isa::CallConv;
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_jit::JITModule;
+use cranelift_module::{FuncId, Module};
+
+use super::arithmetic::Unchecked;
+use super::facts::{Fact, Facts};
+use super::labels::{Edge, Loops};
+use super::{helpers, signature, unit_signature};
+use crate::engine::bytecode::{KindTest, Label, Op, Place, Premise};
+use crate::engine::vm::{MOST_DISAPPOINTMENTS, Outcome, Resumption};
+use crate::engine::{Machine, Unit};
+use crate::value::{Kind, Kinds, Tag};
+
+pub const TRUSTED: MemFlagsData = MemFlagsData::trusted();
+/// Later passes take on no new hopes, so that the rest converge soon.
+const HOPEFUL_PASSES: usize = 12;
+const MOST_PASSES: usize = 60;
+
+/// A way back to the VM, whose code is made last.
+struct Departure {
+    block: Block,
+    facts: Facts,
+    at: Label,
+    resumption: Resumption,
+}
+
+pub struct Translator<'a> {
+    pub builder: FunctionBuilder<'a>,
+    pub machine: &'a Machine,
+    pub unit: &'a Unit,
+    /// This very function, if it is the one that starts the unit.
+    pub itself: Option<FuncRef>,
+    host_convention: CallConv,
+    pub loops: &'a mut Loops,
+    /// The jumps to each label that has yet to be placed.
+    pub edges: BTreeMap<Label, Vec<Edge>>,
+    /// The instruction that is being translated.
+    pub at: Label,
+    pub facts: Facts,
+    pub is_reachable: bool,
+    pub unchecked: Unchecked,
+    /// Where this instruction goes if it cannot be done.
+    pub failure: Option<Block>,
+    departures: Vec<Departure>,
+}
+
+pub fn translate(module: &mut JITModule, id: FuncId, machine: &Machine, unit: &Unit, entry: Label) -> Option<Function> {
+    let mut loops = Loops::of(unit);
+    for pass in 0..MOST_PASSES {
+        loops.start_pass(pass < HOPEFUL_PASSES && unit.disappointments.get() < MOST_DISAPPOINTMENTS);
+        let mut function = Function::with_name_signature(Default::default(), unit_signature());
+        let itself = (entry == 0).then(|| module.declare_func_in_func(id, &mut function));
+        let mut scratch = FunctionBuilderContext::new();
+        let mut builder = FunctionBuilder::new(&mut function, &mut scratch);
+        let start = builder.create_block();
+        builder.append_block_params_for_function_params(start);
+        builder.switch_to_block(start);
+        let mut translator = Translator {
+            facts: Facts::new(builder.block_params(start)[0]),
+            builder,
+            machine,
+            unit,
+            itself,
+            host_convention: module.isa().default_call_conv(),
+            loops: &mut loops,
+            edges: BTreeMap::new(),
+            at: entry,
+            is_reachable: true,
+            unchecked: Unchecked::default(),
+            failure: None,
+            departures: Vec::new(),
+        };
+        translator.pass(entry);
+        if translator.loops.are_settled {
+            translator.make_departures();
+            translator.builder.seal_all_blocks();
+            translator.builder.finalize(module.target_config());
+            return Some(function);
+        }
+    }
+    None
+}
+
+impl Translator<'_> {
+    fn pass(&mut self, entry: Label) {
+        let instructions = &self.unit.instructions;
+        if entry == 0 {
+            self.check_native_stack();
+            self.hear_limits();
+        }
+        self.jump(instructions[entry].op.label().unwrap_or(1), false);
+        for (at, instruction) in instructions.iter().enumerate().skip(1) {
+            self.place_label(at);
+            if self.is_reachable {
+                self.start_instruction(at);
+                self.instruction(&instruction.op);
+            }
+        }
+    }
+
+    pub fn start_instruction(&mut self, at: Label) {
+        if !self.is_pure(&self.unit.instructions[at].op) {
+            self.check_floats();
+        }
+        (self.at, self.failure) = (at, None);
+        self.facts.forget_slots_from(self.unused());
+    }
+
+    /// Slots from this one up hold scalars that nothing needs.
+    pub fn unused(&self) -> i32 {
+        self.unit.instructions[self.at].unused
+    }
+
+    fn instruction(&mut self, op: &Op) {
+        match *op {
+            Op::Assume(premise) => self.assume(premise),
+            Op::Expect(place, KindTest::Plain(kind)) => self.expect(place, kind),
+            Op::Expect(place, test) => {
+                let passes = self.passes(place, test);
+                self.require(passes);
+            }
+            Op::Same(left, right) => {
+                let is_same = self.are_same(left, right);
+                self.require(is_same);
+            }
+            Op::NoMark(place) => {
+                let is_word = self.passes(place, KindTest::Among(Kinds::WORD));
+                self.rarely(is_word, |this| this.perform(op, &[place]));
+            }
+            Op::Copy { to, from } => self.copy(to, from),
+            Op::Move { to, from } => self.transfer(to, from),
+            Op::Swap(left, right) => self.swap(left, right),
+            Op::Clear(place) => self.clear(place),
+            Op::Release { cell, other } => self.release_if_same(cell, other),
+            Op::Shift(slots) => self.shift(slots),
+
+            Op::Int { op, kind, to, left, right } => self.int(op, kind, to, left, right),
+            Op::Float { op, to, left, right } => self.float(op, to, left, right),
+            Op::Convert { conversion, to, from } => self.convert(conversion, to, from),
+            Op::Compare { relation, result, to } => {
+                let truth = self.relation(relation);
+                let truth = self.builder.ins().uextend(I64, truth);
+                self.hold(to, result, truth);
+            }
+
+            Op::Length { kind, to, from } => self.length(kind, to, from),
+            Op::Item { kind, to, from, index } => self.item(kind, to, from, index),
+            Op::Append { kind, subject, item } => self.append(op, kind, subject, item),
+            Op::Replace { kind, subject, index, item } => self.replace(op, kind, subject, index, item),
+            Op::Shorten(subject) => self.shorten(op, subject),
+            Op::Aside(operation, place) => self.aside(op, operation, place),
+            Op::OpenScope => self.add_to(&self.machine.variables.depth, 1),
+            Op::CloseScope => self.close_scope(op),
+
+            Op::Jump(label) => self.jump(label, false),
+            Op::JumpIf(relation, label) => {
+                let holds = self.relation(relation);
+                self.check_floats();
+                self.jump_if(holds, label);
+            }
+            Op::JumpUnless(place, test, label) => self.jump_unless(place, test, label),
+            Op::JumpIfFalse(judge, place, label) => self.jump_if_false(op, judge, place, label),
+            Op::Count(label) => self.count(label),
+            Op::NextItem(to, label) => self.next_item(to, label),
+            Op::Tick(_, label) => {
+                self.hear_limits();
+                label.into_iter().for_each(|label| self.jump(label, true));
+            }
+
+            Op::Leaf { ref code, top, takes, gives, is_scoped } => self.leaf(code, top, takes, gives, is_scoped),
+            Op::Call { ref callee, top, is_tail } => self.call(callee, top, is_tail),
+            Op::Return { top } => self.finish(top),
+            Op::Step { .. } | Op::Leave => self.give_up(),
+        }
+    }
+
+    fn assume(&mut self, premise: Premise) {
+        let holds = match premise {
+            Premise::Reaches(slot) => {
+                let (slot, floor) = (self.slot_address(slot), self.load(&self.machine.stack.floor));
+                self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, slot, floor)
+            }
+            Premise::Bound(cell, is_bound) => {
+                let tag = self.read(Place::Cell(cell)).tag;
+                let relation = if is_bound { IntCC::NotEqual } else { IntCC::Equal };
+                self.builder.ins().icmp_imm_s(relation, tag, Kind::Unbound as i64)
+            }
+            Premise::Writable(stamp) => {
+                let (stamp, epoch) = (self.load(stamp.as_ptr()), self.load(&self.machine.variables.epoch));
+                self.builder.ins().icmp(IntCC::Equal, stamp, epoch)
+            }
+        };
+        self.require(holds);
+    }
+
+    pub fn passes(&mut self, place: Place, test: KindTest) -> ir::Value {
+        let tag = self.read(place).tag;
+        match test {
+            KindTest::Plain(kind) => self.builder.ins().icmp_imm_s(IntCC::Equal, tag, kind as i64),
+            KindTest::Among(kinds) => {
+                let kind = self.builder.ins().band_imm_s(tag, Tag::KIND as i64);
+                if let Some(only) = kinds.single() {
+                    return self.builder.ins().icmp_imm_s(IntCC::Equal, kind, only as i64);
+                }
+                let kinds = self.number(kinds.bits().into());
+                let bits = self.builder.ins().ushr(kinds, kind);
+                let bit = self.builder.ins().band_imm_s(bits, 1);
+                self.builder.ins().icmp_imm_s(IntCC::NotEqual, bit, 0)
+            }
+        }
+    }
+
+    fn jump_unless(&mut self, place: Place, test: KindTest, label: Label) {
+        let kinds = match test {
+            KindTest::Plain(kind) => Kinds::of(kind),
+            KindTest::Among(kinds) => kinds,
+        };
+        match self.facts.kind(place) {
+            Some(kind) if kinds.contains(kind) => {}
+            Some(_) => self.jump(label, false),
+            None => {
+                let passes = self.passes(place, test);
+                let fails = self.not(passes);
+                self.jump_if(fails, label);
+                if let KindTest::Plain(kind) = test {
+                    self.facts.places.insert(place, Fact::Stored(kind));
+                }
+            }
+        }
+    }
+
+    fn close_scope(&mut self, op: &Op) {
+        self.forget_cells();
+        let variables = &self.machine.variables;
+        let (depth, deepest) = (self.load(&variables.depth), self.load(&variables.deepest));
+        let has_bindings = self.builder.ins().icmp(IntCC::Equal, depth, deepest);
+        self.either(has_bindings, |this| this.perform(op, &[]), |this| this.add_to(&variables.depth, -1));
+    }
+
+    // Small pieces of code.
+
+    pub fn number(&mut self, number: i64) -> ir::Value {
+        self.builder.ins().iconst(I64, number)
+    }
+
+    pub fn address<T>(&mut self, pointer: *const T) -> ir::Value {
+        self.number(pointer.expose_provenance() as i64)
+    }
+
+    /// Reads a word of the machine's.
+    pub fn load<T>(&mut self, word: *const T) -> ir::Value {
+        const { assert!(size_of::<T>() == size_of::<u64>()) };
+        let address = self.address(word);
+        self.builder.ins().load(I64, TRUSTED, address, 0)
+    }
+
+    pub fn store<T>(&mut self, field: *const T, value: ir::Value) {
+        let address = self.address(field);
+        self.builder.ins().store(TRUSTED, value, address, 0);
+    }
+
+    pub fn add_to<T>(&mut self, word: *const T, amount: i64) {
+        let old = self.load(word);
+        let new = self.builder.ins().iadd_imm_s(old, amount);
+        self.store(word, new);
+    }
+
+    pub fn not(&mut self, truth: ir::Value) -> ir::Value {
+        self.builder.ins().icmp_imm_s(IntCC::Equal, truth, 0)
+    }
+
+    pub fn call_helper(&mut self, helper: *const (), arguments: &[ir::Value]) -> ir::Value {
+        let callee = self.builder.import_signature(signature(self.host_convention, arguments.len()));
+        let helper = self.address(helper);
+        let call = self.builder.ins().call_indirect(callee, helper, arguments);
+        self.builder.inst_results(call)[0]
+    }
+
+    /// Has the VM's own code do an operation on these places, and gives its [`Outcome`]. The facts must stay true.
+    pub fn outcome_of(&mut self, op: &Op, places: &[Place]) -> ir::Value {
+        let failure = self.failure();
+        let facts = self.facts.clone();
+        places.iter().for_each(|&place| self.write_back(place));
+        self.facts = facts;
+        let arguments = [self.address(self.machine), self.facts.origin, self.address(op)];
+        let outcome = self.call_helper(helpers::perform as _, &arguments);
+        let has_failed = self.builder.ins().icmp_imm_s(IntCC::Equal, outcome, Outcome::Fail as i64);
+        self.branch_off(has_failed, failure);
+        outcome
+    }
+
+    pub fn perform(&mut self, op: &Op, places: &[Place]) {
+        self.outcome_of(op, places);
+    }
+
+    // Control within one instruction. No arm may change the facts.
+
+    pub fn branch_off(&mut self, condition: ir::Value, block: Block) {
+        let next = self.builder.create_block();
+        self.builder.ins().brif(condition, block, &[], next, &[]);
+        self.builder.switch_to_block(next);
+    }
+
+    pub fn either(&mut self, condition: ir::Value, yes: impl FnOnce(&mut Self), no: impl FnOnce(&mut Self)) {
+        let (other, after) = (self.builder.create_block(), self.builder.create_block());
+        self.branch_off(condition, other);
+        no(self);
+        self.builder.ins().jump(after, &[]);
+        self.builder.switch_to_block(other);
+        yes(self);
+        self.builder.ins().jump(after, &[]);
+        self.builder.switch_to_block(after);
+    }
+
+    /// Marks the current block as one to lay out of the way.
+    pub fn chill(&mut self) {
+        self.builder.current_block().into_iter().for_each(|block| self.builder.set_cold_block(block));
+    }
+
+    pub fn rarely(&mut self, condition: ir::Value, work: impl FnOnce(&mut Self)) {
+        let cold = |this: &mut Self| {
+            this.chill();
+            work(this);
+            this.chill();
+        };
+        self.either(condition, cold, |_| {});
+    }
+
+    // Going back to the VM.
+
+    pub fn departure(&mut self, at: Label, resumption: Resumption) -> Block {
+        let block = self.builder.create_block();
+        self.builder.set_cold_block(block);
+        self.departures.push(Departure { block, facts: self.facts.clone(), at, resumption });
+        block
+    }
+
+    /// Valid until the instruction has changed something.
+    pub fn failure(&mut self) -> Block {
+        let block = self.unchecked.failure.or(self.failure).unwrap_or_else(|| self.departure(self.at, Resumption::Run));
+        if self.unchecked.failure.is_none() {
+            self.failure = Some(block);
+        }
+        block
+    }
+
+    pub fn fail_if(&mut self, condition: ir::Value) {
+        let failure = self.failure();
+        self.branch_off(condition, failure);
+    }
+
+    pub fn require(&mut self, condition: ir::Value) {
+        let (failure, next) = (self.failure(), self.builder.create_block());
+        self.builder.ins().brif(condition, next, &[], failure, &[]);
+        self.builder.switch_to_block(next);
+    }
+
+    fn give_up(&mut self) {
+        let failure = self.failure();
+        self.builder.ins().jump(failure, &[]);
+        self.is_reachable = false;
+    }
+
+    fn make_departures(&mut self) {
+        let registers = &self.machine.code.registers;
+        let shared = self.builder.create_block();
+        self.builder.set_cold_block(shared);
+        for Departure { block, facts, at, resumption } in std::mem::take(&mut self.departures) {
+            self.builder.switch_to_block(block);
+            self.facts = facts;
+            self.write_back_all(|_| true);
+            if resumption != Resumption::Run {
+                let resumption = self.builder.ins().iconst(I8, resumption as i64);
+                self.store(&registers.resumption, resumption);
+            }
+            let at = self.address(ptr::from_ref(&self.unit.encoded[at]));
+            self.builder.ins().jump(shared, &[at.into(), self.facts.origin.into()]);
+        }
+        self.builder.switch_to_block(shared);
+        let values = [(); 2].map(|()| self.builder.append_block_param(shared, I64));
+        self.store(&registers.at, values[0]);
+        self.store(&registers.origin, values[1]);
+        let null = self.number(0);
+        self.builder.ins().return_(&[null]);
+    }
+}
