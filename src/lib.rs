@@ -8,6 +8,9 @@ mod engine;
 mod jit;
 mod lang;
 mod source;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod tiers;
 #[cfg(feature = "cli")]
 mod tools;
 mod value;

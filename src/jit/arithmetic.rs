@@ -49,9 +49,16 @@ fn float_condition(comparison: Comparison) -> FloatCC {
 impl Translator<'_> {
     /// Whether an operation leaves memory alone, other than to release what its result replaces.
     pub fn is_pure(&self, op: &Op) -> bool {
-        let is_in_register = |place: Place| place.constant().map_or(self.facts.kind(place), |it| Some(it.kind()).filter(|_| !it.is_marked())).is_some_and(Kind::is_scalar);
+        let is_in_register = |place: Place| {
+            place
+                .constant()
+                .map_or(self.facts.kind(place), |it| Some(it.kind()).filter(|_| !it.is_marked()))
+                .is_some_and(Kind::is_scalar)
+        };
         match *op {
-            Op::Int { .. } | Op::Float { .. } | Op::Convert { .. } | Op::Compare { .. } | Op::JumpIf(..) => true,
+            Op::Int { .. } | Op::Float { .. } | Op::Convert { .. } | Op::Compare { .. } | Op::JumpIf(..) => {
+                true
+            }
             Op::Copy { from, .. } | Op::Move { from, .. } => is_in_register(from),
             Op::Swap(left, right) => is_in_register(left) && is_in_register(right),
             _ => false,
@@ -120,7 +127,9 @@ impl Translator<'_> {
                 self.unless_overflow(checked)
             }
             IntOp::ShiftLeft | IntOp::ShiftRight => self.shifted(op, left, right),
-            IntOp::Quotient | IntOp::Remainder | IntOp::FloorQuotient | IntOp::Modulo => self.divided(op, left, right, literal),
+            IntOp::Quotient | IntOp::Remainder | IntOp::FloorQuotient | IntOp::Modulo => {
+                self.divided(op, left, right, literal)
+            }
         };
         self.hold(to, kind, result);
     }
@@ -146,7 +155,9 @@ impl Translator<'_> {
             (IntOp::Quotient, _) => return self.builder.ins().sdiv(left, right),
             (IntOp::Remainder, _) => return self.builder.ins().srem(left, right),
             (IntOp::Modulo, Some(power)) => return self.builder.ins().band_imm_s(left, power - 1),
-            (_, Some(power)) => return self.builder.ins().sshr_imm_s(left, i64::from(power.trailing_zeros())),
+            (_, Some(power)) => {
+                return self.builder.ins().sshr_imm_s(left, i64::from(power.trailing_zeros()));
+            }
             _ => {}
         }
         let quotient = self.builder.ins().sdiv(left, right);
@@ -177,7 +188,8 @@ impl Translator<'_> {
                 result
             }
             Conversion::FloatToInt => {
-                let (size, limit) = (self.builder.ins().fabs(value), self.builder.ins().f64const((1u64 << 63) as f64));
+                let (size, limit) =
+                    (self.builder.ins().fabs(value), self.builder.ins().f64const((1u64 << 63) as f64));
                 let fits = self.builder.ins().fcmp(FloatCC::LessThan, size, limit);
                 self.require(fits);
                 self.builder.ins().fcvt_to_sint(I64, value)
@@ -189,7 +201,8 @@ impl Translator<'_> {
             }
             Conversion::AbsoluteFloat | Conversion::SquareRoot => {
                 let code = self.builder.ins();
-                let result = if conversion == Conversion::SquareRoot { code.sqrt(value) } else { code.fabs(value) };
+                let result =
+                    if conversion == Conversion::SquareRoot { code.sqrt(value) } else { code.fabs(value) };
                 return self.float_result(to, result, &[value]);
             }
         };
@@ -202,7 +215,8 @@ impl Translator<'_> {
             return self.builder.ins().icmp(int_condition(comparison), values[0], values[1]);
         }
         let is_number = |(place, value): (Place, ir::Value)| {
-            self.unchecked.all.contains(&value) || place.constant().and_then(Value::as_float).is_some_and(|it| !it.is_nan())
+            self.unchecked.all.contains(&value)
+                || place.constant().and_then(Value::as_float).is_some_and(|it| !it.is_nan())
         };
         if ![left, right].into_iter().zip(values).all(is_number) {
             let is_unordered = self.builder.ins().fcmp(FloatCC::Unordered, values[0], values[1]);
@@ -215,8 +229,11 @@ impl Translator<'_> {
         let parts = self.read(place);
         let after = self.builder.create_block();
         let is_false = self.builder.append_block_param(after, I8);
-        let simple = [(Kind::Bool, judge.takes_bools.then_some(Comparison::NotEqual)), (Kind::Int, judge.takes_ints)];
-        for (kind, truth) in simple.into_iter().filter(|_| self.facts.kind(place) != Some(Kind::Float)).collect::<Vec<_>>() {
+        let simple =
+            [(Kind::Bool, judge.takes_bools.then_some(Comparison::NotEqual)), (Kind::Int, judge.takes_ints)];
+        for (kind, truth) in
+            simple.into_iter().filter(|_| self.facts.kind(place) != Some(Kind::Float)).collect::<Vec<_>>()
+        {
             let (Some(truth), other) = (truth, self.builder.create_block()) else { continue };
             let is_kind = self.builder.ins().icmp_imm_s(IntCC::Equal, parts.tag, kind as i64);
             let answer = self.builder.ins().icmp_imm_s(int_condition(truth.opposite()), parts.payload, 0);

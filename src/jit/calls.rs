@@ -50,8 +50,10 @@ impl Translator<'_> {
         }
         let (machine, top_slot) = (self.address(self.machine), self.slot_address(top));
         let may_go_on = if let (LeafCode::Native(native), Some(gives)) = (code, gives) {
-            let (native, expected) = (self.address(*native as *const ()), self.slot_address(top - takes + gives));
-            (top - takes..top.max(top - takes + gives)).for_each(|slot| self.facts.change(Place::Slot(slot), None));
+            let (native, expected) =
+                (self.address(*native as *const ()), self.slot_address(top - takes + gives));
+            (top - takes..top.max(top - takes + gives))
+                .for_each(|slot| self.facts.change(Place::Slot(slot), None));
             self.call_helper(helpers::leaf as _, &[machine, native, top_slot, expected])
         } else {
             let code = self.address(code);
@@ -112,7 +114,8 @@ impl Translator<'_> {
         self.builder.ins().brif(self.facts.origin, next, &[], unwind, &[]);
         self.builder.switch_to_block(unwind);
         self.chill();
-        let arguments = [self.address(self.machine), self.address(ptr::from_ref(&self.unit.encoded[self.at]))];
+        let arguments =
+            [self.address(self.machine), self.address(ptr::from_ref(&self.unit.encoded[self.at]))];
         let null = self.call_helper(helpers::unwind as _, &arguments);
         self.builder.ins().return_(&[null]);
         self.builder.switch_to_block(next);

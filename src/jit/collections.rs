@@ -28,7 +28,8 @@ impl Translator<'_> {
     }
 
     fn element(&mut self, list: ir::Value, index: ir::Value) -> Location {
-        let (first, bytes) = (self.field(list, FIRST), self.builder.ins().imul_imm_s(index, i64::from(VALUE_BYTES)));
+        let (first, bytes) =
+            (self.field(list, FIRST), self.builder.ins().imul_imm_s(index, i64::from(VALUE_BYTES)));
         (self.builder.ins().iadd(first, bytes), 0)
     }
 
@@ -97,7 +98,14 @@ impl Translator<'_> {
     }
 
     /// Runs `quick` if the strip has no other holder and `index` is within its own storage; else the VM's code.
-    fn change(&mut self, op: &Op, places: &[Place], strip: ir::Value, index: ir::Value, quick: impl FnOnce(&mut Self)) {
+    fn change(
+        &mut self,
+        op: &Op,
+        places: &[Place],
+        strip: ir::Value,
+        index: ir::Value,
+        quick: impl FnOnce(&mut Self),
+    ) {
         let [slow, after] = [(); 2].map(|()| self.builder.create_block());
         let holders = self.field(strip, HOLDERS);
         let is_shared = self.builder.ins().icmp_imm_s(IntCC::NotEqual, holders, 1);
@@ -150,7 +158,8 @@ impl Translator<'_> {
     }
 
     pub fn replace(&mut self, op: &Op, kind: Kind, subject: Place, index: Place, item: Place) {
-        let (list, position, parts) = (self.payload(subject, kind), self.scalar(index, Kind::Int), self.unmarked(item));
+        let (list, position, parts) =
+            (self.payload(subject, kind), self.scalar(index, Kind::Int), self.unmarked(item));
         let len = self.field(list, LEN);
         self.require_below(position, len);
         self.change(op, &[index, item], list, position, |this| {
@@ -197,7 +206,8 @@ impl Translator<'_> {
     fn walked_item(&mut self, top: ir::Value, index: ir::Value) -> Parts {
         let collection = self.load_parts((top, COLLECTION));
         let element = self.element(collection.payload, index);
-        let (item, badness) = (self.load_parts(element), self.builder.ins().band_imm_s(collection.tag, Tag::BAD as i64));
+        let (item, badness) =
+            (self.load_parts(element), self.builder.ins().band_imm_s(collection.tag, Tag::BAD as i64));
         Parts { tag: self.builder.ins().bor(item.tag, badness), ..item }
     }
 
@@ -213,7 +223,8 @@ impl Translator<'_> {
             Aside::Walk => {
                 let is_collection = self.passes(place, KindTest::Among(Kinds::COLL));
                 self.require(is_collection);
-                let (collection, zero, long) = (self.read(place), self.number(0), self.number(LONG_WALK as i64));
+                let (collection, zero, long) =
+                    (self.read(place), self.number(0), self.number(LONG_WALK as i64));
                 let list = self.retype(collection.payload, I64);
                 let len = self.field(list, LEN);
                 let stop = self.builder.ins().umin(len, long);
@@ -264,7 +275,8 @@ impl Translator<'_> {
     pub fn next_item(&mut self, to: Place, label: Label) {
         let top = self.aside_top();
         let (index, stop) = (self.field(top, NEXT), self.field(top, STOP));
-        let (is_at_stop, end) = (self.builder.ins().icmp(IntCC::Equal, index, stop), self.builder.create_block());
+        let (is_at_stop, end) =
+            (self.builder.ins().icmp(IntCC::Equal, index, stop), self.builder.create_block());
         let (onward, facts, failure) = (self.builder.create_block(), self.facts.clone(), self.failure());
         self.builder.ins().brif(is_at_stop, end, &[], onward, &[]);
 

@@ -91,7 +91,9 @@ impl Facts {
 pub fn meet(this: &Shape, other: &Shape) -> Shape {
     let stale = |fact| if let Fact::Held(_, (), stale) = fact { Some(stale) } else { None };
     let both = |this: Fact<()>, other: Fact<()>| match this.kind().filter(|_| this.kind() == other.kind()) {
-        Some(kind) => Some(stale(this).max(stale(other)).map_or(Fact::Stored(kind), |stale| Fact::Held(kind, (), stale))),
+        Some(kind) => Some(
+            stale(this).max(stale(other)).map_or(Fact::Stored(kind), |stale| Fact::Held(kind, (), stale)),
+        ),
         None => (this.is_scalar() && other.is_scalar()).then_some(Fact::Scalar),
     };
     this.iter().filter_map(|(place, &fact)| Some((*place, both(fact, *other.get(place)?)?))).collect()

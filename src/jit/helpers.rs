@@ -27,7 +27,12 @@ pub extern "C" fn character_at(text: &Value, index: usize) -> isize {
 }
 
 /// Gives 1 if native code may go on.
-pub unsafe extern "C" fn leaf(machine: &mut Machine, code: *const (), top: *mut Value, expected: *mut Value) -> usize {
+pub unsafe extern "C" fn leaf(
+    machine: &mut Machine,
+    code: *const (),
+    top: *mut Value,
+    expected: *mut Value,
+) -> usize {
     // SAFETY: the address is that of a `Native`.
     machine.run_leaf(unsafe { std::mem::transmute::<*const (), Native>(code) }, top, expected).into()
 }
@@ -39,7 +44,9 @@ pub extern "C" fn open_leaf(machine: &mut Machine, code: &LeafCode, top: *mut Va
 /// Pops the code arguments and gives the callee's native code. If it has none yet, this does nothing and gives null.
 pub extern "C" fn resolve(machine: &mut Machine, call: &Computed, top: *mut Value) -> *const u8 {
     machine.stack.top = top;
-    let Some(code) = machine.callee_of(call).and_then(|routine| routine.native.get()) else { return ptr::null() };
+    let Some(code) = machine.callee_of(call).and_then(|routine| routine.native.get()) else {
+        return ptr::null();
+    };
     machine.drop_code_of(call);
     code.0.as_ptr()
 }

@@ -64,7 +64,10 @@ impl Loops {
 impl Translator<'_> {
     /// Notes that the code is about to check a place of which nothing is known.
     pub fn hope(&mut self, place: Place, kind: Kind) {
-        let Some((label, _)) = self.facts.round.as_ref().filter(|(_, changed)| !changed.contains(&place)) else { return };
+        let Some((label, _)) = self.facts.round.as_ref().filter(|(_, changed)| !changed.contains(&place))
+        else {
+            return;
+        };
         let Some(head) = self.loops.heads.get_mut(label).filter(|head| self.at <= head.end) else { return };
         if self.loops.is_hopeful && !head.hopes.contains_key(&place) {
             head.hopes.insert(place, Some(kind));
@@ -107,7 +110,8 @@ impl Translator<'_> {
 
     /// Only forward.
     pub fn jump_if(&mut self, condition: ir::Value, label: Label) {
-        let (taken, next, facts) = (self.builder.create_block(), self.builder.create_block(), self.facts.clone());
+        let (taken, next, facts) =
+            (self.builder.create_block(), self.builder.create_block(), self.facts.clone());
         self.builder.ins().brif(condition, taken, &[], next, &[]);
         let failure = self.failure;
         self.builder.switch_to_block(taken);
@@ -151,11 +155,16 @@ impl Translator<'_> {
         let block = self.builder.create_block();
         let mut facts = Facts::new(self.builder.append_block_param(block, ir::types::I64));
         for (&place, &fact) in &shape {
-            facts.places.insert(place, match fact {
-                Fact::Scalar => Fact::Scalar,
-                Fact::Stored(kind) => Fact::Stored(kind),
-                Fact::Held(kind, (), stale) => Fact::Held(kind, self.builder.append_block_param(block, register_type(kind)), stale),
-            });
+            facts.places.insert(
+                place,
+                match fact {
+                    Fact::Scalar => Fact::Scalar,
+                    Fact::Stored(kind) => Fact::Stored(kind),
+                    Fact::Held(kind, (), stale) => {
+                        Fact::Held(kind, self.builder.append_block_param(block, register_type(kind)), stale)
+                    }
+                },
+            );
         }
         let rounds = edges.iter().map(|edge| edge.facts.round.clone());
         facts.round = rounds.reduce(same_round).flatten();
@@ -173,7 +182,9 @@ impl Translator<'_> {
 
     /// Ends the current block with a jump that makes the facts those of `shape`.
     fn conform(&mut self, shape: &Shape, block: Block) {
-        self.write_back_all(|place| !matches!(shape.get(&place), Some(Fact::Held(_, (), Stale::Payload | Stale::Wholly))));
+        self.write_back_all(|place| {
+            !matches!(shape.get(&place), Some(Fact::Held(_, (), Stale::Payload | Stale::Wholly)))
+        });
         let mut arguments = vec![BlockArg::from(self.facts.origin)];
         for (&place, &fact) in shape {
             if let Fact::Held(kind, ..) = fact {

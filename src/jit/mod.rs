@@ -52,7 +52,8 @@ impl NativeTier for Cranelift {
             self.backend = Backend::new();
             self.is_unavailable = self.backend.is_none();
         }
-        let module = &mut self.backend.as_mut().filter(|_| unit.instructions.len() <= MOST_INSTRUCTIONS)?.module;
+        let module =
+            &mut self.backend.as_mut().filter(|_| unit.instructions.len() <= MOST_INSTRUCTIONS)?.module;
         let id = module.declare_anonymous_function(&unit_signature()).ok()?;
         let mut context = Context::for_function(translate::translate(module, id, machine, unit, entry)?);
         let code = finish(module, id, &mut context)?;

@@ -67,7 +67,9 @@ impl Translator<'_> {
         match (place, place.constant()) {
             (_, Some(value)) if value.is_plain(value.kind()) => Some(Fact::Stored(value.kind())),
             (_, Some(value)) => value.kind().is_scalar().then_some(Fact::Scalar),
-            (Place::Slot(slot), _) if slot >= self.unused() && !self.facts.places.contains_key(&place) => Some(Fact::Scalar),
+            (Place::Slot(slot), _) if slot >= self.unused() && !self.facts.places.contains_key(&place) => {
+                Some(Fact::Scalar)
+            }
             _ => self.facts.places.get(&place).copied(),
         }
     }
@@ -84,12 +86,15 @@ impl Translator<'_> {
                 let payload = self.builder.ins().f64const(f64::from_bits(value.payload()));
                 self.plain_parts(Kind::Float, payload)
             }
-            (fact, Some(value)) => {
-                Parts { tag: self.number(value.tag().0 as i64), payload: self.number(value.payload() as i64), fact }
-            }
+            (fact, Some(value)) => Parts {
+                tag: self.number(value.tag().0 as i64),
+                payload: self.number(value.payload() as i64),
+                fact,
+            },
             (Some(Fact::Stored(kind)), _) => {
                 let (address, offset) = self.locate(place);
-                let payload = self.builder.ins().load(register_type(kind), TRUSTED, address, offset + PAYLOAD);
+                let payload =
+                    self.builder.ins().load(register_type(kind), TRUSTED, address, offset + PAYLOAD);
                 self.plain_parts(kind, payload)
             }
             (fact, _) => {
@@ -168,7 +173,9 @@ impl Translator<'_> {
                 let value = this.pointer_to(location);
                 this.call_helper(helpers::release as _, &[value]);
             };
-            this.either(is_last, free, |this| drop(this.builder.ins().store(TRUSTED, holders, parts.payload, HOLDERS)));
+            this.either(is_last, free, |this| {
+                drop(this.builder.ins().store(TRUSTED, holders, parts.payload, HOLDERS))
+            });
         });
     }
 
@@ -195,7 +202,9 @@ impl Translator<'_> {
     pub fn hold(&mut self, to: Place, kind: Kind, payload: ir::Value) {
         self.clear(to);
         let stale = match self.facts.places.get(&to) {
-            Some(&(Fact::Stored(old) | Fact::Held(old, _, Stale::Not | Stale::Payload))) if old == kind => Stale::Payload,
+            Some(&(Fact::Stored(old) | Fact::Held(old, _, Stale::Not | Stale::Payload))) if old == kind => {
+                Stale::Payload
+            }
             _ => Stale::Wholly,
         };
         self.facts.change(to, Some(Fact::Held(kind, payload, stale)));
@@ -214,7 +223,10 @@ impl Translator<'_> {
 
     /// Narrows a value to the scalar kind that the next instructions are sure to ask of `to`, if they are; or fails.
     pub fn as_demanded(&mut self, to: Place, parts: Parts) -> Parts {
-        let Some(kind) = self.demanded_kind(to).filter(|kind| kind.is_scalar() && parts.fact.is_none()) else { return parts };
+        let Some(kind) = self.demanded_kind(to).filter(|kind| kind.is_scalar() && parts.fact.is_none())
+        else {
+            return parts;
+        };
         let fits = self.builder.ins().icmp_imm_s(IntCC::Equal, parts.tag, kind as i64);
         self.require(fits);
         let payload = self.retype(parts.payload, register_type(kind));
@@ -230,7 +242,9 @@ impl Translator<'_> {
                 Op::Int { kind, to, left, right, .. } => (kind, [left, right], Some(to)),
                 Op::Float { to, left, right, .. } => (Kind::Float, [left, right], Some(to)),
                 Op::Convert { conversion, to, from } => (conversion.kinds().0, [from; 2], Some(to)),
-                Op::Compare { relation, to, .. } => (relation.kind, [relation.left, relation.right], Some(to)),
+                Op::Compare { relation, to, .. } => {
+                    (relation.kind, [relation.left, relation.right], Some(to))
+                }
                 Op::JumpIf(relation, _) => (relation.kind, [relation.left, relation.right], Some(place)),
                 _ => return None,
             };
@@ -292,7 +306,9 @@ impl Translator<'_> {
 
     /// Brings memory up to date.
     pub fn write_back(&mut self, place: Place) {
-        let Some(&Fact::Held(kind, payload, stale @ (Stale::Payload | Stale::Wholly))) = self.facts.places.get(&place) else {
+        let Some(&Fact::Held(kind, payload, stale @ (Stale::Payload | Stale::Wholly))) =
+            self.facts.places.get(&place)
+        else {
             return;
         };
         let (address, offset) = self.locate(place);
@@ -322,7 +338,9 @@ impl Translator<'_> {
         if slots > 0 {
             self.require_room(origin);
         }
-        let renamed = |(place, fact)| (if let Place::Slot(slot) = place { Place::Slot(slot - slots) } else { place }, fact);
+        let renamed = |(place, fact)| {
+            (if let Place::Slot(slot) = place { Place::Slot(slot - slots) } else { place }, fact)
+        };
         self.facts.places = std::mem::take(&mut self.facts.places).into_iter().map(renamed).collect();
         self.facts.origin = origin;
         if slots != 0 {

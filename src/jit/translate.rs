@@ -53,7 +53,13 @@ pub struct Translator<'a> {
     departures: Vec<Departure>,
 }
 
-pub fn translate(module: &mut JITModule, id: FuncId, machine: &Machine, unit: &Unit, entry: Label) -> Option<Function> {
+pub fn translate(
+    module: &mut JITModule,
+    id: FuncId,
+    machine: &Machine,
+    unit: &Unit,
+    entry: Label,
+) -> Option<Function> {
     let mut loops = Loops::of(unit);
     for pass in 0..MOST_PASSES {
         loops.start_pass(pass < HOPEFUL_PASSES && unit.disappointments.get() < MOST_DISAPPOINTMENTS);
@@ -176,7 +182,9 @@ impl Translator<'_> {
                 label.into_iter().for_each(|label| self.jump(label, true));
             }
 
-            Op::Leaf { ref code, top, takes, gives, is_scoped } => self.leaf(code, top, takes, gives, is_scoped),
+            Op::Leaf { ref code, top, takes, gives, is_scoped } => {
+                self.leaf(code, top, takes, gives, is_scoped)
+            }
             Op::Call { ref callee, top, is_tail } => self.call(callee, top, is_tail),
             Op::Return { top } => self.finish(top),
             Op::Step { .. } | Op::Leave => self.give_up(),
@@ -346,7 +354,11 @@ impl Translator<'_> {
 
     /// Valid until the instruction has changed something.
     pub fn failure(&mut self) -> Block {
-        let block = self.unchecked.failure.or(self.failure).unwrap_or_else(|| self.departure(self.at, Resumption::Run));
+        let block = self
+            .unchecked
+            .failure
+            .or(self.failure)
+            .unwrap_or_else(|| self.departure(self.at, Resumption::Run));
         if self.unchecked.failure.is_none() {
             self.failure = Some(block);
         }

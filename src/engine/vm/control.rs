@@ -144,7 +144,9 @@ impl Machine {
                 self.stack.top = slot(*top);
                 let routine = match callee {
                     Callee::Known(routine) => Ok(routine.clone()),
-                    Callee::Computed(call) => self.callee_of(call).inspect(|_| self.drop_code_of(call)).ok_or(call),
+                    Callee::Computed(call) => {
+                        self.callee_of(call).inspect(|_| self.drop_code_of(call)).ok_or(call)
+                    }
                 };
                 match routine {
                     Ok(routine) if !routine.entry.get().is_null() => {

@@ -14,7 +14,7 @@ use std::ptr;
 use super::bytecode::{Op, Pulse};
 use super::{FloatOp, Flow, Machine, Native, Routine};
 use crate::value::{Kind, Value};
-pub use control::{Registers, Resumption};
+pub use control::{MOST_DISAPPOINTMENTS, Registers, Resumption};
 use encode::Code;
 pub use encode::{Encoded, encode};
 use operand::Origin;
