@@ -93,18 +93,43 @@ fn scripts_in(folder: &str) -> Vec<PathBuf> {
     paths.filter(|path| path.extension().is_some_and(|extension| extension == "ls")).collect()
 }
 
+/// What is wrong with the programs of a script, each with its place.
+fn mistakes(name: &str, script: &str, tiers: &[&[&str]]) -> Vec<String> {
+    let scratch = TIERS.map(|_| Folder::with(&[]));
+    let mistake = |case: Case| {
+        assert!(!case.remarks.is_empty(), "{name}:{} expects nothing", case.line);
+        let mistake = tiers.iter().zip(&scratch).find_map(|(tier, folder)| case.check(folder, tier))?;
+        Some(format!("{name}:{}: {mistake}\n", case.line))
+    };
+    cases(script).into_iter().filter_map(mistake).collect()
+}
+
 fn run_scripts(folder: &str, tiers: &[&[&str]]) {
-    let (scripts, mut wrong) = (scripts_in(folder), Vec::new());
-    assert!(!scripts.is_empty());
-    for path in scripts {
-        let (cases, scratch) = (cases(&fs::read_to_string(&path).unwrap()), TIERS.map(|_| Folder::with(&[])));
-        for case in cases {
-            assert!(!case.remarks.is_empty(), "{}:{} expects nothing", path.display(), case.line);
-            let mistake = tiers.iter().zip(&scratch).find_map(|(tier, folder)| case.check(folder, tier));
-            wrong.extend(mistake.map(|mistake| format!("{}:{}: {mistake}", path.display(), case.line)));
-        }
+    let scripts = scripts_in(folder);
+    let run = |path: &PathBuf| mistakes(&path.to_string_lossy(), &fs::read_to_string(path).unwrap(), tiers);
+    let wrong: String = scripts.iter().flat_map(run).collect();
+    assert!(!scripts.is_empty() && wrong.is_empty(), "{wrong}");
+}
+
+#[test]
+fn the_listack_blocks_of_the_docs() {
+    for (name, page) in [
+        ("listack.md", include_str!("../../docs/listack.md")),
+        ("library.md", include_str!("../../docs/library.md")),
+    ] {
+        let mut is_code = false;
+        // The prose becomes empty lines, so that the line numbers stay right.
+        let code = page.lines().map(|line| match line.strip_prefix("```") {
+            Some(language) => {
+                is_code = language == "listack";
+                ""
+            }
+            None if is_code => line,
+            None => "",
+        });
+        let wrong = mistakes(name, &code.collect::<Vec<_>>().join("\n"), &TIERS).concat();
+        assert!(wrong.is_empty(), "{wrong}");
     }
-    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
 
 #[test]

@@ -7,5 +7,6 @@ mod language;
 #[cfg(unix)]
 mod pty;
 mod stacky;
+mod scripts;
 mod support;
 mod xy;

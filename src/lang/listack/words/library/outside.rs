@@ -63,12 +63,12 @@ pub static FILES: &[Builtin] = &[
         .reading("40\n2\n")
         .variants(&[Variant::expand(&[EXECUTABLE], &[0], each_line)]),
     word("read_file", "The text of a file, decoded as source files are.")
-        .example("\"Cargo.toml\" read_file take 9", "\"[package]\"")
+        .example("\"examples/data/orders.json\" read_file from_json len", "4")
         .variants(&[leaf!(machine [STRING] -> [STRING], |machine: &mut Machine, path: Text| {
             or_none(machine.host.read_file(path.as_str()))
         })]),
     word("read_lines", "The lines of a file, without their ends.")
-        .example("\"Cargo.toml\" read_lines first", "\"[package]\"")
+        .example("\"examples/data/access.log\" read_lines len", "7")
         .variants(&[leaf!(machine [STRING] -> [LIST], |machine: &mut Machine, path: Text| -> Flow<_> {
             Ok(collect(or_none(machine.host.read_file(path.as_str()))?.lines())?)
         })]),
@@ -85,7 +85,7 @@ pub static FILES: &[Builtin] = &[
     word("file_exists?", "Whether there is a file or a folder at this path.").example("\"no/such/file\" file_exists?", "false").variants(&[
         leaf!(machine [STRING] -> [BOOL], |machine: &mut Machine, path: Text| or_none(machine.host.exists(path.as_str()))),
     ]),
-    word("list_dir", "The names in a folder, sorted.").example("\".\" list_dir <-in \"Cargo.toml\"", "true").variants(&[leaf!(
+    word("list_dir", "The names in a folder, sorted.").example("\"examples\" list_dir <-in \"life.ls\"", "true").variants(&[leaf!(
         machine [STRING] -> [LIST],
         |machine: &mut Machine, path: Text| -> Flow<_> { Ok(collect(or_none(machine.host.list_dir(path.as_str()))?.into_iter())?) }
     )]),

@@ -1,0 +1,19 @@
+# Objects that check themselves, and errors as values. An account may not fall below the limit in its arguments.
+
+def: "Account" [Object] {obj_val* over obj_args first .< iff {>bad}}
+
+def: "print" [Object] {obj_val 1 enlist "balance {:.2}" swap .format print}
+
+# A change that would make the account bad is refused, and the account stays as it was.
+def: "pay" [Object, Num]
+  {-2 |>
+    a set_obj (a obj_val - b)
+    bad? iff {drop a  set_err: ("cannot pay " + (b >string))}
+  <|}
+
+[Account [-50] 100] make_obj
+[30 99.5 40 20] each {
+  .pay
+  count_errors > 0 iff {get_err print "; " print}
+  dup print cr}
+drop
