@@ -1,4 +1,23 @@
 //! Listack, Stacky, FORAY and XY: four stack languages on one engine.
+//!
+//! This library hosts them inside a Rust program. An [`Interpreter`] runs code within [`Limits`], and sees only
+//! what its [`Host`] shows it. It never ends the process, and never uses the real streams unasked.
+//!
+//! ```
+//! use listack::{Interpreter, Language};
+//!
+//! let mut listack = Interpreter::new(Language::Listack);
+//! listack.register("celsius", |fahrenheit: f64| (fahrenheit - 32.0) / 1.8)?;
+//! listack.push([32, 212])?;
+//! listack.run("map {celsius round}")?;
+//! assert_eq!(listack.pop::<Vec<f64>>()?, [0.0, 100.0]);
+//! # Ok::<(), listack::Error>(())
+//! ```
+//!
+//! Two features are on by default: `jit`, the native tier, and `cli`, the `listack` command and its tools. The API
+//! is the same without them.
+
+#![warn(missing_docs)]
 
 mod api;
 #[cfg(feature = "cli")]

@@ -3,7 +3,7 @@
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::thread;
 
 /// What a run of the binary left.
@@ -21,9 +21,14 @@ impl Run {
         let (mut pipe, stdin) = (child.stdin.take().unwrap(), stdin.as_ref().to_vec());
         // The program need not read all of it.
         thread::spawn(move || pipe.write_all(&stdin));
+        Self::finish(child)
+    }
+
+    /// Waits for a process that has been started.
+    pub fn finish(child: Child) -> Self {
         let output = child.wait_with_output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        let status = output.status.code().unwrap_or_else(|| panic!("{command:?}: {}", output.status));
+        let status = output.status.code().unwrap_or_else(|| panic!("{}: {}", output.status, String::from_utf8_lossy(&output.stderr)));
         Self { status, stdout: text(output.stdout), stderr: text(output.stderr) }
     }
 

@@ -61,6 +61,7 @@ impl Language for Listack {
         while words::end_import(machine).is_some() {}
         let (state, machine) = machine.split::<State>();
         while state.scopes.close(machine.variables, machine.stack).is_some() {}
+        state.scopes.shrink();
     }
 
     fn write(&self, out: &mut dyn fmt::Write, value: &Value) -> fmt::Result {

@@ -58,6 +58,12 @@ impl Scopes {
         variables.open_scope();
     }
 
+    /// Gives back the room that a deep recursion took.
+    pub fn shrink(&mut self) {
+        self.letters.shrink();
+        self.bottoms.shrink();
+    }
+
     /// `None` if no scope is open.
     #[inline]
     pub fn close(&mut self, variables: &mut Variables, stack: &mut Stack) -> Option<()> {
