@@ -1,17 +1,21 @@
 //! All integration tests, in one crate so that they are linked once.
 
+mod check;
 mod command_line;
 mod embedding;
+mod fmt;
 mod foray;
 mod generated;
 mod language;
 mod limits;
+mod lsp;
+mod programs;
 #[cfg(unix)]
 mod pty;
 mod repl;
 mod saved_files;
-mod stacky;
 mod scripts;
+mod stacky;
 mod support;
 #[cfg(unix)]
 mod terminal;

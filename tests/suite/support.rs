@@ -94,6 +94,15 @@ impl Folder {
         fs::read_to_string(self.path().join(name)).unwrap()
     }
 
+    /// Writes each text to a file that is named by its number, and runs the binary on them all at once.
+    pub fn listack_on_all(&self, arguments: &[&str], extension: &str, texts: &[&str]) -> Run {
+        let names: Vec<_> = (0..texts.len()).map(|number| format!("{number}.{extension}")).collect();
+        for (name, text) in names.iter().zip(texts) {
+            self.write(name, text);
+        }
+        Run::of(command(arguments).args(names).current_dir(self.path()), "")
+    }
+
     /// Runs the binary here.
     pub fn listack(&self, arguments: &[&str]) -> Run {
         Run::of(command(arguments).current_dir(self.path()), "")

@@ -57,10 +57,6 @@ pub fn named(name: &str) -> Option<Kinds> {
     NAMED.iter().find(|(known, _)| *known == name).map(|(_, kinds)| *kinds)
 }
 
-pub fn name_of(kind: Kind) -> &'static str {
-    NAMED.iter().find(|(_, kinds)| kinds.single() == Some(kind)).map_or("Int", |(name, _)| name)
-}
-
 /// `Num`, or `Char|String` for a set that has no name.
 pub fn describe(mut kinds: Kinds) -> String {
     let mut names = Vec::new();

@@ -20,6 +20,8 @@ use crate::engine::{Closure, Fault, Flow, Language, Machine, Overloads, Topic};
 use crate::source::{Diagnostic, Source};
 use crate::value::{Kinds, List, Reading, Symbol, Value, Word};
 use state::{State, state};
+#[cfg(feature = "cli")]
+pub use words::{applying::locate_import, io::STDIN};
 
 /// The language, in either of its dialects.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

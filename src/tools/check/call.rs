@@ -4,7 +4,7 @@ use super::flow::{Context, End, Flow, Run};
 use super::names::{Definition, Meaning};
 use super::state::{Effect, Slot, State};
 use super::{load_from_disk, survey};
-use crate::engine::{Action, Builtin, Variant};
+use crate::engine::{Action, Builtin, Fast, Variant};
 use crate::lang::listack::types::{BLOCKY, EXECUTABLE, signature};
 use crate::source::{Diagnostic, Origin, Source};
 use crate::value::{Kind, Kinds, Value, Word};
@@ -37,6 +37,22 @@ fn candidates(builtin: &'static Builtin, arguments: &[Slot]) -> Vec<&'static Var
         chosen.retain(|variant| variant.gives.is_some() || !needs_block(variant));
     }
     chosen
+}
+
+/// A signature says that a sum is a Num, but the word's inline operation tells that one of Ints is an Int.
+fn exact_result(builtin: &Builtin, arguments: &[Slot]) -> Option<Kinds> {
+    let (keeps_ints, keeps_floats) = match builtin.fast? {
+        Fast::Arithmetic { ints, floats } => (ints.is_some(), floats.is_some()),
+        Fast::Increase(_) | Fast::Square | Fast::Negate | Fast::Absolute => (true, true),
+        _ => return None,
+    };
+    let all_are = |kinds: Kinds| arguments.iter().all(|slot| kinds.covers(slot.kinds));
+    if keeps_ints && all_are(Kinds::INT) {
+        Some(Kinds::INT)
+    } else {
+        let has_float = arguments.iter().any(|slot| slot.kinds == Kinds::FLOAT);
+        (keeps_floats && has_float && all_are(Kinds::NUM)).then_some(Kinds::FLOAT)
+    }
 }
 
 impl Flow<'_> {
@@ -100,6 +116,9 @@ impl Flow<'_> {
                 return state.extend(shuffle.order().map(|position| arguments[position].clone()));
             }
             self.context.has_probed |= is_probe(word.name());
+            if let Some(kinds) = builtin.and_then(|builtin| exact_result(builtin, &arguments)) {
+                return state.push(Slot::of(kinds));
+            }
         }
         for variant in &variants {
             self.pass_literals(variant.takes, &arguments, effect != Effect::Unknown);
@@ -138,9 +157,14 @@ impl Flow<'_> {
             if runs_no_code {
                 self.facts.data.extend(value.as_list().map(|list| list.address()));
             } else if EXECUTABLE.covers(*kinds) {
-                self.effect_of(slot, &[]);
+                self.visit(slot);
             }
         }
+    }
+
+    /// Goes through code for its findings alone, since it is not known how it will be run.
+    pub fn visit(&mut self, code: &Slot) {
+        self.evaluate(code, &mut State::given(&[]), End::Last);
     }
 
     /// The effect of evaluating `code` on arguments of these kinds, whatever lies under them.

@@ -2,7 +2,7 @@
 
 use super::flow::{End, Flow, Run};
 use super::state::{Base, Effect, Slot, State};
-use crate::lang::listack::types::{BLOCKY, is_true};
+use crate::lang::listack::types::{BLOCKY, describe, is_true};
 use crate::source::Diagnostic;
 use crate::value::{Kinds, List, Value, Word};
 
@@ -140,6 +140,14 @@ impl Flow<'_> {
             test.value.as_ref().map(|value| usize::from(!is_true(value)))
         } else {
             let verdict = self.verdict(word, test, keeps, state);
+            let wanted = if name == "<=>" { Kinds::NUM } else { Kinds::BOOL };
+            if !verdict.kinds.meets(wanted | Kinds::NULL | BLOCKY) {
+                let [found, wanted] = [verdict.kinds, wanted].map(describe);
+                self.report(
+                    Diagnostic::error(format!("the condition of `{name}` gives {found}, expected {wanted}")),
+                    word,
+                );
+            }
             let sign = verdict.as_int().map(|number| (number.signum() + 1) as usize);
             if name == "<=>" { sign } else { verdict.as_bool().map(|truth| usize::from(!truth)) }
         };
@@ -184,8 +192,11 @@ impl Flow<'_> {
                 Arm::Drop => drop(after.pop()),
                 Arm::Skip => {}
             }
-            heights
-                .extend((after.is_live && after.base == start.base).then(|| after.height() - start.height()));
+            let is_compared = !matches!(arm, Arm::Drop);
+            heights.extend(
+                (is_compared && after.is_live && after.base == start.base)
+                    .then(|| after.height() - start.height()),
+            );
             if !is_ruled_out {
                 state.join(after, self.unknown_base());
             }

@@ -1,12 +1,12 @@
 //! Takes note of one declaration, and refuses the definitions that a run would refuse.
 
+use super::did_you_mean;
 use super::names::{Declaration, Declared, Definition, Meaning};
 use super::order::Item;
-use super::suggesting;
 use super::survey::{Survey, literal_name};
 use crate::engine::Fault;
 use crate::lang::listack::{check_extension, name_in, types, vocabulary, wrong_arity};
-use crate::source::{Diagnostic, Severity, Span};
+use crate::source::{Diagnostic, Severity, Span, suggest};
 use crate::value::{Kinds, Symbol, Word};
 
 impl Survey<'_> {
@@ -85,7 +85,8 @@ impl Survey<'_> {
         if kinds.is_none() && self.is_top_level && !self.program.names.is_open && name.as_str() != "Otherwise"
         {
             let error = Diagnostic::error(format!("unknown type `{}`", name.as_str())).at(self.span(item)?);
-            self.report(suggesting(error, name.as_str(), types::NAMED.map(|(known, _)| known)));
+            let near = suggest(name.as_str(), types::NAMED.map(|(known, _)| known));
+            self.report(Diagnostic { notes: near.map(did_you_mean).into_iter().collect(), ..error });
         }
         Some(kinds.unwrap_or(Kinds::ANY))
     }
@@ -118,7 +119,7 @@ impl Survey<'_> {
                     (None, Meaning::Word { arity, .. }) => arity,
                     (None, _) => 1,
                 };
-                Meaning::Word { arity, is_immediate: *is_immediate }
+                Meaning::word(arity, *is_immediate)
             }
             Declared::Local | Declared::Global => Meaning::Variable,
             Declared::Type(_) => Meaning::Type,

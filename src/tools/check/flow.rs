@@ -160,7 +160,7 @@ impl<'a> Flow<'a> {
             return true;
         }
         *visits += 1;
-        if end == End::Followed {
+        if end != End::Sealed {
             self.facts.sealed.remove(&code.address());
         } else if *visits == 1 {
             self.facts.sealed.insert(code.address());

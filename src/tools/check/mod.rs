@@ -10,11 +10,12 @@ mod flow;
 mod names;
 mod order;
 mod postfix;
+mod stacky;
 mod state;
 mod survey;
 mod unknown;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use flow::{End, Facts, Flow};
@@ -24,8 +25,9 @@ use survey::Program;
 
 use crate::api::Language;
 use crate::engine::host::Host;
+use crate::engine::{self, Reason};
 use crate::lang::listack::types::signature;
-use crate::source::{self, Diagnostic, Origin, Severity, Source, Span, suggest};
+use crate::source::{self, Diagnostic, Origin, Severity, Source, Span};
 use crate::value::{Kinds, Reading};
 
 /// Gives the text of an imported file. An editor has its own, for files that are not saved.
@@ -41,24 +43,27 @@ fn host_with_files() -> Host {
     host
 }
 
-/// The findings for a program in any language.
-pub fn check(language: Language, source: &Rc<Source>, loader: Loader) -> Vec<Diagnostic> {
-    if language == Language::Listack {
-        return Analysis::of(source, loader).map_or_else(|error| vec![error], |analysis| analysis.findings);
-    }
-    let language = language.front_end();
-    language.read(&mut Reading::default(), source).err().into_iter().chain(language.warning(source)).collect()
+/// What a language's search for an import has found, or why it has found nothing.
+fn located(search: engine::Flow<PathBuf>) -> Result<PathBuf, Diagnostic> {
+    search.map_err(|stop| match stop.into_reason() {
+        Reason::Fault(fault) => fault.diagnostic,
+        _ => Diagnostic::error("the search for this file was stopped"),
+    })
 }
 
-fn suggesting<S: AsRef<str>>(
-    finding: Diagnostic,
-    name: &str,
-    known: impl IntoIterator<Item = S>,
-) -> Diagnostic {
-    match suggest(name, known) {
-        Some(near) => finding.note(format!("did you mean `{}`?", near.as_ref())),
-        None => finding,
+/// The findings for a program in any language.
+pub fn check(language: Language, source: &Rc<Source>, loader: Loader) -> Vec<Diagnostic> {
+    match language {
+        Language::Listack => {
+            Analysis::of(source, loader).map_or_else(|error| vec![error], |analysis| analysis.findings)
+        }
+        Language::Stacky | Language::Stacky03 => stacky::check(source, loader),
+        _ => language.front_end().read(&mut Reading::default(), source).err().into_iter().collect(),
     }
+}
+
+fn did_you_mean(name: &str) -> String {
+    format!("did you mean `{name}`?")
 }
 
 /// All that the checker has learnt of a Listack program.
@@ -86,8 +91,11 @@ impl Analysis {
             let span = finding.span.as_ref();
             span.map(|span| (!Rc::ptr_eq(&span.source, source), span.source.name.clone(), span.bytes().start))
         };
-        findings.sort_by_cached_key(|finding| (place(finding), finding.severity == Severity::Warning));
-        findings.dedup_by(|later, earlier| place(later) == place(earlier));
+        findings.sort_by_cached_key(|finding| {
+            (place(finding), finding.message.clone(), finding.severity == Severity::Warning)
+        });
+        findings
+            .dedup_by(|later, earlier| later.message == earlier.message && place(later) == place(earlier));
         Ok(Self { findings, program, facts })
     }
 

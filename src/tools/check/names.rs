@@ -10,6 +10,9 @@ use crate::value::{Form, Kinds, Reading, Symbol, Value, Word};
 /// A name with more declarations than this is not looked into, which keeps the cost of each use constant.
 const MAX_DECLARATIONS: usize = 32;
 
+/// Nor is a word with more arguments than this.
+const MAX_ARITY: usize = 32;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
     Unknown,
@@ -27,8 +30,12 @@ pub enum Meaning {
 }
 
 impl Meaning {
+    pub fn word(arity: usize, is_immediate: bool) -> Self {
+        if arity <= MAX_ARITY { Self::Word { arity, is_immediate } } else { Self::Unsteady { reach: arity } }
+    }
+
     pub fn of(builtin: &Builtin) -> Self {
-        Self::Word { arity: builtin.arity(), is_immediate: builtin.is_immediate }
+        Self::word(builtin.arity(), builtin.is_immediate)
     }
 
     /// How many items a word of this meaning and form moves past before it runs.
@@ -212,7 +219,7 @@ impl Names {
             return unqualified;
         }
         let variants = self.definitions_for(word).map(|(_, definition)| match &definition.takes {
-            Some(takes) => Meaning::Word { arity: takes.len(), is_immediate: definition.is_immediate },
+            Some(takes) => Meaning::word(takes.len(), definition.is_immediate),
             None => unqualified,
         });
         match variants.chain(self.builtin_for(word).map(Meaning::of)).fold(Meaning::Unknown, Meaning::or) {

@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::{Meaning, Names};
 use super::order::{Item, Queue};
-use super::{Loader, host_with_files};
-use crate::engine::{Language, Reason, Stop};
+use super::{Loader, host_with_files, located};
+use crate::engine::Language;
 use crate::lang::listack::types::ALPHA;
 use crate::lang::listack::{Listack, locate_import, name_in};
 use crate::source::{Diagnostic, Source, Span, identity};
@@ -192,13 +192,8 @@ impl Survey<'_> {
             self.program.names.is_open = true;
             return;
         };
-        let file = match locate_import(&host_with_files(), name, span.source.origin.path())
-            .map_err(Stop::into_reason)
-        {
-            Ok(path) => self.load(&path, &span),
-            Err(Reason::Fault(fault)) => Err(fault.diagnostic),
-            Err(_) => return,
-        };
+        let path = located(locate_import(&host_with_files(), name, span.source.origin.path()));
+        let file = path.and_then(|path| self.load(&path, &span));
         self.program.names.is_open |= file.is_err();
         let placed = |error: Diagnostic| match &error.span {
             Some(inside) => {

@@ -2,15 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::did_you_mean;
 use super::flow::{Facts, Flow};
 use super::names::Meaning;
 use super::state::Slot;
-use super::suggesting;
 use super::survey::Program;
 use crate::engine::Language;
 use crate::lang::listack::Listack;
 use crate::source::{Diagnostic, Severity, suggest};
-use crate::value::{Form, Kind, Kinds, Value, Word};
+use crate::value::{Form, Kind, Kinds, Symbol, Value, Word};
 
 /// A suggestion costs a look at every name, so only this many unknown names get one.
 const MAX_SUGGESTIONS: usize = 32;
@@ -35,8 +35,7 @@ impl Program {
         let (name, declared) = (word.name(), self.names.declarations_of(word.symbol()).next());
         match (word.namespace().map(|namespace| namespace.as_str()), declared) {
             (Some(namespace), _) if !self.namespaces.contains(namespace) => {
-                let error = Diagnostic::error(format!("unknown namespace `{namespace}`"));
-                suggesting(error, namespace, &self.namespaces)
+                Diagnostic::error(format!("unknown namespace `{namespace}`"))
             }
             (Some(namespace), _) => {
                 Diagnostic::error(format!("unknown word `{name}` in the namespace `{namespace}`"))
@@ -50,8 +49,12 @@ impl Program {
         }
     }
 
-    /// The known name that is nearest to that of `word`.
+    /// The known name that is nearest to that of `word`, or to its namespace if that is the unknown part.
     fn nearest(&self, word: &Word, form: Form) -> Option<String> {
+        if let Some(namespace) = word.namespace().filter(|sought| !self.namespaces.contains(sought.as_str()))
+        {
+            return suggest(namespace.as_str(), &self.namespaces).map(ToString::to_string);
+        }
         let declared = self.names.declarations.iter().map(|declaration| &declaration.name);
         let declared = declared.filter(|name| !form.is_of_variables() || self.names.of(name).is_variable);
         let topics = Listack.topics().iter().filter(|_| !form.is_of_variables());
@@ -92,7 +95,7 @@ impl Flow<'_> {
                     let is_data = self.facts.data.contains(&inner.address()) || item.is(Kinds::LIST);
                     let is_unpacked = item.is_plain(Kind::Seq);
                     if !is_seen && !is_data && !is_unpacked {
-                        self.doubting(true, |flow| flow.effect_of(&Slot::literal(item), &[]));
+                        self.doubting(true, |flow| flow.visit(&Slot::literal(item)));
                     }
                     lists.push((inner, if is_unpacked { is_code } else { is_seen || !is_data }));
                 }
@@ -110,13 +113,13 @@ impl Flow<'_> {
         for item in unknown.iter().filter(|_| !program.names.is_open) {
             let (Some(word), form) = (item.as_word(), item.form()) else { continue };
             let mut finding = program.describe_unknown(word, form);
-            let key = (word.symbol().index(), form.is_of_variables());
+            let key = (word.symbol().index(), word.namespace().map(Symbol::index), form.is_of_variables());
             if finding.notes.is_empty() && suggestions.len() < MAX_SUGGESTIONS {
                 suggestions.entry(key).or_insert_with(|| program.nearest(word, form));
             }
             let near = suggestions.get(&key).and_then(Option::as_ref).filter(|_| finding.notes.is_empty());
             if let Some(near) = near {
-                finding = finding.note(format!("did you mean `{near}`?"));
+                finding = finding.note(did_you_mean(near));
             } else if finding.notes.is_empty() && form.is_of_variables() {
                 let name = word.name();
                 finding = finding

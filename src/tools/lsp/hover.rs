@@ -8,7 +8,7 @@ use super::document::Document;
 use crate::api::Language;
 use crate::engine::Builtin;
 use crate::lang::listack::reader::{Bracket, Token, TokenKind};
-use crate::lang::listack::{types, vocabulary};
+use crate::lang::listack::{print, types, vocabulary};
 use crate::tools::check::Declaration;
 
 /// More variants than this would not fit a pop-up.
@@ -59,7 +59,7 @@ fn of_listack(document: &Document, token: Token) -> Vec<String> {
     sections.extend(vocabulary::find(name).map(|builtin| of_builtin(Language::Listack, builtin)));
     sections.extend(types::named(name).map(|kinds| {
         let members: Vec<_> =
-            kinds.iter().map(types::name_of).collect::<indexmap::IndexSet<_>>().into_iter().collect();
+            kinds.iter().map(print::type_name).collect::<indexmap::IndexSet<_>>().into_iter().collect();
         format!("`{name}`: the type of {}", members.join(", "))
     }));
     sections.extend(match name.as_bytes() {

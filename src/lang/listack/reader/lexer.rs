@@ -1,6 +1,7 @@
 //! Cuts any text into tokens. Nothing is lost and nothing fails, so tools can use it on half-typed code.
 
-use super::token::{Bracket, Comment, SIGILS, SUGAR, Spelling, TYPE_NAMES, Token, TokenKind};
+use super::token::{Bracket, Comment, SIGILS, SUGAR, Spelling, Token, TokenKind};
+use crate::lang::listack::types;
 use crate::value::Form;
 
 /// The only names with dots in them.
@@ -188,6 +189,13 @@ pub(super) fn spelling(text: &str) -> Option<(Spelling<'_>, usize)> {
     Some((Spelling { name, form, namespace }, length))
 }
 
+/// `Map` is left a word, since a program's own word of that name must win.
+fn is_type_name(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+        && name != "Map"
+        && (name == "Otherwise" || types::named(name).is_some())
+}
+
 /// Tells the names that the reader itself knows from all others.
 fn classify(word: Spelling) -> TokenKind {
     let Spelling { name, form, namespace: None } = word else { return TokenKind::Word(word) };
@@ -195,9 +203,7 @@ fn classify(word: Spelling) -> TokenKind {
         Form::Plain if name.eq_ignore_ascii_case("true") => TokenKind::Bool(true),
         Form::Plain if name.eq_ignore_ascii_case("false") => TokenKind::Bool(false),
         Form::Plain if name == "nil" => TokenKind::Nil,
-        Form::Plain if name.starts_with(char::is_uppercase) && TYPE_NAMES.contains(&name) => {
-            TokenKind::TypeName
-        }
+        Form::Plain if is_type_name(name) => TokenKind::TypeName,
         Form::Plain | Form::Prefix | Form::Postfix if SUGAR.contains(&name) => TokenKind::Sugar(word),
         _ => TokenKind::Word(word),
     }

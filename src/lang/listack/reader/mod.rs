@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 pub use lexer::Lexer;
 pub use literal::ESCAPES;
-pub use token::{Bracket, Comment, SIGILS, SUGAR, Spelling, TYPE_NAMES, Token, TokenKind};
+pub use token::{Bracket, Comment, SIGILS, SUGAR, Spelling, Token, TokenKind};
 
 use crate::source::{Diagnostic, Source, Span};
 use crate::value::{List, Reading, Value, Word};

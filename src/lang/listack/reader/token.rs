@@ -7,32 +7,6 @@ use crate::value::Form;
 /// The words that are only there to be read by people.
 pub const SUGAR: [&str; 4] = ["then", "else", "do", "of"];
 
-/// The names that are read as Strings. `Map` is not among them, since a program may define a word of that name.
-pub const TYPE_NAMES: [&str; 22] = [
-    "Bool",
-    "Int",
-    "Float",
-    "Char",
-    "String",
-    "Word",
-    "List",
-    "Block",
-    "Seq",
-    "Object",
-    "Null",
-    "Coll",
-    "Item",
-    "Num",
-    "Alpha",
-    "Alphanum",
-    "Wordy",
-    "Blocky",
-    "Listy",
-    "Executable",
-    "Any",
-    "Otherwise",
-];
-
 /// What stands before the name in each form that has something there.
 pub const SIGILS: [(&str, Form); 7] = [
     (".", Form::Postfix),

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::super::expand::{DROP, DUP, evaluate};
+use super::super::print::type_name;
 use super::super::types::{self, ANY, BLOCKY, BOOL, EXECUTABLE, INERT, NUM, SEQ, WORD};
 use crate::engine::{Aside, Branch, Builtin, Comparison, End, Fault, Flow, Frame, Judge, Machine};
 use crate::engine::{Shuffle, Test, Variant, word};
@@ -184,6 +185,6 @@ fn choose_badly(machine: &mut Machine, branch: &Branch, expected: &str) -> Flow 
 }
 
 pub fn wrong_condition(found: Option<&Value>, expected: &str) -> Fault {
-    let found = found.map_or("nothing", |value| types::name_of(value.kind()));
+    let found = found.map_or("nothing", |value| type_name(value.kind()));
     Fault::new(format!("the condition gave {found}, not {expected}"))
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::super::dictionary::{Definition, Search, read_body};
 use super::super::expand::evaluate;
+use super::super::print::type_name;
 use super::super::reader::parse_spelling;
 use super::super::state::{State, state};
 use super::super::types::{self, BLOCKY, LIST, LISTY, WORD, WORDY};
@@ -63,10 +64,7 @@ pub fn new_name(machine: &mut Machine, name: &str) -> Result<Symbol, Fault> {
 
 fn kinds_of(machine: &Machine, name: &Value) -> Result<Kinds, Fault> {
     if !name.is(WORDY) {
-        return Err(Fault::new(format!(
-            "expected the name of a type, found {}",
-            types::name_of(name.kind())
-        )));
+        return Err(Fault::new(format!("expected the name of a type, found {}", type_name(name.kind()))));
     }
     let name = name_in(name);
     let union = machine.reading.find(&name).and_then(|name| machine.state::<State>().dictionary.union(&name));

@@ -9,6 +9,7 @@ use super::super::state::state;
 use super::super::types::{ANY, ATOM, CODE, LIST, STRING};
 use super::io::STDIN;
 use super::{binding, loops};
+use crate::engine::host::Host;
 use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Variant, misfit, word};
 use crate::source::{Cause, Diagnostic, Origin, Source};
 use crate::value::{Text, Value};
@@ -86,21 +87,19 @@ fn import(machine: &mut Machine) -> Flow {
     let source = if name.as_str() == STDIN {
         Source::new(STDIN, Origin::Import(STDIN.into()), machine.host.read_all()?.as_str())
     } else {
-        let path = locate(machine, &name)?;
+        let importer = machine.culprit().and_then(|word| word.span()?.source.origin.path());
+        let path = locate_import(&machine.host, &name, importer)?;
         machine.host.load_source(path)?
     };
     run(machine, &source)
 }
 
-fn locate(machine: &Machine, name: &str) -> Flow<PathBuf> {
-    if let Some(path) = machine.host.find_import(name, [name])? {
+/// The file that `import` reads for `name`.
+pub fn locate_import(host: &Host, name: &str, importer: Option<&Path>) -> Flow<PathBuf> {
+    if let Some(path) = host.find_import(name, [name])? {
         return Ok(path.into());
     }
-    let importer = machine.culprit().and_then(|word| match &word.span()?.source.origin {
-        Origin::Main(path) | Origin::Import(path) => Some(path.as_path()),
-        Origin::Text | Origin::System => None,
-    });
-    let libraries = machine.host.get_env("STACKY_LIBRARY_PATH")?;
+    let libraries = host.get_env("STACKY_LIBRARY_PATH")?;
     let libraries = libraries.iter().flat_map(|folders| std::env::split_paths(folders.as_str()));
     let folders =
         [importer.and_then(Path::parent).unwrap_or(Path::new("")).to_owned()].into_iter().chain(libraries);
@@ -108,6 +107,6 @@ fn locate(machine: &Machine, name: &str) -> Flow<PathBuf> {
         folders.flat_map(|folder| [folder.join(format!("{name}.sy")), folder.join(name)]).collect();
     // A file that has the name of a library means the library, not itself.
     paths.sort_by_key(|path| Some(path.as_path()) == importer);
-    let found = machine.host.find_import(name, paths)?;
+    let found = host.find_import(name, paths)?;
     found.ok_or_else(|| Fault::new(format!("import cannot find file for: '{name}'")).into())
 }
