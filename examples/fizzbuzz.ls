@@ -1,9 +1,9 @@
 # FizzBuzz as a table of cases. Infix words run from left to right, so `% 15 = 0` needs no brackets.
 
 def: "fizzbuzz" [Int]
-  {case* [[{% 15 = 0}   {drop "FizzBuzz"}]
-          [{% 5 = 0}    {drop "Buzz"}]
-          [{% 3 = 0}    {drop "Fizz"}]
-          [{drop true}  {>string}]]}
+  {case* [[{% 15 = 0} {drop "FizzBuzz"}]
+    [{% 5 = 0} {drop "Buzz"}]
+    [{% 3 = 0} {drop "Fizz"}]
+    [{drop true} {>string}]]}
 
 1 range 15 map {fizzbuzz} list_word>string_space println
