@@ -8,7 +8,7 @@ def: "print" [Object] {obj_val 1 enlist "balance {:.2}" swap .format print}
 def: "pay" [Object, Num]
   {-2 |>
     a set_obj (a obj_val - b)
-    bad? iff {drop a set_err: ("cannot pay " + (b >string))}
+    bad? iff {drop a, set_err: ("cannot pay " + (b >string))}
   <|}
 
 [Account [-50] 100] make_obj

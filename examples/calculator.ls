@@ -7,15 +7,16 @@
 
 # Operators wait on the global stack W. This releases those that bind at least so tightly.
 def: "release" [Int]
-  {@>p {@?W > 0 if {precedence at W >= p} {false}} while {"." + @<W}}
+  {@>p, {@?W > 0 if {precedence at W >= p} {false}} while {"." + @<W}}
 
 def: "shunt" [String]
-  {case* [[{num_string?} {}]
+  {case* [
+    [{num_string?} {}]
     [{= "("} {@>W}]
     [{= ")"} {drop 1 release @<W drop}]
-    [{drop true} {@>o precedence at o release o @>W}]]}
+    [{drop true} {@>o, precedence at o release, o @>W}]]}
 
 def: "postfix" [String]
   {"(" swap .+ + ")" re_find_all "[0-9.]+|[-+*/()]" map {shunt} list_word>string_space}
 
-each_line: {postfix dup print " → " print parse eval println}
+each_line: {postfix dup print " → " print, parse eval println}

@@ -15,12 +15,13 @@ def: "derive" [Num] {drop 0}
 def: "derive" [Word] {drop 1}
 def: "derive" [List]
   {delist drop -3 |>
-    b >string match [["+" {a derive plus (c derive)}]
+    b >string match [
+      ["+" {a derive plus (c derive)}]
       ["*" {a derive by c plus (a by (c derive))}]]
   <|}
 
 def: "written" [List] {map {written} list_word>string_space prepend "(" append ")"}
 def: "written" [Any] {>string}
 
-[[x + 7] [x * x] [[3 * x] + [x * [x * x]]]] each {
-  dup written print "' = " print derive written println}
+[[x + 7], [x * x], [[3 * x] + [x * [x * x]]]] each {
+  dup written print "' = " print, derive written println}

@@ -3,9 +3,9 @@
 #
 #   examples/find_lines.ls PATTERN FILE…
 
-args len < 2 iff {eprintln: "usage: find_lines.ls PATTERN FILE…" exit_with: 2}
+args len < 2 iff {eprintln: "usage: find_lines.ls PATTERN FILE…", exit_with: 2}
 
-def: "or_give_up" [Any] {bad? iff {get_err eprintln exit_with: 2}}
+def: "or_give_up" [Any] {bad? iff {get_err eprintln, exit_with: 2}}
 
 1 @>s
 args first @>p
@@ -15,5 +15,5 @@ args but_first each {
   f read_lines or_give_up each {
     @>l
     n inc @>n
-    l re_match? p or_give_up iff {"{}:{}: {}" format ([f n l] resolve) println 0 @>s}}}
+    l re_match? p or_give_up iff {"{}:{}: {}" format ([f n l] resolve) println, 0 @>s}}}
 exit_with: s

@@ -3,13 +3,13 @@
 def: "+" [List, List] {.zip map {sum}}    # a core word can be taught new types
 
 def: "neighbours" [List]
-  {@>c [[-1 -1] [0 -1] [1 -1] [-1 0] [1 0] [-1 1] [0 1] [1 1]] map {+ c}}
+  {@>c, [[-1 -1] [0 -1] [1 -1] [-1 0] [1 0] [-1 1] [0 1] [1 1]] map {+ c}}
 
 # A cell lives with three neighbours, or with two if it lived before.
 def: "generation" [List]
   {@>w
   w map {neighbours} flatten tally @>n
-  n keys filter {@>c n at c = 3 or (n at c = 2 and (c in w))}}
+  n keys filter {@>c, n at c = 3 or (n at c = 2 and (c in w))}}
 
 def: "draw" [List]
   {@>w

@@ -8,9 +8,9 @@ def: "add" [Map, Any, Int] {-3 |> a put b (a at b none? if {drop c} {+ c}) <|}
 0 init "unreadable"
 
 each_line: {
-  dup re_match? '" \\d{3} (\\d+|-)$' not iff {drop unreadable inc @>unreadable continue}
+  dup re_match? '" \\d{3} (\\d+|-)$' not iff {drop, unreadable inc @>unreadable, continue}
   string>list_word slice -2 -1 delist drop
-  replace "-" "0" >num @>b @>s
+  replace "-" "0" >num @>b, @>s
   requests add s 1 @>requests
   bytes add s b @>bytes}
 

@@ -5,7 +5,7 @@
 # The number of rounds for which a + bi stays near the origin, up to 21.
 def: "rounds" [Float, Float]
   {-2 |>
-    0.0 @>x 0.0 @>y
+    0.0 @>x, 0.0 @>y
     0 {dup < 21 and (x sqr + (y sqr) <= 4)} while {
       x sqr - (y sqr) + a
       2 * x * y + b @>y

@@ -6,7 +6,7 @@ def: "primes_to" [Int]
     2 range (a sqrt >int max 2) each {
       @>n
       p nth n iff {
-        for: [{n sqr} {dup <= a} {+ n}] {dup @>m p >nth m false @>p}
+        for: [{n sqr} {dup <= a} {+ n}] {dup @>m, p >nth m false @>p}
         drop}}
     0 range a filter {p swap .nth}
   <|}

@@ -15,10 +15,10 @@ def: "safe?" [List, Int]
 def: "solutions" [List]
   {-1 |>
     a len = size if {a} else {
-      0 range< size each {@>c a safe? c iff {a append c solutions}}}
+      0 range< size each {@>c, a safe? c iff {a append c solutions}}}
   <|}
 
-def: "draw" [List] {each {@>c ". " * c + "Q" + (" ." * (size - c - 1)) println}}
+def: "draw" [List] {each {@>c, ". " * c + "Q" + (" ." * (size - c - 1)) println}}
 
 [] solutions enlist_all
 len* print " solutions; the first is" println

@@ -2,7 +2,7 @@
 #
 #   listack examples/sales_report.ls examples/data/orders.json
 
-args len != 1 iff {eprintln: "usage: sales_report.ls ORDERS.json" exit_with: 2}
+args len != 1 iff {eprintln: "usage: sales_report.ls ORDERS.json", exit_with: 2}
 
 def: "amount" [Map] {dup at "quantity" swap at "price" .*}
 

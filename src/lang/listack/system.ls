@@ -11,14 +11,14 @@
 #   [1 2] apply_each [{inc} {* 10}] → 2 3 10 20
 def: "apply_each" [Any, List]
   {[] swap {pick swap 2 .enlist .append} .each nip    # [[data action] …]
-   {.delist drop .each} .each}
+  {.delist drop .each} .each}
 def: "apply_each" [Any, Executable] {.each}
 
 # Runs `map` on the data with every action in turn.
 #   [1 2] apply_map [{inc} {* 10}] → [2, 3] [10, 20]
 def: "apply_map" [Any, List]
   {[] swap {pick swap 2 .enlist .append} .each nip    # [[data action] …]
-   {.delist drop .map} .each}
+  {.delist drop .map} .each}
 def: "apply_map" [Any, Executable] {.map}
 
 # As `apply_each`, and evaluates the last argument after each action.
@@ -26,16 +26,16 @@ def: "apply_map" [Any, Executable] {.map}
 #   prints 12\n14\n
 def: "apply_each_then" [Any, List, Executable]
   {swap {2 .enlist []} dip
-   {pick swap 1 .insert .append} .each nip    # [[data action afterwards] …]
-   {.delist drop {.each} dip .eval} .each}
+  {pick swap 1 .insert .append} .each nip     # [[data action afterwards] …]
+  {.delist drop {.each} dip .eval} .each}
 def: "apply_each_then" [Any, Executable, Executable] {{.each} dip .eval}
 
 # As `apply_map`, and evaluates the last argument after each action.
 #   [1 2] [{inc} {* 10}] {last} .apply_map_then → 3 20
 def: "apply_map_then" [Any, List, Executable]
   {swap {2 .enlist []} dip
-   {pick swap 1 .insert .append} .each nip    # [[data action afterwards] …]
-   {.delist drop {.map} dip .eval} .each}
+  {pick swap 1 .insert .append} .each nip     # [[data action afterwards] …]
+  {.delist drop {.map} dip .eval} .each}
 def: "apply_map_then" [Any, Executable, Executable] {{.map} dip .eval}
 
 # `apply_each` with two actions.
@@ -111,7 +111,7 @@ def: "check_obj?" [Object] {dup .check_obj .good? nip}
 #   ($ T [] [] $) x_obj? \empty? → ($ T [] [] $) true
 def: "x_obj?" [Object, Word]
   {over .>good .obj_val 1 .enlist
-   swap .map .last .>bool}        # `map` gathers all that the word leaves, so it may keep its argument or not
+  swap .map .last .>bool}         # `map` gathers all that the word leaves, so it may keep its argument or not
 
 # Marks an Object bad unless a word finds its value true.
 #   ($ T [] 1 $) x_obj \String? → bad(Object)
