@@ -230,7 +230,8 @@ impl Stack {
     /// Puts the items back as they were at the newest checkpoint, and ends it.
     pub fn roll_back(&mut self, checkpoint: Checkpoint) {
         self.discard(self.height() - self.index_of(self.floor));
-        for item in self.uncovered.split_off(checkpoint.uncovered).into_iter().rev() {
+        while self.uncovered.len() > checkpoint.uncovered {
+            let item = self.uncovered.pop().unwrap_or_default();
             self.push(item);
         }
         self.floor = self.base.wrapping_add(checkpoint.floor);

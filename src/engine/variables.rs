@@ -104,6 +104,11 @@ impl Variables {
 
     #[inline]
     fn address(&mut self, name: &Symbol) -> NonNull<Variable> {
+        self.table.get(name.index()).copied().flatten().unwrap_or_else(|| self.create(name))
+    }
+
+    #[cold]
+    fn create(&mut self, name: &Symbol) -> NonNull<Variable> {
         if self.table.len() <= name.index() {
             self.table.resize(name.index() + 1, None);
         }
