@@ -1,5 +1,7 @@
 //! XY: its reader, its queue, its patterns, its prelude and its examples.
 
+use listack::{Interpreter, Language};
+
 use crate::support::{TIERS, assert_failures, assert_stacks, listack, listack_with_input};
 
 #[test]
@@ -129,6 +131,21 @@ fn a_redefinition_reaches_code_that_is_running() {
             ("0 400 [k \\k = [1 +] [] if dup 300 = [; k 0 ;] [] if] times", "300"),
         ],
     );
+}
+
+#[test]
+fn code_that_a_combinator_holds_is_a_list_to_whatever_sees_it() {
+    assert_stacks(
+        "xy",
+        &[
+            ("; peek { [] 5 _y tail first [] -> } ; 5 { k 2 [k peek] times }", "5 [5 peek]"),
+            ("; f { k [1] [k +] map } ; 40 [2 f drop] times 2 f ; map ; 3 f", "[3] [1] [3 +] map"),
+            ("3 { k 0 2 [; times ; k +] times }", "6"),
+        ],
+    );
+    let mut interpreter = Interpreter::new(Language::Xy);
+    interpreter.run("7 { k [k +] dip }").unwrap_err();
+    assert_eq!(interpreter.show_stack().unwrap(), "[7 +]");
 }
 
 #[test]

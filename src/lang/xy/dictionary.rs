@@ -104,10 +104,22 @@ pub fn meaning(machine: &mut Machine, word: &Word) -> Flow<Option<Frame>> {
     if let Some(overloads) = machine.state::<State>().dictionary.builtins.find(word.symbol()) {
         return Ok(Some(Frame::Call(overloads.clone(), word.clone())));
     }
-    // XY has no variables, but asking has the compiler watch the name.
-    machine.suppose_bound(word);
+    watch(machine, word);
     let (state, machine) = machine.split::<State>();
     Ok(state.dictionary.body(word, machine.reading)?.map(|body| Frame::Enter(body.routine.clone())))
+}
+
+/// Whether a symbol still has the meaning that the prelude gave it.
+pub fn is_of_prelude(machine: &mut Machine, word: &Word) -> bool {
+    watch(machine, word);
+    let dictionary = &machine.state::<State>().dictionary;
+    matches!(dictionary.definitions.get(&word.symbol().index()), Some(Definition::Prelude { .. }))
+        && !dictionary.builtins.is_added(word.symbol())
+}
+
+/// XY has no variables, but asking for one has the compiler watch the name.
+fn watch(machine: &mut Machine, word: &Word) {
+    machine.suppose_bound(word);
 }
 
 /// If a word is part of the prelude, the name by which the program came to it.

@@ -100,6 +100,7 @@ impl Language for Xy {
 
     fn finish(&self, machine: &mut Machine) {
         pattern::abandon(machine);
+        pattern::reveal_stranded(machine);
     }
 
     fn write(&self, out: &mut dyn fmt::Write, value: &Value) -> fmt::Result {

@@ -12,6 +12,7 @@ pub static WORDS: &[Builtin] = &[
         .example("10 [2 3 +] / 30", "10 5 30")
         .variants(&[
             Variant::shuffle("a-a").taking(&[DATUM]).hidden(),
+            pattern::RUN_CLOSURE,
             Variant::expand(&[VALUE], &[0], |_, _, code| vec![run(&code[0])]),
         ]),
     word("\\", "Pushes the next item of the queue without running it.")

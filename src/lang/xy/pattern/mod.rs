@@ -3,12 +3,15 @@
 //! This file does what the language says: it matches the template, makes a copy of the code with the values in
 //! it, and puts that on the queue. The step tier works so. The others follow a [plan], which copies nothing.
 
+mod closure;
+mod names;
 mod piece;
 mod plan;
 mod substitute;
 mod template;
 mod translate;
 
+pub use closure::{RUN_CLOSURE, reveal_stranded};
 pub use piece::{abandon, expand_piece, is_piece, settle_all, settle_front};
 pub use plan::{Plans, follow_plan};
 pub use template::underflow;
@@ -56,7 +59,7 @@ fn apply(machine: &mut Machine) -> Flow {
     let mut specials = [None, None, None];
     let code = substitute(code, |word| {
         if let Some(value) = values.get(&word.symbol().index()) {
-            return Ok(Some(value.clone()));
+            return closure::revealed(machine, value).map(Some);
         }
         let Some(special) = Special::named(word) else { return Ok(None) };
         let known = &mut specials[special as usize];

@@ -6,49 +6,12 @@
 
 use std::rc::Rc;
 
-use super::super::{LIST, State};
-use super::substitute::{Special, substitute};
+use super::super::{LIST, State, dictionary};
+use super::closure::revealed;
+use super::names::{Names, PATTERN, STACK, Scope, depth, each};
+use super::substitute::substitute;
 use crate::engine::{Flow, Frame, Machine, Variant, misfit};
 use crate::value::{Kinds, List, Value, Word};
-
-/// A set of names, as bits. The values of those in [`STORED`] are set aside, the highest bit on top.
-pub type Names = u32;
-
-pub const STACK: Names = 1 << 29;
-pub const QUEUE: Names = 1 << 30;
-pub const PATTERN: Names = 1 << 31;
-pub const STORED: Names = STACK - 1;
-
-/// Each of the stored names in a set, the lowest first.
-pub fn each(names: Names) -> impl DoubleEndedIterator<Item = Names> {
-    (0..STACK.ilog2()).map(|bit| 1 << bit).filter(move |name| names & name != 0)
-}
-
-/// How many of the `live` values lie on top of that of `name`.
-pub fn depth(name: Names, live: Names) -> u8 {
-    (live & STORED & !(2 * name - 1)).count_ones() as u8
-}
-
-#[derive(Clone)]
-pub struct Scope {
-    /// The symbol of each stored name, by its bit.
-    pub symbols: Vec<usize>,
-    /// The value of `_z`.
-    pub pattern: List,
-}
-
-impl Scope {
-    /// The name that a symbol is, or the empty set.
-    pub fn name_of(&self, word: &Word) -> Names {
-        let stored = self.symbols.iter().rposition(|&symbol| symbol == word.symbol().index());
-        stored.map(|bit| 1 << bit).unwrap_or(match Special::named(word) {
-            Some(Special::Stack) => STACK,
-            Some(Special::Queue) => QUEUE,
-            Some(Special::Pattern) => PATTERN,
-            None => 0,
-        })
-    }
-}
 
 pub struct Piece {
     pub text: List,
@@ -58,6 +21,8 @@ pub struct Piece {
     pub before: Names,
     pub after: Names,
     pub frames: Vec<Frame>,
+    /// The word that the frames make closures for, which is right only while that is the prelude's.
+    pub combinator: Option<Word>,
 }
 
 /// The item for a piece: its number, with a mark that no value of XY has.
@@ -72,12 +37,18 @@ pub fn is_piece(item: &Value) -> bool {
 
 /// `number` may have the mark or not.
 fn find(machine: &Machine, number: &Value) -> Flow<Rc<Piece>> {
-    machine.state::<State>().plans.pieces.get(number.payload() as usize).cloned().ok_or_else(misfit)
+    machine.state::<State>().plans.parts.pieces.get(number.payload() as usize).cloned().ok_or_else(misfit)
 }
 
 pub fn expand_piece(machine: &mut Machine, item: &Value) -> Flow {
     let piece = find(machine, item)?;
-    machine.queue.push_all(piece.frames.iter().cloned());
+    match &piece.combinator {
+        Some(word) if !dictionary::is_of_prelude(machine, word) => {
+            let number = Frame::Push(item.clone().with_deferred(false));
+            machine.queue.push_all([number, Frame::Run(&SETTLE, word.clone())]);
+        }
+        _ => machine.queue.push_all(piece.frames.iter().cloned()),
+    }
     Ok(())
 }
 
@@ -88,7 +59,10 @@ fn fill(machine: &Machine, piece: &Piece, stack: Option<List>) -> Flow<List> {
             0 => None,
             STACK => stack.clone().map(Value::list),
             PATTERN => Some(piece.scope.pattern.clone().into()),
-            name => machine.aside.peek(depth(name, piece.before).into()).cloned(),
+            name => {
+                let value = machine.aside.peek(depth(name, piece.before).into()).ok_or_else(misfit)?;
+                Some(revealed(machine, value)?)
+            }
         })
     })
 }

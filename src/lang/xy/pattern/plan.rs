@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::super::{State, queue};
 use super::closer;
+use super::closure::Lambda;
 use super::piece::{Piece, is_piece};
 use super::translate::{Helpers, translate};
 use crate::engine::{Checkpoint, Frame, Machine, Tier};
@@ -33,10 +34,17 @@ struct Known {
     plan: Option<Rc<Plan>>,
 }
 
+/// What plans refer to by number.
+#[derive(Default)]
+pub struct Parts {
+    pub pieces: Vec<Rc<Piece>>,
+    pub lambdas: Vec<Rc<Lambda>>,
+}
+
 pub struct Plans {
     /// By the address of the `{`, which the pattern keeps alive.
     known: FxHashMap<usize, Known>,
-    pub(super) pieces: Vec<Rc<Piece>>,
+    pub(super) parts: Parts,
     /// One for each `_x` that is waiting on the queue, the frontmost last.
     pub(super) checkpoints: Vec<Checkpoint>,
     helpers: Helpers,
@@ -45,8 +53,8 @@ pub struct Plans {
 
 impl Plans {
     pub fn new() -> Self {
-        let (known, pieces, checkpoints, weight) = Default::default();
-        Self { known, pieces, checkpoints, helpers: Helpers::new(), weight }
+        let (known, parts, checkpoints, weight) = Default::default();
+        Self { known, parts, checkpoints, helpers: Helpers::new(), weight }
     }
 
     fn learn(&mut self, brace: &Word, following: &[Value]) -> Option<()> {
@@ -56,13 +64,14 @@ impl Plans {
         }
         let mut pattern = List::from([Value::word(brace.clone(), Form::Plain)]);
         pattern.extend(text).ok()?;
-        let earlier_pieces = self.pieces.len();
-        let plan = translate(&pattern, &mut self.pieces, &self.helpers).map(Rc::new);
+        let (pieces, lambdas) = (self.parts.pieces.len(), self.parts.lambdas.len());
+        let plan = translate(&pattern, &mut self.parts, &self.helpers).map(Rc::new);
         if plan.is_none() {
-            self.pieces.truncate(earlier_pieces);
+            self.parts.pieces.truncate(pieces);
+            self.parts.lambdas.truncate(lambdas);
         }
-        self.weight.add((1 + self.pieces.len() - earlier_pieces) * BYTES_EACH);
         self.known.insert(brace.address(), Known { pattern, plan });
+        self.weight.set((self.known.len() + self.parts.pieces.len() + self.parts.lambdas.len()) * BYTES_EACH);
         Some(())
     }
 

@@ -4,8 +4,10 @@ use std::rc::Rc;
 
 use super::super::words::CONDITION;
 use super::super::{DATUM, FUNCTION, INERT, LIST, VALUE};
-use super::piece::{self, Names, PATTERN, Piece, QUEUE, STACK, STORED, Scope, depth, each};
-use super::plan::Plan;
+use super::closure::{self, Lambda};
+use super::names::{Liveness, Names, PATTERN, PUT, QUEUE, STACK, STORED, Scope, depth, each};
+use super::piece::{self, Piece};
+use super::plan::{Parts, Plan};
 use super::substitute::for_each_free_symbol;
 use super::{closer, template};
 use crate::engine::{Aside, Builtin, Candidate, Flow, Frame, Overloads, Routine, Shuffle, Target, Variant};
@@ -13,18 +15,13 @@ use crate::engine::{leaf, misfit, word};
 use crate::lang::shared::print::is_symbol;
 use crate::lang::shared::{another_occurrence, require};
 use crate::value::walk::{Event, Walk};
-use crate::value::{Kinds, List, Value, Word};
+use crate::value::{Form, Kinds, List, Value, Word};
 
 /// How deep branches and inner patterns may nest, since this file recurses over them.
 const MOST_NESTING: usize = 24;
 
 /// The symbols whose meaning a plan takes for granted.
 const RECOGNISED: [&str; 6] = ["{", "}", "\\", "/", "if", "<-"];
-
-const DROP: Frame = Frame::Shuffle(Shuffle::parse("a-"));
-const SWAP: Frame = Frame::Shuffle(Shuffle::parse("ab-ba"));
-const PUT: Frame = Frame::Aside(Aside::Put);
-const RESTORE: Frame = Frame::Aside(Aside::Restore);
 
 /// Makes a value act as it would at the front of the queue.
 static ACT: Builtin = word("{", "").variants(&[
@@ -34,7 +31,9 @@ static ACT: Builtin = word("{", "").variants(&[
 
 /// Whether a value has no symbol in it, which an inner pattern might replace.
 static IS_SEALED: Builtin = word("{", "").variants(&[
-    Variant::expand(&[DATUM], &[], |_, _, _| vec![DROP, Frame::Push(true.into())]),
+    Variant::expand(&[DATUM], &[], |_, _, _| {
+        vec![Frame::Shuffle(Shuffle::parse("a-")), Frame::Push(true.into())]
+    }),
     leaf!([VALUE] -> [Kinds::BOOL], |value: Value| -> Flow<bool> {
         let mut walk = Walk::new(&value);
         while let Some(event) = walk.step()? {
@@ -64,8 +63,8 @@ impl Helpers {
     }
 }
 
-/// `pattern` runs from `{` to `}`. Its pieces are added to `pieces`.
-pub fn translate(pattern: &List, pieces: &mut Vec<Rc<Piece>>, helpers: &Helpers) -> Option<Plan> {
+/// `pattern` runs from `{` to `}`. What its plan refers to is added to `parts`.
+pub fn translate(pattern: &List, parts: &mut Parts, helpers: &Helpers) -> Option<Plan> {
     let [brace, template, code @ .., _] = &pattern[..] else {
         return Some(Plan { frames: Vec::new(), has_checkpoint: false });
     };
@@ -74,7 +73,7 @@ pub fn translate(pattern: &List, pieces: &mut Vec<Rc<Piece>>, helpers: &Helpers)
     if specials & QUEUE != 0 {
         return None;
     }
-    let mut translator = Translator { pieces, helpers, brace, nesting: 0 };
+    let mut translator = Translator { parts, helpers, brace, nesting: 0 };
     let frames =
         translator.pattern(brace, template, code, &scope, Liveness { before: specials, after: 0 })?;
     Some(Plan { frames, has_checkpoint: specials & STACK != 0 })
@@ -86,46 +85,18 @@ fn names_in(code: &[Value], scope: &Scope) -> Option<Names> {
     Some(names)
 }
 
-/// The names that are needed from the start of some code on, and from its end on.
-#[derive(Clone, Copy)]
-struct Liveness {
-    before: Names,
-    after: Names,
-}
-
-impl Liveness {
-    /// Lets go of the values that are no longer needed.
-    fn release(self) -> Option<Vec<Frame>> {
-        let dead = self.before & !self.after;
-        if dead & STACK != 0 {
-            return None;
-        }
-        let Some(deepest) = each(dead).next() else { return Some(Vec::new()) };
-        let (count, disturbed) = (depth(deepest, self.before) + 1, self.before & STORED & !(deepest - 1));
-        if disturbed & self.after == 0 {
-            return Some(vec![Frame::Aside(Aside::Forget(count))]);
-        }
-        let sorted = each(disturbed).map(|name| if name & dead == 0 { PUT } else { DROP });
-        Some(std::iter::repeat_n(RESTORE, count.into()).chain(sorted).collect())
-    }
-
-    /// Pushes the value of a name: the value itself, if this is its last use.
-    fn fetch(self, name: Names, scope: &Scope) -> Option<Vec<Frame>> {
-        Some(match name {
-            STACK => return None,
-            PATTERN => vec![Frame::Push(scope.pattern.clone().into())],
-            _ if self.after & name != 0 => vec![Frame::Aside(Aside::Recall(depth(name, self.before)))],
-            _ => {
-                let above = usize::from(depth(name, self.before));
-                let put_back = std::iter::repeat_n([SWAP, PUT], above).flatten();
-                std::iter::repeat_n(RESTORE, above + 1).chain(put_back).collect()
-            }
-        })
-    }
+/// The lists that some code starts with, if they are followed by a word that would only run them; and that word.
+fn combination(code: &[Value]) -> Option<(&[Value], &Word)> {
+    let count = code.iter().take(Shuffle::MOST).position(|item| !item.is(LIST))?;
+    let word = code[count].as_word().filter(|word| (1..=closure::code_arguments(word)).contains(&count))?;
+    Some((&code[..count], word))
 }
 
 /// How many items at the start of some code belong together.
 fn stretch_length(code: &[Value]) -> Option<usize> {
+    if let Some((lists, _)) = combination(code) {
+        return Some(lists.len() + 1);
+    }
     let is_branch = |item: &Value| item.is(INERT);
     Some(match code {
         [brace, rest @ ..] if is_symbol(brace, "{") => rest.iter().position(closer())? + 2,
@@ -138,7 +109,7 @@ fn stretch_length(code: &[Value]) -> Option<usize> {
 }
 
 struct Translator<'a> {
-    pieces: &'a mut Vec<Rc<Piece>>,
+    parts: &'a mut Parts,
     helpers: &'a Helpers,
     /// Of the outermost pattern.
     brace: &'a Word,
@@ -197,6 +168,12 @@ impl Translator<'_> {
     }
 
     fn code(&mut self, code: &[Value], scope: &Rc<Scope>, live: Liveness) -> Option<Vec<Frame>> {
+        let (items, needed) = self.items(code, scope, live.after)?;
+        Some([Liveness { after: needed, ..live }.release()?, vec![Frame::items(items)]].concat())
+    }
+
+    /// Some code with pieces in it, and the names that are needed from its start on.
+    fn items(&mut self, code: &[Value], scope: &Rc<Scope>, mut after: Names) -> Option<(List, Names)> {
         if self.nesting == MOST_NESTING {
             return None;
         }
@@ -207,7 +184,7 @@ impl Translator<'_> {
             stretches.push((text, names_in(text, scope)?));
         }
         // From the end backward, since what a piece may let go of depends on what follows it.
-        let (mut items, mut after) = (Vec::new(), live.after);
+        let mut items = Vec::new();
         self.nesting += 1;
         for (text, names) in stretches.into_iter().rev() {
             if names == 0 {
@@ -216,20 +193,29 @@ impl Translator<'_> {
             }
             let before = after | names;
             let frames = self.stretch(text, scope, Liveness { before, after })?;
-            items.push(piece::item(self.pieces.len()));
+            items.push(piece::item(self.parts.pieces.len()));
+            let combinator = combination(text).map(|(_, word)| word.clone());
             let text = text.iter().cloned().collect();
-            self.pieces.push(Rc::new(Piece { text, scope: scope.clone(), before, after, frames }));
+            self.parts.pieces.push(Rc::new(Piece {
+                text,
+                scope: scope.clone(),
+                before,
+                after,
+                frames,
+                combinator,
+            }));
             after = before;
         }
         self.nesting -= 1;
-        let mut frames = Liveness { after, ..live }.release()?;
-        frames.push(Frame::items(items.into_iter().rev().collect()));
-        Some(frames)
+        Some((items.into_iter().rev().collect(), after))
     }
 
     /// The frames of the piece that will be added next.
     fn stretch(&mut self, text: &[Value], scope: &Rc<Scope>, live: Liveness) -> Option<Vec<Frame>> {
         let name_of = |item: &Value| item.as_word().map_or(0, |word| scope.name_of(word));
+        if let Some((lists, word)) = combination(text) {
+            return self.closures(lists, word, scope, live);
+        }
         match text {
             [brace, template, code @ .., _] if is_symbol(brace, "{") => {
                 self.inner_pattern(brace.as_word()?, template, code, names_in(text, scope)?, scope, live)
@@ -260,8 +246,36 @@ impl Translator<'_> {
         }
     }
 
+    fn closures(
+        &mut self,
+        lists: &[Value],
+        word: &Word,
+        scope: &Rc<Scope>,
+        live: Liveness,
+    ) -> Option<Vec<Frame>> {
+        let mut frames = Vec::new();
+        for list in lists {
+            let text = list.as_list()?;
+            let captured =
+                names_in(text, scope).filter(|names| names & STACK == 0 && scope.name_of(word) == 0)?;
+            if captured == 0 {
+                frames.push(Frame::Push(list.clone()));
+                continue;
+            }
+            let (code, _) = self.items(text, scope, 0)?;
+            frames.push(Frame::Push(self.parts.lambdas.len().into()));
+            frames.push(Frame::Run(&closure::CAPTURE, word.clone()));
+            let lambda =
+                Lambda { text: text.clone(), scope: scope.clone(), live: live.before, captured, code };
+            self.parts.lambdas.push(Rc::new(lambda));
+        }
+        frames.extend(live.release()?);
+        frames.push(Frame::Item(Value::word(word.clone(), Form::Plain)));
+        Some(frames)
+    }
+
     fn on_own_number(&self, variant: &'static Variant) -> Vec<Frame> {
-        vec![Frame::Push(self.pieces.len().into()), Frame::Run(variant, self.brace.clone())]
+        vec![Frame::Push(self.parts.pieces.len().into()), Frame::Run(variant, self.brace.clone())]
     }
 
     /// An inner pattern searches the values that the outer ones have put in it, so these must hold no symbols.
