@@ -39,3 +39,7 @@ pub use api::*;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::command_line;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct EmbeddingGuide;

@@ -22,7 +22,7 @@ use crate::value::{Kinds, Value};
 /// listack.register("halves", |number: i64| (number / 2, number - number / 2))?;
 /// listack.run(r#""ff" hex halves"#)?;
 /// assert_eq!(listack.show_stack()?, "127 128");
-/// assert_eq!(listack.run(r#""xyz" hex"#).unwrap_err().message(), "invalid digit found in string");
+/// assert_eq!(listack.run(r#""xyz" hex"#).unwrap_err().message(), "`hex`: invalid digit found in string");
 /// # Ok::<(), Error>(())
 /// ```
 pub trait Function<Parameters>: Callable<Parameters> {}

@@ -1,11 +1,12 @@
 //! Running a file, standard input or `-e`, and saying how it ended.
 
-use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fmt;
 use std::io;
 use std::path::Path;
 use std::rc::Rc;
+
+use indexmap::IndexMap;
 
 use super::options::{Options, Running};
 use super::report::{self, Status};
@@ -13,7 +14,7 @@ use super::{repl, system};
 use crate::api::session::{Ending, Session};
 use crate::api::{ErrorKind, Language, Limits};
 use crate::engine::host::{Host, HostError};
-use crate::engine::{Flow, Machine, Tier, trace};
+use crate::engine::{self, Flow, Machine, Tier, trace};
 use crate::source::{Diagnostic, Origin, Source};
 
 /// The memory limit when none is given, unless the machine has less than four times as much.
@@ -91,7 +92,7 @@ fn run_program(session: &mut Session, source: &Rc<Source>, options: &Options) ->
     if matches!(ending, Ending::OutputClosed) {
         return Status::SUCCESS;
     }
-    let logged = report_log(session);
+    let logged = session.with(report_log);
     let status = conclude(session, &ending);
 
     let machine = session.machine();
@@ -125,56 +126,45 @@ pub fn conclude(session: &mut Session, ending: &Ending) -> Status {
         ErrorKind::SourceLimit => (Status::LIMIT, diagnostic),
         ErrorKind::Interrupted => (Status::INTERRUPTED, diagnostic),
     };
-    session.with(|machine| complain(machine, &diagnostic));
+    session.with(|machine| complain(machine.language, &mut machine.host, &diagnostic));
     status
 }
 
 /// Shows a diagnostic in the manner of the language.
-fn complain(machine: &mut Machine, diagnostic: &Diagnostic) {
-    let host = &mut machine.host;
+fn complain(language: &dyn engine::Language, host: &mut Host, diagnostic: &Diagnostic) {
     if host.stdout.is_terminal() && host.stderr.is_terminal() {
         let _ = host.fresh_line();
     }
-    let _ = host.write_err(&(machine.language.render(diagnostic, host.stderr.colour()) + "\n"));
+    let _ = host.write_err(&(language.render(diagnostic, host.stderr.colour()) + "\n"));
 }
 
 /// Shows the errors left in the log, then their total, which it gives.
-fn report_log(session: &mut Session) -> u64 {
-    session.with(|machine| {
-        let total = machine.log.count();
-        if total > 0 {
-            let errors = machine.log.iter().cloned().collect();
-            let shown = show_errors(machine, errors);
-            let unshown =
-                if shown < total { format!(", {} of them not shown", total - shown) } else { String::new() };
-            let _ = machine
-                .host
-                .write_err(&format!("{total} error{}{unshown}\n", if total == 1 { "" } else { "s" }));
-        }
-        total
-    })
+fn report_log(machine: &mut Machine) -> u64 {
+    let (total, shown) = (machine.log.count(), show_new_errors(machine));
+    if total > 0 {
+        let plural = if total == 1 { "" } else { "s" };
+        let unshown =
+            if shown < total { format!(", {} of them not shown", total - shown) } else { String::new() };
+        let _ = machine.host.write_err(&format!("{total} error{plural}{unshown}\n"));
+    }
+    total
 }
 
-/// Shows each different error once, with how often it came. Gives how many that accounts for.
-pub fn show_errors(machine: &mut Machine, errors: Vec<Diagnostic>) -> u64 {
-    let mut positions = HashMap::new();
-    let mut different: Vec<(Diagnostic, u64)> = Vec::new();
-    for error in errors {
-        let key = (error.span.as_ref().map(ToString::to_string), error.message.clone());
-        let position = *positions.entry(key).or_insert(different.len());
-        match different.get_mut(position) {
-            Some((_, times)) => *times += 1,
-            None => different.push((error, 1)),
-        }
+/// Shows each different error that has been logged since the last call, with how often it came.
+/// Gives how many errors that accounts for.
+pub fn show_new_errors(machine: &mut Machine) -> u64 {
+    let mut different = IndexMap::new();
+    for error in machine.log.unseen() {
+        let place = error.span.as_ref().map(ToString::to_string);
+        different.entry((place, &error.message)).or_insert((error, 0)).1 += 1;
     }
-    let show = |(error, times): (Diagnostic, u64)| {
-        complain(
-            machine,
-            &if times > 1 { error.note(format!("this happened {times} times")) } else { error },
-        );
+    let show = |(error, times): (&Diagnostic, u64)| {
+        let mut error = error.clone();
+        error.notes.extend((times > 1).then(|| format!("this happened {times} times")));
+        complain(machine.language, &mut machine.host, &error);
         times
     };
-    different.into_iter().take(MOST_REPORTS).map(show).sum()
+    different.into_values().take(MOST_REPORTS).map(show).sum()
 }
 
 /// Prints the whole stack on a line of its own.

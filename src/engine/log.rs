@@ -60,12 +60,12 @@ impl ErrorLog {
     }
 
     /// The kept errors that have come since the last call, the oldest first.
-    pub fn unseen(&mut self) -> Vec<Diagnostic> {
+    pub fn unseen(&mut self) -> impl Iterator<Item = &Diagnostic> {
         let count = self.count();
         let seen = std::mem::replace(&mut self.seen, count);
         let oldest = self.oldest.len() as u64;
         let kept_and_seen = seen.min(oldest) + seen.saturating_sub(oldest + self.forgotten);
-        self.iter().skip(kept_and_seen as usize).cloned().collect()
+        self.iter().skip(kept_and_seen as usize)
     }
 
     /// The errors that are kept, the oldest first.

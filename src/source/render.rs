@@ -8,17 +8,22 @@ use super::{Diagnostic, Origin, Severity, Span};
 
 /// How many characters of a long line are shown on each side of the place.
 const CONTEXT: usize = 60;
+/// How much of a message is shown. A program can put a huge value in one.
+const MAX_MESSAGE_BYTES: usize = 10_000;
 
 impl Diagnostic {
     /// The message, `FILE:LINE:COLUMN`, the marked line and the notes, with no final newline.
     pub fn render(&self, colour: bool) -> String {
-        let place = self.span.as_ref().map(|span| {
-            let (line, column) = span.line_and_column();
-            annotate_snippets::Origin::path(&span.source.name).line(line).char_column(column)
-        });
+        let title = Group::with_title(self.level().primary_title(abridge(&self.message)));
+        let mut heading = renderer(colour).render(&[title]);
         // A snippet would count its column from the start of the excerpt, so the place is rendered apart.
-        let heading = Group::with_title(self.level().primary_title(&self.message)).elements(place);
-        self.render_under(renderer(colour).render(&[heading]), colour)
+        if let Some(span) = &self.span {
+            let (line, column) = span.line_and_column();
+            let place = annotate_snippets::Origin::path(&span.source.name).line(line).char_column(column);
+            let arrow = renderer(colour).render(&[Group::with_level(self.level()).element(place)]);
+            heading += &format!("\n{:gutter$}{arrow}", "", gutter = line.to_string().len());
+        }
+        self.render_under(heading, colour)
     }
 
     /// As [`render`](Self::render), but the first line is `FILE:LINE:COLUMN: ERROR: message`, with `-` for no file.
@@ -33,7 +38,10 @@ impl Diagnostic {
             format!("{file}:{line}:{column}: ")
         });
         let place = self.blamed.as_ref().map(|blamed| format!("{blamed}: ")).or(place);
-        self.render_under(format!("{}{severity}: {}", place.unwrap_or_default(), self.message), colour)
+        self.render_under(
+            format!("{}{severity}: {}", place.unwrap_or_default(), abridge(&self.message)),
+            colour,
+        )
     }
 
     fn level(&self) -> Level<'static> {
@@ -52,10 +60,15 @@ impl Diagnostic {
             let mark = AnnotationKind::Primary.span(marked);
             Snippet::source(line).line_start(span.line_and_column().0).annotation(mark)
         });
-        let notes = self.notes.iter().map(|note| Level::NOTE.message(note));
+        let notes = self.notes.iter().map(|note| Level::NOTE.message(abridge(note)));
         let body = Group::with_level(self.level()).elements(snippet).elements(notes);
         format!("{heading}\n{}", renderer(colour).render(&[body]))
     }
+}
+
+fn abridge(message: &str) -> String {
+    let shown = &message[..message.floor_char_boundary(MAX_MESSAGE_BYTES)];
+    if shown.len() < message.len() { format!("{shown}...") } else { shown.to_owned() }
 }
 
 fn renderer(colour: bool) -> Renderer {
@@ -107,6 +120,12 @@ mod tests {
     fn a_huge_line_is_cut_but_its_column_is_true() {
         let shown = error_at(&"é".repeat(1_000_000), 1_000_000..2_000_000).render(false);
         assert!(shown.contains("a.ls:1:500001") && shown.len() < 600, "{shown}");
+    }
+
+    #[test]
+    fn a_huge_message_is_cut() {
+        let shown = Diagnostic::error("é".repeat(MAX_MESSAGE_BYTES)).render(false);
+        assert_eq!(shown, format!("error: {}...", "é".repeat(MAX_MESSAGE_BYTES / 2)));
     }
 
     #[test]

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use crate::support::{Folder, Run, command, listack, listack_with_input};
 
-const ENGINES: [&str; 3] = ["step", "vm", "jit"];
+const ENGINES: &[&str] = if cfg!(feature = "jit") { &["step", "vm", "jit"] } else { &["step", "vm"] };
 
 /// Programs that never end, and need no more memory as they go.
 const ENDLESS: [(&str, &str); 10] = [
@@ -25,10 +25,11 @@ const ENDLESS: [(&str, &str); 10] = [
 ];
 
 /// Programs that want ever more memory, or too much at once.
-const GREEDY: [(&str, &str); 25] = [
+const GREEDY: [(&str, &str); 26] = [
     ("listack", "1 range 10_000_000_000"),
     ("listack", r#""x" * 9_000_000_000_000"#),
-    ("listack", r#""x" while: {true} {dup .concat}"#),
+    ("listack", r#""x" while: {true} {dup .+}"#),
+    ("listack", r#""x" * 1_000_000 while: {true} {dup set_err}"#),
     ("listack", "[1] while: {true} {dup .concat}"),
     ("listack", r#""x" pad_left 9_000_000_000_000"#),
     ("listack", r#""{:>9000000000000}" format [1]"#),
@@ -99,11 +100,11 @@ fn the_timeout_stops_a_long_built_in() {
 
 #[test]
 fn the_memory_limit_stops_greedy_programs_within_its_peak() {
-    const LIMIT: u64 = 16 << 20;
-    on_every_tier(&GREEDY, ["--max-memory", "16M"], |arguments| {
+    const LIMIT: u64 = 8 << 20;
+    on_every_tier(&GREEDY, ["--max-memory", "8M"], |arguments| {
         let mut child = command(arguments).stdin(Stdio::null()).spawn().unwrap();
         let peak = peak_memory(&mut child);
-        assert_stopped(&Run::finish(child), "the memory limit of 16 MB was reached", arguments);
+        assert_stopped(&Run::finish(child), "the memory limit of 8 MB was reached", arguments);
         assert!(peak <= 2 * LIMIT + (32 << 20), "{arguments:?} took {peak} bytes");
     });
 }
@@ -168,8 +169,10 @@ fn an_interrupt_gives_status_130_and_keeps_the_output() {
     for wait in ["while: {true} {}", "get_line", "3600 sleep"] {
         for engine in ENGINES {
             let code = format!(r#""kept" print "ready" eprintln {wait}"#);
-            let mut child =
-                command(&["--timeout", "60", "--engine", engine, "-e", &code]).stdin(Stdio::piped()).spawn().unwrap();
+            let mut child = command(&["--timeout", "60", "--engine", engine, "-e", &code])
+                .stdin(Stdio::piped())
+                .spawn()
+                .unwrap();
             let _open_input = child.stdin.take();
             BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
             // SAFETY: the call takes no pointer, and the child has not been waited for.

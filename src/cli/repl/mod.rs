@@ -13,7 +13,7 @@ use command::Command;
 use editor::Editor;
 
 use super::report::{self, Status};
-use super::run::{conclude, show_errors, show_stack};
+use super::run::{conclude, show_new_errors, show_stack};
 use super::system;
 use crate::api::ErrorKind;
 use crate::api::session::{Ending, Session};
@@ -108,10 +108,7 @@ impl Repl<'_> {
     fn evaluate(&mut self, code: &str) -> Ending {
         let source = Source::new("<repl>", Origin::Text, code);
         let ending = self.undoably(|session| session.run(&source));
-        self.session.with(|machine| {
-            let errors = machine.log.unseen();
-            show_errors(machine, errors)
-        });
+        self.session.with(show_new_errors);
         ending
     }
 

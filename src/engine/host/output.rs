@@ -64,7 +64,8 @@ impl Output {
             Sink::Stream { stream, .. } if text.len() > BUFFER_BYTES => {
                 let sent = send(stream, &self.buffer).and_then(|()| send(stream, text));
                 self.buffer.clear();
-                sent
+                // A printer polls by items, of which a few can be very long.
+                sent.and(Ok(budget::poll()?))
             }
             Sink::Stream { is_terminal, .. } => {
                 // A terminal gets no room, so that every write comes here to be searched for a line end.
