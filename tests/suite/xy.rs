@@ -165,6 +165,7 @@ fn loops_take_no_memory() {
 #[test]
 fn depth_is_no_obstacle() {
     assert_stacks("xy", &[("; sum [0 =] [] [dup 1 - sum +] ifte ; 30000 sum", "450015000")]);
+    assert_stacks("xy", &[("; sum dup [uncons sum +] [drop 0] if ; 30000 iota sum", "450015000")]);
     let nested = |item| format!("{}{item}{}", "[".repeat(100_000), "]".repeat(100_000));
     let code = format!("{} 1 + {{ [{}] {} }} {} =", nested("1"), nested("a"), nested("a"), nested("2"));
     assert_stacks("xy", &[(&code, "true")]);

@@ -64,7 +64,7 @@ pub fn pop_matches(machine: &mut Machine, template: &Value) -> Flow<Vec<Value>> 
             return Err(Fault::new(message).into());
         }
         let (mut items, under) = (value.into_list().unwrap_or_default(), pending.len());
-        pending.extend(parts[..count].iter().zip(items.iter().cloned()).rev());
+        pending.extend(parts[..count].iter().zip(items[..count].iter().cloned()).rev());
         if let Some(rest) = rest {
             items.narrow(count..items.len());
             pending.insert(under, (rest, items.into()));
