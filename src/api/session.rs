@@ -14,7 +14,10 @@ use super::{ErrorKind, Language, Limits};
 use crate::engine::host::{Host, HostError};
 use crate::engine::{Flow, Machine, Reason, Stop, trace};
 use crate::source::{self, Cause, Diagnostic, MAX_SOURCE_BYTES, Origin, Source};
-use crate::value::budget::{Abort, Alarm, Budget, Weight};
+use crate::value::budget::{self, Abort, Alarm, Budget, Weight};
+
+/// How much an interpreter may grow over its runs before its caches are suspected.
+const MOST_GROWTH: usize = 32 << 20;
 
 /// How a run ended. Errors that it went on from are in the machine's log.
 #[derive(Debug)]
@@ -33,6 +36,8 @@ pub struct Session {
     machine: ManuallyDrop<Box<Machine>>,
     budget: Budget,
     limits: Limits,
+    /// The most memory that has been left between runs, since the machine last forgot its caches.
+    most_left: usize,
 }
 
 impl Session {
@@ -46,7 +51,7 @@ impl Session {
         machine.tracer = Some(trace::brief);
         #[cfg(feature = "jit")]
         machine.code.native.replace(Box::new(crate::jit::Cranelift::default()));
-        Self { machine: ManuallyDrop::new(machine), budget, limits }
+        Self { machine: ManuallyDrop::new(machine), budget, limits, most_left: 0 }
     }
 
     pub fn machine(&self) -> &Machine {
@@ -103,6 +108,7 @@ impl Session {
 
     /// Gives `work` the full allowance of steps and time, and flushes the output after it.
     pub fn limited(&mut self, work: impl FnOnce(&mut Machine) -> Flow) -> Ending {
+        self.forget_if_grown();
         self.machine.limit_steps(self.limits.steps);
         let timer = self.limits.time.and_then(|time| Timer::start(time, &self.machine.alarm));
         let flow = self.with(|machine| {
@@ -118,6 +124,15 @@ impl Session {
         drop(timer);
         self.machine.alarm.silence();
         flow.map_or_else(|stop| self.ending_of(stop), |()| Ending::Finished)
+    }
+
+    fn forget_if_grown(&mut self) {
+        let _loan = self.budget.lend();
+        self.most_left = self.most_left.max(budget::left());
+        if self.most_left - budget::left() > MOST_GROWTH.min(self.most_left / 8) {
+            self.machine.forget();
+            self.most_left = budget::left();
+        }
     }
 
     /// As [`with`](Self::with), for work that runs no program. It leaves an interrupt for the next run.

@@ -126,7 +126,14 @@ pub fn conclude(session: &mut Session, ending: &Ending) -> Status {
         ErrorKind::SourceLimit => (Status::LIMIT, diagnostic),
         ErrorKind::Interrupted => (Status::INTERRUPTED, diagnostic),
     };
-    session.with(|machine| complain(machine.language, &mut machine.host, &diagnostic));
+    session.with(|machine| {
+        let host = &mut machine.host;
+        // The terminal has shown `^C`.
+        if kind == ErrorKind::Interrupted && host.stdout.at_line_start() && host.stderr.is_terminal() {
+            let _ = host.write_err("\n");
+        }
+        complain(machine.language, host, &diagnostic);
+    });
     status
 }
 

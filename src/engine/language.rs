@@ -43,6 +43,9 @@ pub trait Language: Sync {
     /// Tidies up after a run, however it ended. The queue is empty, and the engine's scopes are still open.
     fn finish(&self, _machine: &mut Machine) {}
 
+    /// Between runs, when all compiled code has gone: drops what it keeps only for speed.
+    fn forget(&self, _machine: &mut Machine) {}
+
     /// Writes a value as the stack shows it.
     fn write(&self, out: &mut dyn fmt::Write, value: &Value) -> fmt::Result;
 

@@ -190,6 +190,12 @@ impl Machine {
         self.variables.shrink();
     }
 
+    /// Between runs: drops all that is kept only for speed, since it keeps the code of earlier runs alive.
+    pub fn forget(&mut self) {
+        self.code.flush();
+        self.language.forget(self);
+    }
+
     /// The word to blame for what has just happened: [`site`](Self::site), or its caller if that is the language's own.
     pub fn culprit(&self) -> Option<&Word> {
         let is_users = |word: &&Word| word.span().is_some_and(|span| span.source.origin != Origin::System);

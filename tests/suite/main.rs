@@ -5,6 +5,7 @@ mod command_line;
 mod embedding;
 mod fmt;
 mod foray;
+mod freeing;
 mod generated;
 mod language;
 mod limits;

@@ -165,11 +165,13 @@ impl Drop for Reading<'_> {
     }
 }
 
+type Replies = Receiver<io::Result<Vec<u8>>>;
+
 /// Reads standard input on a thread of its own, the one portable way to give up waiting for it.
 #[derive(Default)]
 struct Relay {
     /// Started by the first read.
-    reader: Option<(Sender<usize>, Receiver<io::Result<Vec<u8>>>)>,
+    reader: Option<(Sender<usize>, Replies)>,
     awaiting_reply: bool,
 }
 

@@ -71,6 +71,14 @@ impl Dictionary {
         Self { builtins, definitions: definitions.collect() }
     }
 
+    pub fn forget_copies(&mut self) {
+        for definition in self.definitions.values_mut() {
+            if let Definition::Prelude { copies, .. } = definition {
+                *copies = FxHashMap::default();
+            }
+        }
+    }
+
     pub fn is_defined(&self, name: &Symbol) -> bool {
         self.definitions.contains_key(&name.index())
     }

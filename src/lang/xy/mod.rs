@@ -103,6 +103,12 @@ impl Language for Xy {
         pattern::reveal_stranded(machine);
     }
 
+    fn forget(&self, machine: &mut Machine) {
+        let state = machine.state_mut::<State>();
+        state.dictionary.forget_copies();
+        state.plans = Plans::new();
+    }
+
     fn write(&self, out: &mut dyn fmt::Write, value: &Value) -> fmt::Result {
         print::write(out, value)
     }
