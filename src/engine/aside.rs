@@ -19,7 +19,7 @@ impl Stack {
         let mut index = next.as_int()? as usize;
         if next.is_same(stop) {
             let list = collection.as_list_mut().filter(|list| index < list.len())?;
-            if list.is_unshared() && index >= list.len() / 8 {
+            if list.is_unshared() && index >= list.len() / 3 {
                 list.release_front(index - 1);
                 index = 1;
             }

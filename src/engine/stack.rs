@@ -5,6 +5,7 @@
 //! overwrite any slot near the top without knowing whether it is in use.
 
 use std::alloc::{self, Layout};
+use std::mem::{self, ManuallyDrop};
 use std::{ptr, slice};
 
 use crate::value::budget::{self, Abort, Weight};
@@ -177,27 +178,26 @@ impl Stack {
     /// Moves `count` items, or all that there are, into a list.
     pub fn pop_list(&mut self, count: usize) -> Result<List, Abort> {
         let count = count.min(self.depth());
-        if count > 16 * MAX_GROWTH {
-            return self.pop_long_list(count);
+        if count > MAX_GROWTH && self.height() - count < count / 8 && self.reach(count) {
+            return Ok(self.surrender(count));
         }
         let list = List::from_exact(self.top_mut(count).unwrap_or_default().iter_mut().map(Value::take))?;
         self.top = self.top.wrapping_sub(count);
         Ok(list)
     }
 
-    /// Gives the stack's memory back as the list fills, so that the items are never held twice.
-    fn pop_long_list(&mut self, count: usize) -> Result<List, Abort> {
-        self.weight.set(0);
-        let list = List::with_capacity(count);
-        self.weigh();
-        let mut list = list?;
-        while list.len() < count {
-            let chunk = (count - list.len()).min(16 * MAX_GROWTH);
-            (0..chunk).filter_map(|_| self.pop()).for_each(|item| list.push(item));
-            self.resize(self.height() + 2 * HEADROOM, self.height() + 2 * HEADROOM);
+    /// Makes the stack's own buffer the list's, and moves the few items under it to a new one.
+    fn surrender(&mut self, count: usize) -> List {
+        let (kept, floor, height) = (self.height() - count, self.index_of(self.floor), self.height());
+        self.resize(height + HEADROOM, height + HEADROOM);
+        let mut old = ManuallyDrop::new(mem::take(self));
+        // SAFETY: each item goes either to the new stack or, with the buffer, to the list; the old stack is forgotten.
+        unsafe {
+            (0..kept).for_each(|index| self.push(old.base.add(index).read()));
+            (self.bottom, self.floor) = (old.bottom, self.base.add(floor));
+            (self.uncovered, _) = (mem::take(&mut old.uncovered), mem::take(&mut old.weight));
+            List::from_buffer(old.base.sub(1), old.capacity + 1, kept + 1..height + 1)
         }
-        list.items_mut().reverse();
-        Ok(list)
     }
 
     /// Pushes many items, if the budget allows.

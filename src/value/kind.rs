@@ -26,6 +26,7 @@ pub enum Kind {
 }
 
 impl Kind {
+    #[inline]
     pub(super) const fn from_bits(bits: u8) -> Self {
         match bits & 15 {
             0 => Self::Null,
@@ -45,6 +46,7 @@ impl Kind {
         }
     }
 
+    #[inline]
     pub const fn is_scalar(self) -> bool {
         (self as u8) < Self::Big as u8
     }
@@ -74,48 +76,59 @@ impl Kinds {
     pub const COLL: Self = Self::LIST.or(Self::BLOCK).or(Self::SEQ);
     pub const ANY: Self = Self(0xff1f);
 
+    #[inline]
     pub const fn of(kind: Kind) -> Self {
         Self(1 << kind as u8)
     }
 
+    #[inline]
     pub const fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
+    #[inline]
     pub const fn and(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }
 
+    #[inline]
     pub const fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
 
+    #[inline]
     pub const fn contains(self, kind: Kind) -> bool {
         self.meets(Self::of(kind))
     }
 
     /// Whether every kind of `other` is in this set.
+    #[inline]
     pub const fn covers(self, other: Self) -> bool {
         self.0 & other.0 == other.0
     }
 
+    #[inline]
     pub const fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 
+    #[inline]
     pub const fn is_empty(self) -> bool {
         self.0 == 0
     }
 
     /// The one kind in the set, if it has exactly one.
+    #[inline]
     pub const fn single(self) -> Option<Kind> {
         if self.0.is_power_of_two() { Some(Kind::from_bits(self.0.trailing_zeros() as u8)) } else { None }
     }
 
+    #[inline]
     pub fn iter(self) -> impl Iterator<Item = Kind> {
         (0..16).filter(move |bit| self.0 >> bit & 1 == 1).map(Kind::from_bits)
     }
 
+    #[inline]
     pub const fn bits(self) -> u16 {
         self.0
     }
@@ -124,6 +137,7 @@ impl Kinds {
 impl BitOr for Kinds {
     type Output = Self;
 
+    #[inline]
     fn bitor(self, other: Self) -> Self {
         self.or(other)
     }

@@ -17,6 +17,7 @@ pub struct List(Strip<Value, Runs>);
 type Runs = Cell<u32>;
 
 impl List {
+    #[inline]
     pub fn new() -> Self {
         Self(Strip::with_room(0))
     }
@@ -33,6 +34,15 @@ impl List {
         let mut list = Self::with_capacity(items.len())?;
         list.0.append(items);
         Ok(list)
+    }
+
+    /// Takes over a buffer, whose items are those in `range`.
+    ///
+    /// # Safety
+    /// The global allocator gave it for an array of `capacity` values, and nothing else uses it or those items again.
+    pub unsafe fn from_buffer(buffer: *mut Value, capacity: usize, range: Range<usize>) -> Self {
+        // SAFETY: the caller's promise.
+        Self(unsafe { Strip::from_buffer(buffer, capacity, range) })
     }
 
     #[inline(always)]
@@ -53,6 +63,7 @@ impl List {
         self.0.notes().get()
     }
 
+    #[inline]
     pub fn forget_runs(&self) {
         self.0.notes().set(0);
     }
@@ -67,6 +78,7 @@ impl List {
         self.0.push(item);
     }
 
+    #[inline]
     pub fn push_front(&mut self, item: Value) {
         self.0.prepend_copies(&[item]);
     }
@@ -175,6 +187,7 @@ impl FromIterator<Value> for List {
 }
 
 impl<const N: usize> From<[Value; N]> for List {
+    #[inline]
     fn from(items: [Value; N]) -> Self {
         items.into_iter().collect()
     }

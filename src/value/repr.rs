@@ -33,6 +33,7 @@ impl Tag {
     const FORM_SHIFT: u32 = 8;
 
     /// The tag of a value that is neither bad nor deferred.
+    #[inline]
     pub const fn plain(kind: Kind) -> Self {
         Self(kind as u64)
     }
@@ -53,6 +54,7 @@ pub struct Big(Shared<IBig>);
 impl std::ops::Deref for Big {
     type Target = IBig;
 
+    #[inline]
     fn deref(&self) -> &IBig {
         &self.0
     }
@@ -88,10 +90,12 @@ impl Value {
     pub const NONE: Self = Self::from_parts(Tag(Tag::BAD), 0);
     pub const UNBOUND: Self = Self::scalar(Kind::Unbound, 0);
 
+    #[inline]
     const fn from_parts(tag: Tag, payload: u64) -> Self {
         Self { tag, payload, single_threaded: std::marker::PhantomData }
     }
 
+    #[inline]
     const fn scalar(kind: Kind, payload: u64) -> Self {
         Self::from_parts(Tag::plain(kind), payload)
     }
@@ -105,18 +109,22 @@ impl Value {
         ManuallyDrop::into_inner(value)
     }
 
+    #[inline]
     pub const fn int(number: i64) -> Self {
         Self::scalar(Kind::Int, number as u64)
     }
 
+    #[inline]
     pub const fn float(number: f64) -> Self {
         Self::scalar(Kind::Float, number.to_bits())
     }
 
+    #[inline]
     pub const fn bool(truth: bool) -> Self {
         Self::scalar(Kind::Bool, truth as u64)
     }
 
+    #[inline]
     pub const fn char(character: char) -> Self {
         Self::scalar(Kind::Char, character as u64)
     }
@@ -137,6 +145,7 @@ impl Value {
         Self::boxed(Kind::Text, text.into())
     }
 
+    #[inline]
     pub fn word(word: Word, form: Form) -> Self {
         Self::boxed(Kind::Word, word).with_form(form)
     }
@@ -152,10 +161,12 @@ impl Value {
         Self::boxed(if Kinds::COLL.contains(kind) { kind } else { Kind::List }, items)
     }
 
+    #[inline]
     pub fn object(object: Object) -> Self {
         Self::boxed(Kind::Object, object)
     }
 
+    #[inline]
     pub fn map(map: Map) -> Self {
         Self::boxed(Kind::Map, map)
     }
@@ -214,6 +225,7 @@ impl Value {
         self.tag.0 & Tag::DEFERRED != 0
     }
 
+    #[inline]
     pub fn is_none(&self) -> bool {
         self.is(Kinds::NULL) && self.is_bad()
     }
@@ -285,6 +297,7 @@ impl Value {
     }
 
     /// An Int or a Big.
+    #[inline]
     pub fn to_integer(&self) -> Option<IBig> {
         self.as_int().map(IBig::from).or_else(|| self.as_big().map(|big| IBig::clone(big)))
     }

@@ -17,6 +17,7 @@ struct Block<T> {
 pub struct Shared<T>(NonNull<Block<T>>);
 
 impl<T> Shared<T> {
+    #[inline]
     pub fn new(content: T) -> Self {
         Self::weighing(content, 0)
     }
@@ -64,6 +65,7 @@ impl<T> Shared<T> {
 impl<T> Deref for Shared<T> {
     type Target = T;
 
+    #[inline]
     fn deref(&self) -> &T {
         &self.block().content
     }

@@ -123,6 +123,17 @@ impl<T: Clone, Notes: Clone + Default> Strip<T, Notes> {
         }
     }
 
+    /// # Safety
+    /// As for [`List::from_buffer`](super::List::from_buffer).
+    pub unsafe fn from_buffer(buffer: *mut T, capacity: usize, range: Range<usize>) -> Self {
+        budget::charge(buffer_layout::<T>(capacity).size() + budget::ALLOCATION_OVERHEAD);
+        let mut strip = Self::with_room(0);
+        let header = strip.unshared(0);
+        (header.first, header.len, header.has_buffer) = (buffer.wrapping_add(range.start), range.len(), true);
+        (header.front, header.room) = (range.start, capacity - range.start);
+        strip
+    }
+
     #[inline]
     pub fn copy_of(items: &[T], spare: usize) -> Self {
         let mut strip = Self::with_room(items.len() + spare);

@@ -57,7 +57,7 @@ impl Machine {
                 let a = move || origin.at(this.a);
                 let b = move || origin.at(this.b);
                 let c = move || origin.at(this.c);
-                let distance = this.distance as isize;
+                let distance = || this.distance as isize;
 
                 macro_rules! go_to {
                     ($position:expr) => {{
@@ -84,7 +84,7 @@ impl Machine {
                 macro_rules! jump_if {
                     ($condition:expr) => {
                         if $condition {
-                            at = at.byte_offset(distance);
+                            at = at.byte_offset(distance());
                             // Keeps this a branch: as a conditional move it would stall every later instruction.
                             std::hint::black_box(());
                             continue;
@@ -120,7 +120,7 @@ impl Machine {
                 }
 
                 match this.code {
-                    Code::Reaches if origin.slot(distance) >= self.stack.floor => {}
+                    Code::Reaches if origin.slot(distance()) >= self.stack.floor => {}
                     Code::NoMark if !b().get().is(crate::value::Kinds::WORD) => {}
                     Code::Reaches | Code::NoMark | Code::Other => fall_back!(),
                     Code::Bound => require!(!a().get().is_plain(Kind::Unbound)),
@@ -136,7 +136,7 @@ impl Machine {
                     }
                     Code::Clear => drop(a().take()),
                     Code::Shift => {
-                        origin = origin.shifted(distance);
+                        origin = origin.shifted(distance());
                         make_room!();
                     }
 
@@ -220,7 +220,7 @@ impl Machine {
                         let native = std::mem::transmute::<*const (), Native>(ptr::with_exposed_provenance(
                             this.a as usize,
                         ));
-                        if !self.run_leaf(native, origin.slot(distance), origin.slot(this.b)) {
+                        if !self.run_leaf(native, origin.slot(distance()), origin.slot(this.b)) {
                             return self.leave_after(at);
                         }
                     }
@@ -231,12 +231,12 @@ impl Machine {
                         if matches!(this.code, Code::Call) {
                             self.code.registers.push_return(at);
                         }
-                        (at, origin) = (pointee::<Routine>(this.b).entry.get(), origin.shifted(distance));
+                        (at, origin) = (pointee::<Routine>(this.b).entry.get(), origin.shifted(distance()));
                         make_room!();
                         continue;
                     }
                     Code::Return => {
-                        origin = origin.shifted(distance);
+                        origin = origin.shifted(distance());
                         let Some(call) = self.code.registers.returns.pop() else {
                             self.stack.top = origin.slot(0);
                             return Ok(());

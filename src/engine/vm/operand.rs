@@ -1,6 +1,6 @@
 //! The one way in which the VM touches a place.
 
-use std::ptr;
+use std::ptr::{self, NonNull};
 
 use super::super::bytecode::Place;
 use super::encode::{SLOT_BIAS, operand};
@@ -33,7 +33,8 @@ impl Origin {
     #[inline(always)]
     pub unsafe fn at(self, operand: isize) -> Operand {
         let address = std::hint::select_unpredictable(operand < 0, operand.wrapping_add(self.0), operand);
-        Operand(ptr::with_exposed_provenance_mut(address as usize))
+        // SAFETY: the caller's promise.
+        Operand(unsafe { NonNull::new_unchecked(ptr::with_exposed_provenance_mut(address as usize)) })
     }
 
     /// # Safety
@@ -47,19 +48,19 @@ impl Origin {
 
 /// Points to a valid value. Operands may be one and the same, so none lends its value across a write to another.
 #[derive(Clone, Copy)]
-pub struct Operand(*mut Value);
+pub struct Operand(NonNull<Value>);
 
 impl Operand {
     #[inline(always)]
     pub fn get(&self) -> &Value {
         // SAFETY: the type's invariant.
-        unsafe { &*self.0 }
+        unsafe { self.0.as_ref() }
     }
 
     #[inline(always)]
     pub fn get_mut(&mut self) -> &mut Value {
         // SAFETY: the type's invariant. No instruction writes to a constant.
-        unsafe { &mut *self.0 }
+        unsafe { self.0.as_mut() }
     }
 
     #[inline(always)]
@@ -70,7 +71,7 @@ impl Operand {
     /// The payload of a good scalar of this kind.
     #[inline(always)]
     pub fn scalar(self, kind: Kind) -> Option<i64> {
-        self.plain(kind).map(|value| value.payload() as i64)
+        self.get().is_plain(kind).then(|| self.get().payload() as i64)
     }
 
     #[inline(always)]
