@@ -9,7 +9,7 @@ use std::ptr::NonNull;
 use std::rc::Rc;
 
 use super::native::NativeCode;
-use super::{Aside, Closure, Comparison, FloatOp, Frame, IntOp, Judge, Native, Routine, Variant};
+use super::{Action, Aside, Binder, Closure, Comparison, FloatOp, Frame, IntOp, Judge, Native, Routine, Variable, Variant};
 use crate::value::{Kind, Kinds, Value, Word};
 
 /// Where a value is.
@@ -25,6 +25,12 @@ pub enum Place {
 }
 
 impl Place {
+    /// The current value of a variable, which is its first field.
+    pub fn of(variable: NonNull<Variable>) -> Self {
+        const { assert!(std::mem::offset_of!(Variable, current.value) == 0) };
+        Self::Cell(variable.cast())
+    }
+
     pub fn constant(&self) -> Option<&Value> {
         // SAFETY: a place is only ever held by the unit that owns the constant, or by its compilers.
         if let Self::Constant(value) = self { Some(unsafe { value.as_ref() }) } else { None }
@@ -59,6 +65,8 @@ pub enum Premise {
     Bound(NonNull<Value>, bool),
     /// This stamp of a variable is the current epoch.
     Writable(NonNull<u64>),
+    /// The innermost scope has this per-scope name. Checking it makes it so.
+    Owned(NonNull<Variable>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -181,6 +189,11 @@ pub enum Op {
     Aside(Aside, Place),
     OpenScope,
     CloseScope,
+    /// Opens a scope, whose stack starts at this slot.
+    Enclose(i32),
+    Disclose,
+    /// Makes the next store to the variable a binding.
+    Bind(NonNull<Variable>, Binder),
 
     Jump(Label),
     JumpIf(Relation, Label),
@@ -236,6 +249,15 @@ pub struct Computed {
     /// The callee has to end a user's word, in place of the caller.
     pub ends_word: bool,
     pub(super) last: RefCell<Option<Rc<Routine>>>,
+    /// For native code: the tag and payload of the last callee's first code argument, and that callee's address.
+    pub(crate) shortcut: [Cell<u64>; 3],
+}
+
+impl Computed {
+    /// Whether its only code argument is on top of the stack.
+    pub(crate) fn takes_top(&self) -> bool {
+        matches!(self.variant.action, Action::Expand { code: &[only], .. } if only + 1 == self.variant.takes.len())
+    }
 }
 
 /// How often an [`Op::Tick`] has run.

@@ -43,6 +43,23 @@ pub enum Fast {
     Append,
     /// `collection index item`
     Replace,
+    /// `value name`, in the innermost scope.
+    Bind(Binder),
+    /// `count`: see [`Machine::enclose`](super::Machine::enclose). The items move along if it is positive.
+    Enclose,
+    /// See [`Machine::disclose`](super::Machine::disclose).
+    Disclose,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Binder {
+    /// Whatever the scope holds. Its language has no read-only bindings, and no checkpoints.
+    Freely,
+    /// Unless the scope has a read-only binding of the name.
+    Updatable,
+    /// Read-only, unless the scope has any binding of the name.
+    Once,
 }
 
 impl Fast {

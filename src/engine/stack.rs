@@ -26,6 +26,8 @@ pub struct Stack {
     capacity: usize,
     /// How many items lie under the part that the program can see.
     bottom: usize,
+    /// What `bottom` was for each hidden stack.
+    bottoms: Vec<usize>,
     /// Copies of the items that have been uncovered since a checkpoint, topmost first.
     uncovered: Vec<Value>,
     weight: Weight,
@@ -52,14 +54,14 @@ impl Default for Stack {
             alloc::handle_alloc_error(layout(capacity));
         }
         let base = block.wrapping_add(1);
-        let (uncovered, weight) = Default::default();
+        let (bottoms, uncovered, weight) = Default::default();
         Self {
             top: base,
             floor: base,
             limit: base.wrapping_add(HEADROOM),
             base,
             capacity,
-            bottom: 0,
+            bottom: 0, bottoms,
             uncovered,
             weight,
         }
@@ -195,7 +197,8 @@ impl Stack {
         unsafe {
             (0..kept).for_each(|index| self.push(old.base.add(index).read()));
             (self.bottom, self.floor) = (old.bottom, self.base.add(floor));
-            (self.uncovered, _) = (mem::take(&mut old.uncovered), mem::take(&mut old.weight));
+            (self.bottoms, self.uncovered) = (mem::take(&mut old.bottoms), mem::take(&mut old.uncovered));
+            old.weight.set(0);
             List::from_buffer(old.base.sub(1), old.capacity + 1, kept + 1..height + 1)
         }
     }
@@ -213,10 +216,26 @@ impl Stack {
         self.bottom
     }
 
-    /// Hides the lowest `bottom` items, and shows the rest. Not for use between checkpoints.
-    #[inline]
-    pub fn set_bottom(&mut self, bottom: usize) {
-        self.bottom = bottom.min(self.height());
+    /// Starts a new stack with the top `count` items. Not for use between checkpoints.
+    pub fn hide_all_but(&mut self, count: usize) {
+        self.hide_under(self.top.wrapping_sub(count.min(self.depth())));
+    }
+
+    /// The slot is between the floor and the top. This does not rely on `top`.
+    #[inline(always)]
+    pub(crate) fn hide_under(&mut self, slot: *mut Value) {
+        if self.bottoms.len() == self.bottoms.capacity() {
+            self.bottoms.reserve(1);
+            self.weigh();
+        }
+        self.bottoms.push(self.bottom);
+        (self.bottom, self.floor) = (self.index_of(slot), slot);
+    }
+
+    /// Joins the current stack to the one under it, if there is one.
+    #[inline(always)]
+    pub fn reveal(&mut self) {
+        self.bottom = self.bottoms.pop().unwrap_or(0);
         self.floor = self.base.wrapping_add(self.bottom);
     }
 
@@ -247,7 +266,8 @@ impl Stack {
     /// Ends every checkpoint, and shows every item.
     pub fn reset(&mut self) {
         self.uncovered.clear();
-        self.set_bottom(0);
+        self.bottoms = Vec::new();
+        self.reveal();
     }
 
     /// Gives back unused room, if there is much.
@@ -290,7 +310,8 @@ impl Stack {
     }
 
     fn weigh(&mut self) {
-        self.weight.set((self.index_of(self.limit) + self.uncovered.capacity()) * size_of::<Value>());
+        let slots = self.index_of(self.limit) + self.uncovered.capacity();
+        self.weight.set(slots * size_of::<Value>() + self.bottoms.capacity() * size_of::<usize>());
     }
 }
 

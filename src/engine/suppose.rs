@@ -9,6 +9,7 @@ use crate::value::{Value, Word};
 pub(super) enum Supposition {
     Bound(Word, bool),
     Writable(Word),
+    Owned(Word),
     NoMark,
 }
 
@@ -49,6 +50,15 @@ impl Machine {
                 supposing.made.push(Supposition::Writable(word.clone()));
                 true
             }
+        }
+    }
+
+    /// Makes one of the per-scope names the innermost scope's own, before it is used.
+    #[inline]
+    pub fn suppose_owned(&mut self, word: &Word) {
+        match self.supposing.as_mut().filter(|supposing| supposing.is_compiling) {
+            None => self.variables.own_name(word.symbol()),
+            Some(supposing) => supposing.made.extend(self.variables.has_enclosed.then(|| Supposition::Owned(word.clone()))),
         }
     }
 

@@ -64,7 +64,7 @@ fn queue(machine: &Machine) -> String {
 fn variables(machine: &Machine) -> Vec<String> {
     let shown = machine.reading.symbols().filter_map(|name| {
         let variable = machine.variables.find(&name)?;
-        let local = Some(&variable.current.value).filter(|value| variable.is_bound() && !value.is_none());
+        let local = machine.variables.visible(&name).filter(|value| !value.is_none());
         let global =
             Some(&variable.global).filter(|stack| stack.as_list().is_some_and(|items| !items.is_empty()));
         Some(format!("{} = {}", name.as_str(), abridge(machine.language, local.or(global)?, WIDTH / 4)))

@@ -5,6 +5,7 @@ mod journal;
 use std::mem;
 use std::ptr::NonNull;
 
+use super::Binder;
 use crate::value::budget::Weight;
 use crate::value::{Kind, Symbol, Value};
 
@@ -28,6 +29,7 @@ pub struct Variable {
     pub global: Value,
     /// The bindings that `current` hides, the outermost first.
     pub hidden: Vec<Binding>,
+    name: Symbol,
     /// Until it is set, compiled code takes it for granted that the name is no variable.
     pub(super) was_ever_bound: bool,
     /// Whether compiled code depends on what the name means.
@@ -43,9 +45,23 @@ impl Variable {
 
 /// The parts of a variable that compiled code uses.
 pub(super) struct Addresses {
+    pub variable: NonNull<Variable>,
     pub value: NonNull<Value>,
     pub stamp: NonNull<u64>,
     pub global: NonNull<Value>,
+}
+
+/// A variable that the scope at `depth` has bound.
+struct Trailed {
+    variable: NonNull<Variable>,
+    depth: usize,
+}
+
+impl Trailed {
+    fn name(&self) -> &Symbol {
+        // SAFETY: the trail has only the table's variables, and goes with it.
+        unsafe { &self.variable.as_ref().name }
+    }
 }
 
 const NO_BINDING: Binding = Binding { value: Value::UNBOUND, depth: 0, read_only: false };
@@ -60,8 +76,12 @@ pub struct Variables {
     pub epoch: u64,
     /// By symbol. Each is boxed, since compiled code holds its address.
     table: Vec<Option<NonNull<Variable>>>,
-    /// What the open scopes have bound, with their depths, the oldest first.
-    trail: Vec<(Symbol, usize)>,
+    /// What the open scopes have bound, the oldest first.
+    trail: Vec<Trailed>,
+    /// Every scope has the names of the first so many symbols to itself. It gets each when it first uses it.
+    pub per_scope: usize,
+    /// Until a scope with a stack of its own has been opened, compiled code need not mind `per_scope`.
+    pub(super) has_enclosed: bool,
     /// A name has come to mean something else than compiled code assumes.
     pub(super) is_code_stale: bool,
     weight: Weight,
@@ -71,7 +91,8 @@ pub struct Variables {
 impl Default for Variables {
     fn default() -> Self {
         let (table, trail, weight, journal) = Default::default();
-        Self { depth: 0, deepest: 0, epoch: 1, table, trail, is_code_stale: false, weight, journal }
+        let (per_scope, has_enclosed, is_code_stale) = Default::default();
+        Self { depth: 0, deepest: 0, epoch: 1, table, trail, per_scope, has_enclosed, is_code_stale, weight, journal }
     }
 }
 
@@ -95,6 +116,7 @@ impl Variables {
         // SAFETY: they are fields of a live variable.
         unsafe {
             Addresses {
+                variable: NonNull::new_unchecked(variable),
                 value: NonNull::new_unchecked(&raw mut (*variable).current.value),
                 stamp: NonNull::new_unchecked(&raw mut (*variable).writable_in),
                 global: NonNull::new_unchecked(&raw mut (*variable).global),
@@ -118,6 +140,7 @@ impl Variables {
                 writable_in: 0,
                 global: Value::UNBOUND,
                 hidden: Vec::new(),
+                name: name.clone(),
                 was_ever_bound: false,
                 is_watched: false,
             })))
@@ -130,48 +153,75 @@ impl Variables {
         self.find(name).filter(|variable| variable.is_bound()).map(|variable| &variable.current.value)
     }
 
-    /// The current value of the name whose symbol has this index. It must be bound.
-    #[inline]
-    pub fn value_at(&mut self, index: usize) -> &mut Value {
-        let mut variable = self.table[index].expect("the name is bound");
-        // SAFETY: as for `find`.
-        unsafe { &mut variable.as_mut().current.value }
-    }
-
     #[inline]
     pub fn was_ever_bound(&self, name: &Symbol) -> bool {
         self.find(name).is_some_and(|variable| variable.was_ever_bound)
     }
 
-    /// The binding that the innermost scope itself has made, if it has.
-    #[inline]
-    pub fn local(&self, name: &Symbol) -> Option<&Binding> {
-        let variable = self.find(name).filter(|variable| variable.is_bound())?;
-        Some(&variable.current).filter(|binding| binding.depth == self.depth)
-    }
-
     /// Binds a name in the innermost scope, in place of any binding that it has there.
     #[inline]
     pub fn bind(&mut self, name: &Symbol, value: Value, read_only: bool) {
-        let (depth, epoch) = (self.depth, self.epoch);
         self.note_bound(name);
-        let variable = self.get(name);
-        let was_bound = variable.is_bound();
-        let old = mem::replace(&mut variable.current, Binding { value, depth, read_only });
+        self.own_name(name);
+        let (depth, epoch, variable) = (self.depth, self.epoch, self.get(name));
+        variable.current = Binding { value, depth, read_only };
         variable.writable_in = if read_only { 0 } else { epoch };
-        if was_bound && old.depth == depth {
+    }
+
+    /// Gives the innermost scope a binding of the name, to `none`, unless it has one. In the outermost it does nothing.
+    #[inline]
+    pub fn own_name(&mut self, name: &Symbol) {
+        let variable = self.address(name);
+        // SAFETY: it is one of the table's.
+        unsafe { self.own(variable) }
+    }
+
+    /// # Safety
+    /// The variable is one of this table's.
+    #[inline(always)]
+    pub(crate) unsafe fn own(&mut self, mut address: NonNull<Variable>) {
+        // SAFETY: the caller's promise.
+        let (depth, variable) = (self.depth, unsafe { address.as_mut() });
+        if variable.current.depth == depth {
             return;
         }
-        if was_bound {
+        let old = mem::replace(&mut variable.current, Binding { value: Value::NONE, depth, read_only: false });
+        if !old.value.is_plain(Kind::Unbound) {
             variable.hidden.push(old);
         }
-        if depth > 0 {
-            if self.trail.len() == self.trail.capacity() {
-                self.weight.set(2 * self.trail.len() * (size_of::<(Symbol, usize)>() + size_of::<Binding>()));
-            }
-            self.trail.push((name.clone(), depth));
-            self.deepest = depth;
+        if self.trail.len() == self.trail.capacity() {
+            self.weight.set(2 * self.trail.len() * (size_of::<Trailed>() + size_of::<Binding>()));
         }
+        self.trail.push(Trailed { variable: address, depth });
+        self.deepest = depth;
+    }
+
+    /// Readies a variable for a plain store that amounts to binding it; unless that needs more care.
+    ///
+    /// # Safety
+    /// The variable is one of this table's, and has been bound before.
+    #[inline(always)]
+    pub(crate) unsafe fn prepare(&mut self, mut address: NonNull<Variable>, binder: Binder) -> Option<()> {
+        // SAFETY: the caller's promise.
+        let current = unsafe { &address.as_ref().current };
+        let is_taken = current.depth == self.depth && (current.read_only || binder == Binder::Once);
+        if binder != Binder::Freely && (is_taken || self.depth <= self.journal.deepest_recorded()) {
+            return None;
+        }
+        // SAFETY: as above.
+        let variable = unsafe {
+            self.own(address);
+            address.as_mut()
+        };
+        variable.current.read_only = binder == Binder::Once;
+        variable.writable_in = if binder == Binder::Once { 0 } else { self.epoch };
+        Some(())
+    }
+
+    /// The value that a program would find under a name, for tools to show.
+    pub fn visible(&self, name: &Symbol) -> Option<&Value> {
+        let is_own = |variable: &&Variable| name.index() >= self.per_scope || variable.current.depth == self.depth;
+        self.find(name).filter(is_own).and(self.value(name))
     }
 
     /// Whoever binds a name other than with [`bind`](Self::bind) calls this first.
@@ -189,19 +239,14 @@ impl Variables {
         let old = mem::replace(&mut variable.current, variable.hidden.pop().unwrap_or(NO_BINDING));
         variable.writable_in = 0;
         // Binding and freeing a name in a loop must not grow the trail.
-        if old.depth == depth && self.trail.last().is_some_and(|(last, at)| last == name && *at == depth) {
+        if old.depth == depth && self.trail.last().is_some_and(|last| last.name() == name && last.depth == depth) {
             self.trail.pop();
-            self.deepest = self.trail.last().map_or(0, |(_, depth)| *depth);
+            self.note_trail_end();
         }
     }
 
     pub fn depth(&self) -> usize {
         self.depth
-    }
-
-    /// What the open scopes have bound, with their depths, the oldest first. The outermost scope is left out.
-    pub fn trail(&self) -> &[(Symbol, usize)] {
-        &self.trail
     }
 
     #[inline]
@@ -218,16 +263,23 @@ impl Variables {
     }
 
     /// Removes the bindings of the innermost scope, unless that is the outermost.
+    #[inline]
     pub fn clear_scope(&mut self) {
         let depth = self.depth;
-        while let Some((name, _)) = self.trail.pop_if(|(_, at)| *at == depth) {
-            let variable = self.get(&name);
+        while let Some(mut last) = self.trail.pop_if(|last| last.depth == depth) {
+            // SAFETY: the trail has only the table's variables.
+            let variable = unsafe { last.variable.as_mut() };
             if variable.current.depth == depth {
                 variable.current = variable.hidden.pop().unwrap_or(NO_BINDING);
                 variable.writable_in = 0;
             }
         }
-        self.deepest = self.trail.last().map_or(0, |(_, depth)| *depth);
+        self.note_trail_end();
+    }
+
+    #[inline]
+    fn note_trail_end(&mut self) {
+        self.deepest = self.trail.last().map_or(0, |last| last.depth);
     }
 
     /// Gives back the room that a deep recursion took, once its scopes are closed.
@@ -240,6 +292,12 @@ impl Variables {
                 .flatten()
                 .for_each(|variable| unsafe { variable.as_mut() }.hidden.shrink_to_fit());
         }
+    }
+
+    /// One of the `per_scope` names.
+    pub(super) fn per_scope_name(&self, index: usize) -> Option<Symbol> {
+        // SAFETY: the table owns its variables.
+        self.table.get(index).filter(|_| index < self.per_scope)?.map(|variable| unsafe { variable.as_ref() }.name.clone())
     }
 
     /// Says that a name means something else than before, so that code compiled for the old meaning goes.

@@ -1,5 +1,6 @@
 //! Calls of leaves and of other units, and the limits that are heard on the way.
 
+use std::mem::offset_of;
 use std::ptr;
 use std::rc::Rc;
 
@@ -8,9 +9,10 @@ use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::facts::Facts;
+use super::places::VALUE_BYTES;
 use super::translate::{TRUSTED, Translator};
 use super::{helpers, unit_signature};
-use crate::engine::Unit;
+use crate::engine::{Routine, Unit};
 use crate::engine::bytecode::{Callee, LeafCode, Op, Place};
 use crate::engine::vm::Resumption;
 
@@ -73,7 +75,7 @@ impl Translator<'_> {
             return self.jump(1, true);
         }
         self.write_back_all(|_| true);
-        let mut origin = self.slot_address(top);
+        let origin = self.slot_address(top);
         if top > 0 {
             self.require_room(origin);
         }
@@ -81,7 +83,7 @@ impl Translator<'_> {
         let call = if let Some(itself) = itself {
             self.builder.ins().call(itself, &[origin])
         } else {
-            let code = self.code_of(callee, &mut origin);
+            let [code, origin] = self.code_of(callee, top);
             let signature = self.builder.import_signature(unit_signature());
             if is_tail {
                 self.builder.ins().return_call_indirect(signature, code, &[origin]);
@@ -94,19 +96,42 @@ impl Translator<'_> {
         self.unwind_unless_returned();
     }
 
-    /// Fails if the callee has no native code.
-    fn code_of(&mut self, callee: &Callee, origin: &mut ir::Value) -> ir::Value {
-        let code = match callee {
-            Callee::Known(routine) => self.load(routine.native.as_ptr()),
-            Callee::Computed(call) => {
-                let arguments = [self.address(self.machine), self.address(&raw const **call), *origin];
-                let code = self.call_helper(helpers::resolve as _, &arguments);
-                *origin = self.load(&self.machine.stack.top);
-                code
+    /// Gives the callee's native code and its origin; or fails.
+    fn code_of(&mut self, callee: &Callee, top: i32) -> [ir::Value; 2] {
+        let (origin, failure) = (self.slot_address(top), self.failure());
+        let call = match callee {
+            Callee::Computed(call) => call,
+            Callee::Known(routine) => {
+                let code = self.load(routine.native.as_ptr());
+                self.require(code);
+                return [code, origin];
             }
         };
-        self.require(code);
-        code
+        let [other, found] = [(); 2].map(|()| self.builder.create_block());
+        if call.takes_top() {
+            let argument = self.load_parts((origin, -VALUE_BYTES));
+            for (part, last) in [argument.tag, argument.payload].into_iter().zip(&call.shortcut) {
+                let last = self.load(last.as_ptr());
+                let differs = self.builder.ins().icmp(IntCC::NotEqual, part, last);
+                self.branch_off(differs, other);
+            }
+            let routine = self.load(call.shortcut[2].as_ptr());
+            let code = self.field(routine, offset_of!(Routine, native) as i32);
+            self.require(code);
+            self.release_at((origin, -VALUE_BYTES), argument);
+            self.abandon((origin, -VALUE_BYTES));
+            let origin = self.slot_address(top - 1);
+            self.builder.ins().jump(found, &[code.into(), origin.into()]);
+        } else {
+            self.builder.ins().jump(other, &[]);
+        }
+        self.builder.switch_to_block(other);
+        let arguments = [self.address(self.machine), self.address(&raw const **call), origin];
+        let code = self.call_helper(helpers::resolve as _, &arguments);
+        let origin = self.load(&self.machine.stack.top);
+        self.builder.ins().brif(code, found, &[code.into(), origin.into()], failure, &[]);
+        self.builder.switch_to_block(found);
+        [(); 2].map(|()| self.builder.append_block_param(found, I64))
     }
 
     fn unwind_unless_returned(&mut self) {

@@ -3,11 +3,11 @@
 //! # Safety
 //! Native code passes its own machine, addresses of valid values, and parts of the unit that it was made from.
 
-use std::ptr;
+use std::ptr::{self, NonNull};
 
 use crate::engine::bytecode::{Computed, LeafCode, Op};
 use crate::engine::vm::{self, Encoded};
-use crate::engine::{Machine, Native};
+use crate::engine::{Binder, Machine, Native, Variable, Variables};
 use crate::value::Value;
 
 /// Gives a [`vm::Outcome`].
@@ -24,6 +24,32 @@ pub extern "C" fn release(value: &mut Value) -> usize {
 /// Gives the character's code, or -1.
 pub extern "C" fn character_at(text: &Value, index: usize) -> isize {
     text.as_text().and_then(|text| text.char_at(index)).map_or(-1, |character| character as isize)
+}
+
+pub extern "C" fn close_scope(variables: &mut Variables) -> usize {
+    variables.close_scope();
+    0
+}
+
+pub extern "C" fn enclose(machine: &mut Machine, bottom: *mut Value) -> usize {
+    machine.variables.open_scope();
+    machine.stack.hide_under(bottom);
+    0
+}
+
+pub extern "C" fn disclose(machine: &mut Machine) -> usize {
+    machine.disclose().is_some().into()
+}
+
+pub unsafe extern "C" fn own(variables: &mut Variables, variable: NonNull<Variable>) -> usize {
+    // SAFETY: see above.
+    unsafe { variables.own(variable) };
+    0
+}
+
+pub unsafe extern "C" fn prepare(variables: &mut Variables, variable: NonNull<Variable>, binder: Binder) -> usize {
+    // SAFETY: see above.
+    unsafe { variables.prepare(variable, binder) }.is_some().into()
 }
 
 /// Gives 1 if native code may go on.

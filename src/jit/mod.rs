@@ -12,6 +12,7 @@ mod facts;
 mod helpers;
 mod labels;
 mod places;
+mod scopes;
 mod translate;
 
 use std::ptr::NonNull;

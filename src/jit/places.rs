@@ -174,7 +174,7 @@ impl Translator<'_> {
                 this.call_helper(helpers::release as _, &[value]);
             };
             this.either(is_last, free, |this| {
-                drop(this.builder.ins().store(TRUSTED, holders, parts.payload, HOLDERS))
+                this.builder.ins().store(TRUSTED, holders, parts.payload, HOLDERS);
             });
         });
     }

@@ -17,7 +17,7 @@ use super::labels::{Edge, Loops};
 use super::{helpers, signature, unit_signature};
 use crate::engine::bytecode::{KindTest, Label, Op, Place, Premise};
 use crate::engine::vm::{MOST_DISAPPOINTMENTS, Outcome, Resumption};
-use crate::engine::{Machine, Unit};
+use crate::engine::{Binder, Machine, Unit};
 use crate::value::{Kind, Kinds, Tag};
 
 pub const TRUSTED: MemFlagsData = MemFlagsData::trusted();
@@ -165,7 +165,10 @@ impl Translator<'_> {
             Op::Shorten(subject) => self.shorten(op, subject),
             Op::Aside(operation, place) => self.aside(op, operation, place),
             Op::OpenScope => self.add_to(&self.machine.variables.depth, 1),
-            Op::CloseScope => self.close_scope(op),
+            Op::CloseScope => self.close_scope(),
+            Op::Enclose(slot) => self.enclose(slot),
+            Op::Disclose => self.disclose(),
+            Op::Bind(variable, binder) => self.bind(variable, binder),
 
             Op::Jump(label) => self.jump(label, false),
             Op::JumpIf(relation, label) => {
@@ -193,6 +196,7 @@ impl Translator<'_> {
 
     fn assume(&mut self, premise: Premise) {
         let holds = match premise {
+            Premise::Owned(variable) => return self.bind(variable, Binder::Freely),
             Premise::Reaches(slot) => {
                 let (slot, floor) = (self.slot_address(slot), self.load(&self.machine.stack.floor));
                 self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, slot, floor)
@@ -244,14 +248,6 @@ impl Translator<'_> {
                 }
             }
         }
-    }
-
-    fn close_scope(&mut self, op: &Op) {
-        self.forget_cells();
-        let variables = &self.machine.variables;
-        let (depth, deepest) = (self.load(&variables.depth), self.load(&variables.deepest));
-        let has_bindings = self.builder.ins().icmp(IntCC::Equal, depth, deepest);
-        self.either(has_bindings, |this| this.perform(op, &[]), |this| this.add_to(&variables.depth, -1));
     }
 
     // Small pieces of code.

@@ -1,6 +1,6 @@
 //! Variants and routines: inlined where that pays, and called otherwise.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::super::bytecode::{Callee, Computed, LeafCode, Op, Place};
@@ -152,7 +152,7 @@ impl Compiler<'_> {
                 variant,
                 word: word.clone(),
                 ends_word: tail == Some(true),
-                last: RefCell::new(None),
+                last: RefCell::new(None), shortcut: [u64::MAX; 3].map(Cell::new),
             };
             return self.call(Callee::Computed(Box::new(computed)), tail.is_some());
         };

@@ -25,6 +25,9 @@ enum Work<'a> {
 impl Compiler<'_> {
     pub(super) fn dispatch(&mut self, overloads: &Overloads, word: &Word) -> Onward {
         self.pull(overloads.arity);
+        if self.inline_scoping(overloads).is_some() {
+            return Some(());
+        }
         let gives_up = self.misses() > 2 * MOST_MISSES;
         let expected = self.expected_kinds(overloads, word, gives_up);
         let may_inline = self.misses() < MOST_MISSES && !word.feedback().met_marked();
@@ -50,7 +53,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn certain_kinds(&self, place: Place) -> Kinds {
+    pub(super) fn certain_kinds(&self, place: Place) -> Kinds {
         place.constant().map(|value| value.kind()).or(self.path.kind(place)).map_or(Kinds::ANY, Kinds::of)
     }
 

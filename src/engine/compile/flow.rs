@@ -63,6 +63,7 @@ impl Compiler<'_> {
             merged.stack_region = common(merged.stack_region, self.path.stack_region);
             merged.variable_region = common(merged.variable_region, self.path.variable_region);
             merged.known.retain(|known| self.path.known.contains(known));
+            merged.owned.retain(|cell| self.path.owned.contains(cell));
             merged.base = merged.base.max(self.path.base);
         }
         self.path = merged?;

@@ -11,6 +11,7 @@ mod inline;
 mod layout;
 mod path;
 mod premises;
+mod scopes;
 mod slots;
 mod variables;
 

@@ -16,6 +16,8 @@ pub struct Path {
     pub base: i32,
     /// Slots and cells that are known to hold a value of some kind, neither bad nor deferred.
     pub known: Vec<(Place, Kind)>,
+    /// The cells of variables that the innermost scope is known to have bound.
+    pub owned: Vec<Place>,
     /// Slots that hold operands but no items.
     pub scratch: Vec<Place>,
     /// Scopes that are open, but have had no need to exist yet.
@@ -29,7 +31,7 @@ pub struct Path {
 
 impl Path {
     pub fn new(queue: Queue) -> Self {
-        let (items, known, scratch) = Default::default();
+        let (items, known, owned, scratch) = Default::default();
         let (frame, stack_region, variable_region, fresh_result) = Default::default();
         Self {
             block: 0,
@@ -38,6 +40,7 @@ impl Path {
             items,
             base: 0,
             known,
+            owned,
             scratch,
             scopes: 0,
             stack_region,
@@ -93,6 +96,7 @@ impl Path {
     /// After anything that may have changed variables or scopes.
     pub fn forget_variables(&mut self) {
         self.known.retain(|(place, _)| matches!(place, Place::Slot(_)));
+        self.owned.clear();
         self.variable_region = None;
     }
 

@@ -13,6 +13,11 @@ impl Compiler<'_> {
         self.machine.variables.addresses(name).value
     }
 
+    fn is_owned(&mut self, name: &Symbol) -> bool {
+        let cell = Place::Cell(self.cell(name));
+        self.path.owned.contains(&cell)
+    }
+
     /// Emits the checks for what a language has supposed; unless one has been wrong too often to be of use.
     pub(super) fn check_all(&mut self, supposing: Supposing) -> bool {
         if !supposing.made.is_empty() && self.misses() > 2 * MOST_MISSES {
@@ -20,6 +25,8 @@ impl Compiler<'_> {
         }
         for supposition in supposing.made {
             let premise = match supposition {
+                Supposition::Bound(word, true) | Supposition::Owned(word) if self.is_owned(word.symbol()) => continue,
+                Supposition::Owned(word) => Premise::Owned(self.machine.variables.addresses(word.symbol()).variable),
                 Supposition::Bound(word, is_bound) => Premise::Bound(self.cell(word.symbol()), is_bound),
                 Supposition::Writable(word) => {
                     Premise::Writable(self.machine.variables.addresses(word.symbol()).stamp)
@@ -67,7 +74,7 @@ impl Compiler<'_> {
         Some(())
     }
 
-    fn store(&mut self, cell: Place) {
+    pub(super) fn store(&mut self, cell: Place) {
         let from = self.top_item();
         if from == cell {
             return self.drop_items(1);
@@ -88,23 +95,6 @@ impl Compiler<'_> {
             self.copy(cell, from);
         }
         self.path.items.pop();
-    }
-
-    pub(super) fn open_scopes_beyond(&mut self, unopened: usize) {
-        while self.path.scopes > unopened {
-            self.emit(Op::OpenScope);
-            self.path.scopes -= 1;
-        }
-    }
-
-    pub(super) fn close_scope(&mut self) {
-        if self.path.scopes > 0 {
-            self.path.scopes -= 1;
-        } else {
-            self.detach(|_| true);
-            self.emit(Op::CloseScope);
-            self.path.forget_variables();
-        }
     }
 
     /// The variables that are overwritten after the current word, before anything reads them.

@@ -6,7 +6,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::{Binding, Variables};
+use super::{Binding, Trailed, Variables};
 use crate::value::budget::Weight;
 use crate::value::{Symbol, Value};
 
@@ -15,6 +15,14 @@ pub(super) struct Journal {
     /// The names that the outermost scope binds, the oldest first.
     outermost: Vec<Symbol>,
     checkpoints: Vec<Checkpoint>,
+}
+
+impl Journal {
+    /// What deeper scopes bind concerns the journal in no way.
+    #[inline]
+    pub fn deepest_recorded(&self) -> usize {
+        self.checkpoints.last().map_or(0, |checkpoint| checkpoint.depth)
+    }
 }
 
 struct Checkpoint {
@@ -65,12 +73,12 @@ impl Variables {
     /// Removes the bindings of the innermost scope, also if that is the outermost.
     pub fn clear_innermost(&mut self) {
         let depth = self.depth;
-        if depth > self.journal.checkpoints.last().map_or(0, |checkpoint| checkpoint.depth) {
+        if depth > self.journal.deepest_recorded() {
             return self.clear_scope();
         }
         let names = match depth {
             0 => self.journal.outermost.clone(),
-            _ => self.trail[self.start_of_innermost()..].iter().map(|(name, _)| name.clone()).collect(),
+            _ => self.trail[self.start_of_innermost()..].iter().map(|entry| entry.name().clone()).collect(),
         };
         names.iter().for_each(|name| self.record(name, depth));
         names.iter().rev().for_each(|name| self.remove(name, depth));
@@ -82,7 +90,7 @@ impl Variables {
     /// Every binding, hidden ones too: the innermost scope first, and in it the newest first.
     pub fn bindings(&self) -> impl Iterator<Item = (&Symbol, &Binding)> {
         let outermost = self.journal.outermost.iter().map(|name| (name, 0));
-        let places = outermost.chain(self.trail.iter().map(|(name, depth)| (name, *depth))).rev();
+        let places = outermost.chain(self.trail.iter().map(|entry| (entry.name(), entry.depth))).rev();
         // The trail may still hold a name that was removed, and then bound again.
         let mut seen = FxHashSet::default();
         places
@@ -140,13 +148,16 @@ impl Variables {
             self.journal.outermost = names;
         } else {
             self.trail.truncate(self.start_of_innermost());
-            self.trail.extend(names.into_iter().map(|name| (name, depth)));
-            self.deepest = self.trail.last().map_or(0, |(_, depth)| *depth);
+            for name in names {
+                let variable = self.address(&name);
+                self.trail.push(Trailed { variable, depth });
+            }
+            self.note_trail_end();
         }
     }
 
     fn start_of_innermost(&self) -> usize {
-        self.trail.partition_point(|(_, depth)| *depth < self.depth)
+        self.trail.partition_point(|entry| entry.depth < self.depth)
     }
 
     #[inline]

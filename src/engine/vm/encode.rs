@@ -5,7 +5,7 @@ use std::ptr;
 use super::super::bytecode::{
     Callee, Conversion, Instruction, KindTest, LeafCode, Op, Place, Premise, Relation,
 };
-use super::super::{Aside, Comparison, FloatOp, IntOp};
+use super::super::{Aside, Binder, Comparison, FloatOp, IntOp};
 use crate::value::{Kind, Kinds, Value};
 
 /// A slot's operand is its offset from the origin, plus this. So it is negative, and no address is.
@@ -16,6 +16,7 @@ pub const SLOT_BIAS: isize = isize::MIN / 2;
 pub enum Code {
     Reaches,
     Bound,
+    Writable,
     ExpectPlain,
     ExpectAmong,
     Same,
@@ -50,6 +51,9 @@ pub enum Code {
     Recall,
     OpenScope,
     CloseScope,
+    Own,
+    Enclose,
+    Disclose,
     Jump,
     JumpIfLess,
     JumpIfLessOrEqual,
@@ -169,6 +173,12 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
         Op::Aside(Aside::Recall(depth), to) => raw(Code::Recall, [operand(to), depth.into(), 0]),
         Op::OpenScope => on(Code::OpenScope, &[]),
         Op::CloseScope => on(Code::CloseScope, &[]),
+        Op::Assume(Premise::Writable(stamp)) => raw(Code::Writable, [address(stamp.as_ptr()), 0, 0]),
+        Op::Assume(Premise::Owned(variable)) | Op::Bind(variable, Binder::Freely) => {
+            raw(Code::Own, [address(variable.as_ptr()), 0, 0])
+        }
+        Op::Enclose(slot) => at_top(slot, on(Code::Enclose, &[])),
+        Op::Disclose => on(Code::Disclose, &[]),
         Op::Jump(_) => on(Code::Jump, &[]),
         Op::JumpIf(relation, _) => {
             let (code, operands) = conditional_jump(relation);

@@ -9,7 +9,7 @@ mod leave;
 mod operand;
 mod perform;
 
-use std::ptr;
+use std::ptr::{self, NonNull};
 
 use super::bytecode::{Op, Pulse};
 use super::{FloatOp, Flow, Machine, Native, Routine};
@@ -124,6 +124,7 @@ impl Machine {
                     Code::NoMark if !b().get().is(crate::value::Kinds::WORD) => {}
                     Code::Reaches | Code::NoMark | Code::Other => fall_back!(),
                     Code::Bound => require!(!a().get().is_plain(Kind::Unbound)),
+                    Code::Writable => require!(*pointee::<u64>(this.a) == self.variables.epoch),
                     Code::ExpectPlain => require!(a().get().is_plain(this.kind)),
                     Code::ExpectAmong => require!(this.b >> a().get().kind_bits() & 1 == 1),
                     Code::Same => require!(a().get().is_same(b().get())),
@@ -185,6 +186,13 @@ impl Machine {
                     Code::Recall => a().set(self.aside.peek(this.b as usize).cloned().unwrap_or_default()),
                     Code::OpenScope => self.variables.open_scope(),
                     Code::CloseScope => self.variables.close_scope(),
+
+                    Code::Own => self.variables.own(NonNull::new_unchecked(ptr::with_exposed_provenance_mut(this.a as usize))),
+                    Code::Enclose => {
+                        self.variables.open_scope();
+                        self.stack.hide_under(origin.slot(distance()));
+                    }
+                    Code::Disclose => or_fail!(self.disclose()),
 
                     Code::Jump => jump_if!(true),
                     Code::JumpIfLess => jump_if!(or_fail!(a().int()) < or_fail!(b().int())),

@@ -34,10 +34,8 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
             Op::Assume(Premise::Bound(cell, is_bound)) => {
                 return holds(unsafe { cell.as_ref() }.is_plain(Kind::Unbound) != is_bound);
             }
-            // SAFETY: as above.
-            Op::Assume(Premise::Writable(stamp)) => {
-                return holds(unsafe { stamp.read() } == machine.variables.epoch);
-            }
+            // SAFETY: the compiler took the variable from this machine's table, and saw that it had been bound.
+            Op::Bind(variable, binder) => unsafe { machine.variables.prepare(variable, binder)? },
             Op::NoMark(place) => {
                 return holds(
                     at(place).get().as_word().is_none_or(|word| word.symbol().index() >= machine.marks),

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::{State, VALUE};
 use crate::engine::{
-    Aside, Builtin, Fault, Frame, Judge, Machine, Overloads, Test, Variant, leaf, misfit, word,
+    Aside, Binder, Builtin, Fast, Fault, Flow, Frame, Judge, Machine, Overloads, Test, Variant, leaf, misfit, word,
 };
 use crate::lang::shared::print::is_symbol;
 use crate::lang::shared::{another_occurrence, refusal, require};
@@ -62,12 +62,18 @@ pub struct Control {
     last_evaluate: Rc<Overloads>,
     last_if: Rc<Overloads>,
     act: Rc<Overloads>,
+    bind: Rc<Overloads>,
 }
 
 impl Control {
     pub fn new() -> Self {
-        let [last_evaluate, last_if, act] = [&LAST_EVALUATE, &LAST_IF, &ACT].map(Overloads::of);
-        Self { last_evaluate, last_if, act }
+        let [last_evaluate, last_if, act, bind] = [&LAST_EVALUATE, &LAST_IF, &ACT, &BIND].map(Overloads::of);
+        Self { last_evaluate, last_if, act, bind }
+    }
+
+    /// `:name`
+    pub fn define(&self, name: &Word) -> [Frame; 2] {
+        [Frame::Push(Value::word(name.clone(), Form::Plain)), Frame::Call(self.bind.clone(), name.clone())]
     }
 
     /// What an operator in the form [`LAST`] does.
@@ -83,15 +89,13 @@ pub fn mark_last(item: &mut Value) {
     }
 }
 
-/// `:name`
-pub fn define(name: &Word) -> [Frame; 2] {
-    static BIND: Variant = Variant::scoped(&[Kinds::ANY, Kinds::WORD], |machine| {
-        let [value, name] = machine.stack.pop_array().ok_or_else(misfit)?;
-        machine.variables.bind(name.as_word().ok_or_else(misfit)?.symbol(), value, false);
-        Ok(())
-    })
-    .giving(&[]);
-    [Frame::Push(Value::word(name.clone(), Form::Plain)), Frame::Run(&BIND, name.clone())]
+/// What `:name` does with a value and the name.
+static BIND: Builtin = word(":", "").fast(Fast::Bind(Binder::Freely)).variants(&[Variant::scoped(&[Kinds::ANY, Kinds::WORD], bind).giving(&[])]);
+
+fn bind(machine: &mut Machine) -> Flow {
+    let [value, name] = machine.stack.pop_array().ok_or_else(misfit)?;
+    machine.variables.bind(name.as_word().ok_or_else(misfit)?.symbol(), value, false);
+    Ok(())
 }
 
 fn evaluate(list: &Value) -> Frame {

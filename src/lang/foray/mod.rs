@@ -63,7 +63,8 @@ impl Language for Foray {
         let State { operators, control } = machine.state();
         let frame = match (item.form(), operators.find(word.symbol())) {
             (Form::Set, None) => {
-                machine.queue.push_all(control::define(word));
+                let frames = control.define(word);
+                machine.queue.push_all(frames);
                 return Ok(());
             }
             (Form::Set, Some(_)) => return Err(built_in(word.name()).into()),

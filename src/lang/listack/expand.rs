@@ -113,8 +113,8 @@ static COUNT_LOCAL: Variant =
 fn use_variable(machine: &mut Machine, word: &Word, form: Form, storage: Storage) {
     let access = |access| Frame::Variable(access, word.clone());
     let read = if storage == Storage::Local { Access::Load } else { Access::Peek };
-    if matches!(form, Form::Set | Form::Clear) && word.symbol().index() < LETTERS {
-        state(machine).scopes.note_assigned(word.symbol().index());
+    if word.symbol().index() < LETTERS {
+        machine.suppose_owned(word);
     }
     let (first, second) = match (storage, form) {
         (_, Form::Call) => (access(read), Some(call_builtin(machine, "eval", word))),

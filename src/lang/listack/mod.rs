@@ -5,7 +5,6 @@ mod errors;
 mod expand;
 pub mod print;
 pub mod reader;
-mod scopes;
 mod state;
 pub mod types;
 pub mod vocabulary;
@@ -59,8 +58,7 @@ impl Language for Listack {
 
     fn finish(&self, machine: &mut Machine) {
         while words::end_import(machine).is_some() {}
-        let (state, machine) = machine.split::<State>();
-        while state.scopes.close(machine.variables, machine.stack).is_some() {}
+        while machine.disclose().is_some() {}
         state.scopes.shrink();
     }
 

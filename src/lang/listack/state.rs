@@ -6,7 +6,6 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::dictionary::{Dictionary, Meaning, Search};
-use super::scopes::Scopes;
 use super::words::LibraryMemory;
 use crate::engine::Machine;
 use crate::source::Origin;
@@ -17,7 +16,6 @@ pub const LETTERS: usize = 26;
 
 pub struct State {
     pub dictionary: Dictionary,
-    pub scopes: Scopes,
     /// Those that are running, the innermost last.
     pub imports: Vec<Import>,
     /// What unknown names may have meant, by symbol: a loop can fail millions of times.
@@ -38,11 +36,11 @@ impl State {
         let mut symbol = |letter: char| machine.reading.symbol(letter.encode_utf8(&mut [0; 4]));
         let (locals, globals): (Vec<_>, Vec<_>) =
             (('a'..='z').map(&mut symbol).collect(), ('A'..='Z').map(symbol).collect());
+        machine.variables.per_scope = LETTERS;
         locals.iter().for_each(|name| machine.variables.bind(name, Value::NONE, false));
         globals.iter().for_each(|name| machine.variables.get(name).global = Value::list(List::new()));
         Self {
             dictionary: Dictionary::new(&mut machine.reading),
-            scopes: Scopes::default(),
             imports: Vec::new(),
             suggestions: FxHashMap::default(),
             timer: Duration::ZERO,

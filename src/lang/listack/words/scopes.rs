@@ -1,21 +1,20 @@
 //! Words that open and close scopes, and save and restore the stack.
 
-use super::super::state::{LETTERS, State};
 use super::super::types::{BOOL, NUM};
-use crate::engine::{Builtin, Fault, Flow, Machine, Variant, misfit, word};
+use crate::engine::{Builtin, Fast, Fault, Flow, Machine, Variant, misfit, word};
+use crate::value::{Value, budget};
 
 pub static WORDS: &[Builtin] = &[
     word("|>", "Opens a scope, with a new stack and new letters; the top n items become `a`, `b`, …, and move along unless n is negative.")
         .example("1 2 3 -2 |> b a <|", "1 3 2")
         .immediate()
+        .fast(Fast::Enclose)
         .variants(&[Variant::scoped(&[NUM], open_with_count), Variant::scoped(&[BOOL], open_with_all)]),
     word("<|", "Closes a scope, and moves its items to the stack under it.")
         .example("7 @>a 0 |> 1 @>a a <| a", "1 7")
         .immediate()
-        .variants(&[Variant::scoped(&[], |machine| {
-            let (state, machine) = machine.split::<State>();
-            state.scopes.close(machine.variables, machine.stack).ok_or_else(|| Fault::new("no scope is open").into())
-        })]),
+        .fast(Fast::Disclose)
+        .variants(&[Variant::scoped(&[], |machine| machine.disclose().ok_or_else(|| Fault::new("no scope is open").into()))]),
     word("_save_stack", "Starts a new, empty stack above the current one.")
         .example("1 2 _save_stack depth _merge_stack", "1 2 0")
         .immediate()
@@ -41,41 +40,28 @@ pub static WORDS: &[Builtin] = &[
 ];
 
 fn save(machine: &mut Machine, carried: usize) -> Flow {
-    let (state, machine) = machine.split::<State>();
-    state.scopes.save_stack(machine.stack, carried);
+    machine.stack.hide_all_but(carried);
     Ok(())
 }
 
 fn merge(machine: &mut Machine) -> Flow {
-    let (state, machine) = machine.split::<State>();
-    state.scopes.merge_stack(machine.stack);
+    machine.stack.reveal();
     Ok(())
 }
 
 /// Pushes a copy of every item, and gives their number.
 fn copy_all(machine: &mut Machine) -> Flow<usize> {
     let (bottom, count) = (machine.stack.bottom(), machine.stack.depth());
-    crate::value::budget::reserve::<crate::value::Value>(count)?;
+    budget::reserve::<Value>(count)?;
     (bottom..bottom + count).for_each(|index| machine.stack.push(machine.stack.all()[index].clone()));
     Ok(count)
-}
-
-#[inline]
-fn open(machine: &mut Machine, count: usize, carries: bool) {
-    let (state, machine) = machine.split::<State>();
-    let items = machine.stack.items();
-    state.scopes.open(machine.variables, &items[items.len() - count.min(LETTERS)..]);
-    if !carries {
-        machine.stack.discard(count);
-    }
-    state.scopes.save_stack(machine.stack, if carries { count } else { 0 });
 }
 
 fn open_with_count(machine: &mut Machine) -> Flow {
     let count = machine.stack.pop().ok_or_else(misfit)?;
     let count = count.as_int().or(count.as_float().map(|count| count as i64)).unwrap_or(0);
     let (wanted, depth) = (count.unsigned_abs() as usize, machine.stack.depth());
-    open(machine, wanted.min(depth), count > 0);
+    machine.enclose(wanted.min(depth), count > 0);
     if wanted <= depth {
         Ok(())
     } else {
@@ -86,6 +72,6 @@ fn open_with_count(machine: &mut Machine) -> Flow {
 fn open_with_all(machine: &mut Machine) -> Flow {
     let copies = machine.stack.pop().and_then(|copies| copies.as_bool()).ok_or_else(misfit)?;
     let count = if copies { copy_all(machine)? } else { machine.stack.depth() };
-    open(machine, count, true);
+    machine.enclose(count, true);
     Ok(())
 }

@@ -5,12 +5,13 @@ use super::super::state::{LETTERS, search_for, state};
 use super::super::types::{ALPHA, ANY, BOOL, COLL, WORDY};
 use super::definitions::{name_in, new_name};
 use super::loops::gathering;
-use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Variant, misfit, word};
+use crate::engine::{Binder, Builtin, Fast, Fault, Flow, Frame, Machine, Variant, misfit, word};
 use crate::value::{Form, Kinds, List, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
     word("init", "Creates a local variable in the current scope.")
         .example("3 init \"count\" count", "3")
+        .fast(Fast::Bind(Binder::Freely))
         .variants(&[Variant::scoped(&[ANY, WORDY], init).giving(&[])]),
     word("free", "Removes the newest local of this name, else the global stack, else the user's word.")
         .example("3 init \"count\" \"count\" free \\count local?", "count false")
@@ -59,12 +60,7 @@ fn init(machine: &mut Machine) -> Flow {
         Some(word) => word.symbol().clone(),
         None => new_name(machine, &name_in(&name))?,
     };
-    if name.index() < LETTERS {
-        state(machine).scopes.note_assigned(name.index());
-        *machine.variables.value_at(name.index()) = value;
-    } else {
-        machine.variables.bind(&name, value, false);
-    }
+    machine.variables.bind(&name, value, false);
     Ok(())
 }
 
@@ -89,7 +85,7 @@ fn free(machine: &mut Machine) -> Flow {
     let is_permanent = name.index() < 2 * LETTERS || name.as_str().starts_with('_');
     match storage_of(machine, &word) {
         Some(Storage::Local) if name.index() < LETTERS => {
-            *machine.variables.value_at(name.index()) = Value::NONE
+            machine.variables.bind(name, Value::NONE, false)
         }
         Some(Storage::Global) if is_permanent => {
             machine.variables.get(name).global = Value::list(List::new())

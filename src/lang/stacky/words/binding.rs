@@ -4,18 +4,20 @@ use super::super::expand::UPDATE;
 use super::super::state::State;
 use super::super::types::{ANY, ATOM};
 use super::super::{Stacky, errors, vocabulary};
-use crate::engine::{Access, Builtin, Flow, Frame, Machine, Variant, misfit, word};
+use crate::engine::{Access, Binder, Builtin, Fast, Flow, Frame, Machine, Variant, misfit, word};
 use crate::value::{Form, Symbol, Value, Word};
 
 pub const WORDS: &[Builtin] = &[
     word(";", "Binds a name in the current scope, for good.")
         .example("[dup *] 'square; 7 square", "[ 49 <]")
+        .fast(Fast::Bind(Binder::Once))
         .variants(&[binder(|machine| bind(machine, ";", Scope::Current, Mode::ReadOnly))]),
     word("global", "As `;`, in the outermost scope.")
         .example("[7 'days global] @ days", "[ 7 <]")
         .variants(&[binder(|machine| bind(machine, "global", Scope::Outermost, Mode::ReadOnly))]),
     word("local", "Updates the current scope's binding of a name, or makes one that can be updated.")
         .example("1 'n local [2 'n local n] @ n", "[ 2 1 <]")
+        .fast(Fast::Bind(Binder::Updatable))
         .variants(&[binder(|machine| bind(machine, "local", Scope::Current, Mode::Updatable))]),
     word("UPDATE", "As `local`, in the outermost scope.")
         .example("[1 'n UPDATE] @ [n 1 + 'n UPDATE] @ n", "[ 2 <]")
