@@ -9,7 +9,10 @@ use std::ptr::NonNull;
 use std::rc::Rc;
 
 use super::native::NativeCode;
-use super::{Action, Aside, Binder, Closure, Comparison, FloatOp, Frame, IntOp, Judge, Native, Routine, Variable, Variant};
+use super::{
+    Action, Aside, Binder, Closure, Comparison, FloatOp, Frame, IntOp, Judge, Native, Routine, Variable,
+    Variant,
+};
 use crate::value::{Kind, Kinds, Value, Word};
 
 /// Where a value is.

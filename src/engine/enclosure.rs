@@ -13,7 +13,10 @@ impl Machine {
         variables.open_scope();
         let named = &stack.items()[stack.depth() - count.min(variables.per_scope)..];
         for (index, value) in named.iter().enumerate() {
-            variables.per_scope_name(index).iter().for_each(|name| variables.bind(name, value.clone(), false));
+            variables
+                .per_scope_name(index)
+                .iter()
+                .for_each(|name| variables.bind(name, value.clone(), false));
         }
         stack.discard(if carries { 0 } else { count });
         stack.hide_all_but(if carries { count } else { 0 });

@@ -88,7 +88,10 @@ impl Machine {
         let code = Some(code().cloned().collect::<Vec<_>>()).filter(|code| is_familiar(code))?;
         let routine = self.expansion(expander, &call.word, code, call.ends_word);
         let (first, address) = (routine.code.first()?, Rc::as_ptr(&routine).expose_provenance());
-        call.shortcut.iter().zip([first.tag().0, first.payload(), address as u64]).for_each(|(cell, word)| cell.set(word));
+        call.shortcut
+            .iter()
+            .zip([first.tag().0, first.payload(), address as u64])
+            .for_each(|(cell, word)| cell.set(word));
         call.last.replace(Some(routine.clone()));
         Some(routine)
     }

@@ -61,7 +61,8 @@ impl Default for Stack {
             limit: base.wrapping_add(HEADROOM),
             base,
             capacity,
-            bottom: 0, bottoms,
+            bottom: 0,
+            bottoms,
             uncovered,
             weight,
         }
@@ -273,6 +274,8 @@ impl Stack {
     /// Gives back unused room, if there is much.
     pub fn shrink(&mut self) {
         let needed = self.height() + 2 * HEADROOM;
+        self.bottoms.shrink_to(MAX_GROWTH);
+        self.weigh();
         if self.index_of(self.limit) > needed + 2 * MAX_GROWTH || self.uncovered.capacity() > MAX_GROWTH {
             self.uncovered.shrink_to_fit();
             self.resize(needed, needed);

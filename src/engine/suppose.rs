@@ -58,7 +58,9 @@ impl Machine {
     pub fn suppose_owned(&mut self, word: &Word) {
         match self.supposing.as_mut().filter(|supposing| supposing.is_compiling) {
             None => self.variables.own_name(word.symbol()),
-            Some(supposing) => supposing.made.extend(self.variables.has_enclosed.then(|| Supposition::Owned(word.clone()))),
+            Some(supposing) => {
+                supposing.made.extend(self.variables.has_enclosed.then(|| Supposition::Owned(word.clone())))
+            }
         }
     }
 

@@ -92,7 +92,18 @@ impl Default for Variables {
     fn default() -> Self {
         let (table, trail, weight, journal) = Default::default();
         let (per_scope, has_enclosed, is_code_stale) = Default::default();
-        Self { depth: 0, deepest: 0, epoch: 1, table, trail, per_scope, has_enclosed, is_code_stale, weight, journal }
+        Self {
+            depth: 0,
+            deepest: 0,
+            epoch: 1,
+            table,
+            trail,
+            per_scope,
+            has_enclosed,
+            is_code_stale,
+            weight,
+            journal,
+        }
     }
 }
 
@@ -185,7 +196,8 @@ impl Variables {
         if variable.current.depth == depth {
             return;
         }
-        let old = mem::replace(&mut variable.current, Binding { value: Value::NONE, depth, read_only: false });
+        let old =
+            mem::replace(&mut variable.current, Binding { value: Value::NONE, depth, read_only: false });
         if !old.value.is_plain(Kind::Unbound) {
             variable.hidden.push(old);
         }
@@ -220,7 +232,8 @@ impl Variables {
 
     /// The value that a program would find under a name, for tools to show.
     pub fn visible(&self, name: &Symbol) -> Option<&Value> {
-        let is_own = |variable: &&Variable| name.index() >= self.per_scope || variable.current.depth == self.depth;
+        let is_own =
+            |variable: &&Variable| name.index() >= self.per_scope || variable.current.depth == self.depth;
         self.find(name).filter(is_own).and(self.value(name))
     }
 
@@ -239,7 +252,9 @@ impl Variables {
         let old = mem::replace(&mut variable.current, variable.hidden.pop().unwrap_or(NO_BINDING));
         variable.writable_in = 0;
         // Binding and freeing a name in a loop must not grow the trail.
-        if old.depth == depth && self.trail.last().is_some_and(|last| last.name() == name && last.depth == depth) {
+        if old.depth == depth
+            && self.trail.last().is_some_and(|last| last.name() == name && last.depth == depth)
+        {
             self.trail.pop();
             self.note_trail_end();
         }
@@ -297,7 +312,10 @@ impl Variables {
     /// One of the `per_scope` names.
     pub(super) fn per_scope_name(&self, index: usize) -> Option<Symbol> {
         // SAFETY: the table owns its variables.
-        self.table.get(index).filter(|_| index < self.per_scope)?.map(|variable| unsafe { variable.as_ref() }.name.clone())
+        self.table
+            .get(index)
+            .filter(|_| index < self.per_scope)?
+            .map(|variable| unsafe { variable.as_ref() }.name.clone())
     }
 
     /// Says that a name means something else than before, so that code compiled for the old meaning goes.

@@ -12,9 +12,9 @@ use super::facts::Facts;
 use super::places::VALUE_BYTES;
 use super::translate::{TRUSTED, Translator};
 use super::{helpers, unit_signature};
-use crate::engine::{Routine, Unit};
 use crate::engine::bytecode::{Callee, LeafCode, Op, Place};
 use crate::engine::vm::Resumption;
+use crate::engine::{Routine, Unit};
 
 fn is_itself(unit: &Unit, callee: &Callee) -> bool {
     matches!(callee, Callee::Known(routine) if Rc::ptr_eq(routine, &unit.routine))

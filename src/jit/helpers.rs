@@ -47,7 +47,11 @@ pub unsafe extern "C" fn own(variables: &mut Variables, variable: NonNull<Variab
     0
 }
 
-pub unsafe extern "C" fn prepare(variables: &mut Variables, variable: NonNull<Variable>, binder: Binder) -> usize {
+pub unsafe extern "C" fn prepare(
+    variables: &mut Variables,
+    variable: NonNull<Variable>,
+    binder: Binder,
+) -> usize {
     // SAFETY: see above.
     unsafe { variables.prepare(variable, binder) }.is_some().into()
 }

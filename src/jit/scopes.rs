@@ -41,7 +41,11 @@ impl Translator<'_> {
         let cell = Place::of(variable);
         self.write_back(cell);
         self.facts.change(cell, None);
-        let arguments = [self.address(&self.machine.variables), self.address(variable.as_ptr()), self.number(binder as i64)];
+        let arguments = [
+            self.address(&self.machine.variables),
+            self.address(variable.as_ptr()),
+            self.number(binder as i64),
+        ];
         if binder != Binder::Freely {
             let is_ready = self.call_helper(helpers::prepare as _, &arguments);
             return self.require(is_ready);

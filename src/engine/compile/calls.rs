@@ -152,7 +152,8 @@ impl Compiler<'_> {
                 variant,
                 word: word.clone(),
                 ends_word: tail == Some(true),
-                last: RefCell::new(None), shortcut: [u64::MAX; 3].map(Cell::new),
+                last: RefCell::new(None),
+                shortcut: [u64::MAX; 3].map(Cell::new),
             };
             return self.call(Callee::Computed(Box::new(computed)), tail.is_some());
         };

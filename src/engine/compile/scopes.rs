@@ -30,14 +30,18 @@ impl Compiler<'_> {
     /// Does a word that works on scopes inline, if its last argument is a literal that allows it. Else `None`.
     pub(super) fn inline_scoping(&mut self, overloads: &Overloads) -> Option<()> {
         let fast = overloads.builtin()?.fast.filter(|_| self.misses() < MOST_MISSES)?;
-        let kinds: Vec<Kinds> = self.path.arguments(overloads.arity).iter().map(|&it| self.certain_kinds(it)).collect();
+        let kinds: Vec<Kinds> =
+            self.path.arguments(overloads.arity).iter().map(|&it| self.certain_kinds(it)).collect();
         let mut candidates = overloads.reachable(&kinds).peekable();
         candidates.peek()?;
         candidates.all(|candidate| matches!(candidate.target, Target::Builtin(..))).then_some(())?;
         let literal = self.path.items.last().and_then(Place::constant).filter(|value| !value.is_marked());
         match fast {
             Fast::Bind(binder) => {
-                let word = literal.filter(|name| name.form() == Form::Plain)?.as_word().map(|word| word.symbol().clone());
+                let word = literal
+                    .filter(|name| name.form() == Form::Plain)?
+                    .as_word()
+                    .map(|word| word.symbol().clone());
                 let name = word.or_else(|| self.machine.reading.find(literal?.as_text()?))?;
                 self.machine.variables.was_ever_bound(&name).then(|| self.bind_named(&name, binder))
             }
@@ -76,8 +80,10 @@ impl Compiler<'_> {
     }
 
     fn enclose(&mut self, signed_count: i64) -> Option<()> {
-        let count = usize::try_from(signed_count.unsigned_abs()).ok().filter(|&count| count <= MOST_ARGUMENTS)?;
-        let names: Vec<_> = (0..count).map(|index| self.machine.variables.per_scope_name(index)).collect::<Option<_>>()?;
+        let count =
+            usize::try_from(signed_count.unsigned_abs()).ok().filter(|&count| count <= MOST_ARGUMENTS)?;
+        let names: Vec<_> =
+            (0..count).map(|index| self.machine.variables.per_scope_name(index)).collect::<Option<_>>()?;
         self.pull(count + 1);
         self.path.items.pop();
         let bottom = self.settle_all() - count as i32;

@@ -25,8 +25,12 @@ impl Compiler<'_> {
         }
         for supposition in supposing.made {
             let premise = match supposition {
-                Supposition::Bound(word, true) | Supposition::Owned(word) if self.is_owned(word.symbol()) => continue,
-                Supposition::Owned(word) => Premise::Owned(self.machine.variables.addresses(word.symbol()).variable),
+                Supposition::Bound(word, true) | Supposition::Owned(word) if self.is_owned(word.symbol()) => {
+                    continue;
+                }
+                Supposition::Owned(word) => {
+                    Premise::Owned(self.machine.variables.addresses(word.symbol()).variable)
+                }
                 Supposition::Bound(word, is_bound) => Premise::Bound(self.cell(word.symbol()), is_bound),
                 Supposition::Writable(word) => {
                     Premise::Writable(self.machine.variables.addresses(word.symbol()).stamp)

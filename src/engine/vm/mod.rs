@@ -187,7 +187,9 @@ impl Machine {
                     Code::OpenScope => self.variables.open_scope(),
                     Code::CloseScope => self.variables.close_scope(),
 
-                    Code::Own => self.variables.own(NonNull::new_unchecked(ptr::with_exposed_provenance_mut(this.a as usize))),
+                    Code::Own => self
+                        .variables
+                        .own(NonNull::new_unchecked(ptr::with_exposed_provenance_mut(this.a as usize))),
                     Code::Enclose => {
                         self.variables.open_scope();
                         self.stack.hide_under(origin.slot(distance()));

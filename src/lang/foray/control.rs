@@ -7,7 +7,8 @@ use std::rc::Rc;
 
 use super::{State, VALUE};
 use crate::engine::{
-    Aside, Binder, Builtin, Fast, Fault, Flow, Frame, Judge, Machine, Overloads, Test, Variant, leaf, misfit, word,
+    Aside, Binder, Builtin, Fast, Fault, Flow, Frame, Judge, Machine, Overloads, Test, Variant, leaf, misfit,
+    word,
 };
 use crate::lang::shared::print::is_symbol;
 use crate::lang::shared::{another_occurrence, refusal, require};
@@ -90,7 +91,11 @@ pub fn mark_last(item: &mut Value) {
 }
 
 /// What `:name` does with a value and the name.
-static BIND: Builtin = word(":", "").fast(Fast::Bind(Binder::Freely)).variants(&[Variant::scoped(&[Kinds::ANY, Kinds::WORD], bind).giving(&[])]);
+static BIND: Builtin = word(":", "").fast(Fast::Bind(Binder::Freely)).variants(&[Variant::scoped(
+    &[Kinds::ANY, Kinds::WORD],
+    bind,
+)
+.giving(&[])]);
 
 fn bind(machine: &mut Machine) -> Flow {
     let [value, name] = machine.stack.pop_array().ok_or_else(misfit)?;

@@ -59,7 +59,6 @@ impl Language for Listack {
     fn finish(&self, machine: &mut Machine) {
         while words::end_import(machine).is_some() {}
         while machine.disclose().is_some() {}
-        state.scopes.shrink();
     }
 
     fn write(&self, out: &mut dyn fmt::Write, value: &Value) -> fmt::Result {

@@ -84,9 +84,7 @@ fn free(machine: &mut Machine) -> Flow {
     let name = word.symbol();
     let is_permanent = name.index() < 2 * LETTERS || name.as_str().starts_with('_');
     match storage_of(machine, &word) {
-        Some(Storage::Local) if name.index() < LETTERS => {
-            machine.variables.bind(name, Value::NONE, false)
-        }
+        Some(Storage::Local) if name.index() < LETTERS => machine.variables.bind(name, Value::NONE, false),
         Some(Storage::Global) if is_permanent => {
             machine.variables.get(name).global = Value::list(List::new())
         }
