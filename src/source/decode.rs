@@ -5,7 +5,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::Diagnostic;
 
 /// The text of a file, and how it was saved.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Decoded {
     /// Without the byte-order mark, but with the line ends of the file.
     pub text: String,

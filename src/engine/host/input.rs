@@ -62,6 +62,11 @@ impl Input {
         Self::new(Relay::default())
     }
 
+    /// Its source, from which nothing must have been read.
+    pub fn into_keyboard(self) -> Box<dyn Keyboard> {
+        self.keyboard
+    }
+
     #[inline]
     pub(super) fn reading<'a>(&'a mut self, typing: Typing, prompt: &'a mut Output) -> Reading<'a> {
         if typing != Typing::ORDINARY {

@@ -5,14 +5,17 @@
 mod files;
 mod input;
 mod output;
+mod tape;
 
 use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant, SystemTime};
 use std::{env, fmt, thread};
 
 pub use input::{Echo, Input, Keyboard, Typing};
 pub use output::Output;
+pub use tape::Tape;
 
 use crate::source::Diagnostic;
 use crate::value::Text;
@@ -63,6 +66,8 @@ pub struct Host {
     pub args: Vec<String>,
     /// Refuses files, imports and the environment.
     pub sandboxed: bool,
+    /// Records the clock, random seeds and files, for the debugger to replay.
+    pub tape: Tape,
     /// What the program set or removed. The process's own environment never changes.
     env_overlay: HashMap<String, Option<Text>>,
     started: Instant,
@@ -77,6 +82,7 @@ impl Default for Host {
             stderr: Output::captured(),
             args: Vec::new(),
             sandboxed: true,
+            tape: Tape::default(),
             env_overlay: HashMap::new(),
             started: Instant::now(),
         }
@@ -174,22 +180,30 @@ impl Host {
 
     /// Seconds since 1970.
     pub fn now(&self) -> f64 {
-        SystemTime::UNIX_EPOCH.elapsed().map_or(0.0, |since| since.as_secs_f64())
+        self.tape.observe(|| SystemTime::UNIX_EPOCH.elapsed().map_or(0.0, |since| since.as_secs_f64()))
     }
 
     /// The time since the host was made. It never goes back.
     pub fn elapsed(&self) -> Duration {
-        self.started.elapsed()
+        self.tape.observe(|| self.started.elapsed())
+    }
+
+    pub fn random_seed(&self) -> u64 {
+        // The standard library has these keys from the operating system.
+        self.tape.observe(|| RandomState::new().hash_one(()))
     }
 
     pub fn sleep(&mut self, duration: Duration) -> Result<(), HostError> {
         self.flush()?;
         let start = Instant::now();
-        while let Some(left) = duration.checked_sub(start.elapsed()).filter(|left| !left.is_zero()) {
-            budget::poll()?;
-            thread::sleep(left.min(PATIENCE));
-        }
-        Ok(())
+        let wait = || {
+            while let Some(left) = duration.checked_sub(start.elapsed()).filter(|left| !left.is_zero()) {
+                budget::poll()?;
+                thread::sleep(left.min(PATIENCE));
+            }
+            Ok(())
+        };
+        self.tape.play(|()| 0, wait)
     }
 
     fn permit(&self, action: &str, object: impl fmt::Display) -> Result<(), HostError> {

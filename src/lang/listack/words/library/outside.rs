@@ -112,11 +112,8 @@ fn sleep(machine: &mut Machine, seconds: f64) -> Flow {
 }
 
 fn generator(machine: &mut Machine) -> &mut fastrand::Rng {
-    state(machine).library.random.get_or_insert_with(|| {
-        use std::hash::{BuildHasher, RandomState};
-        // The standard library has these keys from the operating system.
-        fastrand::Rng::with_seed(RandomState::new().hash_one(()))
-    })
+    let seed = state(machine).library.random.is_none().then(|| machine.host.random_seed());
+    state(machine).library.random.get_or_insert_with(|| fastrand::Rng::with_seed(seed.unwrap_or_default()))
 }
 
 /// What an earlier failure has left must not replace a file's content.
