@@ -63,7 +63,7 @@ pub fn unknown_name(machine: &mut Machine, word: &Word, is_variable: bool) -> Fa
     };
     let error = match word.namespace() {
         _ if is_variable => Diagnostic::error(format!("unknown variable `{name}`"))
-            .note(format!("create it with `init \"{name}\"` or `create_global: \"{name}\"`")),
+            .note(format!("create it with `VALUE init \"{name}\"` or `create_global: \"{name}\"`")),
         Some(namespace) if is_namespace(namespace) => {
             Diagnostic::error(format!("the namespace `{}` has no word `{name}`", namespace.as_str()))
         }
