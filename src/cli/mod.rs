@@ -2,6 +2,8 @@
 
 mod check;
 mod completions;
+mod debug;
+mod doc;
 mod fmt;
 mod lsp;
 mod options;
@@ -10,6 +12,7 @@ mod report;
 mod run;
 mod split;
 mod system;
+mod test;
 
 use std::process::ExitCode;
 
@@ -25,6 +28,12 @@ enum Tool {
     Check(check::Arguments),
     /// Indent and space Listack files in place
     Fmt(fmt::Arguments),
+    /// Explain a built-in word, or list them all
+    Doc(doc::Arguments),
+    /// Run the `test_…` words of `*_test.ls` files
+    Test(test::Arguments),
+    /// Step through a program, forwards and backwards, on the full screen
+    Debug(debug::Arguments),
     /// Serve an editor as a language server, on standard input and output
     Lsp(lsp::Arguments),
     /// Print a shell's completion script
@@ -36,6 +45,9 @@ impl Tool {
         match self {
             Self::Check(arguments) => check::run(&arguments),
             Self::Fmt(arguments) => fmt::run(&arguments),
+            Self::Doc(arguments) => doc::run(&arguments),
+            Self::Test(arguments) => test::run(&arguments),
+            Self::Debug(arguments) => debug::run(arguments),
             Self::Lsp(_) => lsp::run(),
             Self::Completions(arguments) => completions::run(&arguments),
         }

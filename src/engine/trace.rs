@@ -23,7 +23,7 @@ pub fn verbose(machine: &mut Machine, event: Event) -> Flow {
     let line = match event {
         Event::Item => {
             brief(machine, event)?;
-            match variables(machine) {
+            match variables(machine, WIDTH / 4) {
                 variables if variables.is_empty() => return Ok(()),
                 variables => format!("    variables: {}\n", variables.join(", ")),
             }
@@ -44,30 +44,32 @@ pub fn verbose(machine: &mut Machine, event: Event) -> Flow {
 
 fn queue(machine: &Machine) -> String {
     let mut out = Short::new(WIDTH);
-    let _ = machine.queue.iter().take(MOST_FRAMES).try_for_each(|frame| {
-        let items =
-            if let Frame::Push(value) = frame { std::slice::from_ref(value) } else { frame.as_items() };
-        for item in items {
-            machine.language.write(&mut out, item)?;
-            out.write_char(' ')?;
-        }
-        match (frame, frame.site()) {
-            (Frame::Repeat(_), _) => out.write_str("<loop> "),
-            (_, Some(word)) if items.is_empty() => write!(out, "<{}> ", word.name()),
-            _ => Ok(()),
-        }
-    });
+    let _ = queue_entries(machine, WIDTH).try_for_each(|entry| write!(out, "{entry} "));
     out.text.trim_end().to_owned()
 }
 
+/// The front of the queue: items of at most `width` bytes, `<name>` for a word that is under way, and `<loop>`.
+pub fn queue_entries(machine: &Machine, width: usize) -> impl Iterator<Item = String> {
+    machine.queue.iter().take(MOST_FRAMES).flat_map(move |frame| {
+        let items =
+            if let Frame::Push(value) = frame { std::slice::from_ref(value) } else { frame.as_items() };
+        let under_way = match (frame, frame.site()) {
+            (Frame::Repeat(_), _) => Some("<loop>".into()),
+            (_, Some(word)) if items.is_empty() => Some(format!("<{}>", word.name())),
+            _ => None,
+        };
+        items.iter().map(move |item| abridge(machine.language, item, width)).chain(under_way)
+    })
+}
+
 /// Those that a program has set, and its global stacks that hold something.
-fn variables(machine: &Machine) -> Vec<String> {
+pub fn variables(machine: &Machine, width: usize) -> Vec<String> {
     let shown = machine.reading.symbols().filter_map(|name| {
         let variable = machine.variables.find(&name)?;
         let local = machine.variables.visible(&name).filter(|value| !value.is_none());
         let global =
             Some(&variable.global).filter(|stack| stack.as_list().is_some_and(|items| !items.is_empty()));
-        Some(format!("{} = {}", name.as_str(), abridge(machine.language, local.or(global)?, WIDTH / 4)))
+        Some(format!("{} = {}", name.as_str(), abridge(machine.language, local.or(global)?, width)))
     });
     shown.collect()
 }

@@ -1,6 +1,7 @@
 //! The entries that speak to the REPL itself.
 
 use crate::engine::{Flow, Machine};
+use crate::tools::doc;
 
 pub const NAMES: [&str; 5] = [":clear", ":help", ":quit", ":stack", ":undo"];
 
@@ -45,6 +46,10 @@ pub fn greet(machine: &mut Machine) -> Flow {
         .write_line(&format!("listack {version}, language {language}. :help for help, Ctrl-D to leave."))?)
 }
 
-pub fn help(machine: &mut Machine, _word: Option<&str>) -> Flow {
-    Ok(machine.host.write_line(HELP)?)
+pub fn help(machine: &mut Machine, word: Option<&str>) -> Flow {
+    Ok(match word.map(|word| doc::explain(machine.language, word)) {
+        None => machine.host.write_line(HELP),
+        Some(Ok(text)) => machine.host.write_str(&text),
+        Some(Err(unknown)) => machine.host.report(&unknown),
+    }?)
 }

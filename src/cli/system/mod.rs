@@ -8,9 +8,11 @@ mod signals;
 mod unix;
 
 #[cfg(not(unix))]
-pub use portable::{Backstop, catch_interrupts, machine_memory, stdin, stdout};
+pub use portable::{
+    Backstop, catch_interrupts, defer_termination, machine_memory, stdin, stdout, termination,
+};
 #[cfg(unix)]
 pub use {
-    signals::{Backstop, catch_interrupts},
+    signals::{Backstop, catch_interrupts, defer_termination, termination},
     unix::{machine_memory, stdin, stdout},
 };

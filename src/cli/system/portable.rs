@@ -28,3 +28,9 @@ impl Backstop {
         Self
     }
 }
+
+pub fn defer_termination() {}
+
+pub fn termination() -> Option<u8> {
+    None
+}

@@ -2,7 +2,7 @@
 //!
 //! The handlers use only atomics and the calls that POSIX allows in a handler.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
@@ -18,6 +18,7 @@ const GRACE_SECONDS: u32 = 2;
 static ALARM: OnceLock<Arc<Alarm>> = OnceLock::new();
 static ARMED: AtomicBool = AtomicBool::new(false);
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static TERMINATION: AtomicU8 = AtomicU8::new(0);
 
 /// From now on Ctrl-C rings `alarm`.
 pub fn catch_interrupts(alarm: Arc<Alarm>) {
@@ -46,6 +47,22 @@ impl Drop for Backstop {
         ARMED.store(false, Ordering::Relaxed);
         set_timer(0);
     }
+}
+
+/// From now on a signal that would end the process is only noted, for [`termination`].
+pub fn defer_termination() {
+    [libc::SIGINT, libc::SIGTERM, libc::SIGQUIT]
+        .into_iter()
+        .for_each(|signal| handle(signal, on_termination));
+}
+
+/// The number of the signal that has asked the process to end.
+pub fn termination() -> Option<u8> {
+    Some(TERMINATION.load(Ordering::Relaxed)).filter(|&signal| signal != 0)
+}
+
+extern "C" fn on_termination(signal: c_int) {
+    TERMINATION.store(signal as u8, Ordering::Relaxed);
 }
 
 pub(super) fn restore_terminal_when_killed() {

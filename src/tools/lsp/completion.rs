@@ -4,11 +4,12 @@ use indexmap::IndexMap;
 use lsp_types::{CompletionItem, CompletionItemKind, Documentation, TextEdit};
 
 use super::document::Document;
-use super::hover::{builtins, name_around, signatures};
+use super::hover::name_around;
 use crate::api::Language;
 use crate::lang::listack::reader::{Comment, Lexer, SIGILS, TokenKind};
 use crate::lang::listack::types;
 use crate::tools::check::{Declaration, Declared};
+use crate::tools::doc::{builtins, signatures};
 
 fn item(name: &str, kind: CompletionItemKind, detail: String) -> CompletionItem {
     CompletionItem { label: name.into(), kind: Some(kind), detail: Some(detail), ..Default::default() }
@@ -24,9 +25,13 @@ pub fn complete(document: &Document, offset: usize) -> Vec<CompletionItem> {
     let (name, wants_variable) = if is_listack { name_in_listack(typed) } else { (typed, false) };
 
     let declared = document.declarations().iter().map(declared);
-    let built_in = builtins(language).map(|builtin| CompletionItem {
+    let built_in = builtins(language.front_end()).map(|builtin| CompletionItem {
         documentation: Some(Documentation::String(builtin.doc.into())),
-        ..item(builtin.name, CompletionItemKind::FUNCTION, signatures(language, builtin).join("\n"))
+        ..item(
+            builtin.name,
+            CompletionItemKind::FUNCTION,
+            signatures(language.front_end(), builtin).join("\n"),
+        )
     });
     let type_names = types::NAMED.iter().map(|(name, _)| *name).chain(["Otherwise"]).filter(|_| is_listack);
     let type_names = type_names.map(|name| item(name, CompletionItemKind::CLASS, "type".into()));

@@ -10,6 +10,7 @@ use crate::engine::Builtin;
 use crate::lang::listack::reader::{Bracket, Token, TokenKind};
 use crate::lang::listack::{print, types, vocabulary};
 use crate::tools::check::Declaration;
+use crate::tools::doc::{builtins, signatures};
 
 /// More variants than this would not fit a pop-up.
 const MAX_VARIANTS: usize = 12;
@@ -20,17 +21,13 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
         (of_listack(document, token), token.bytes())
     } else {
         let bytes = name_around(&document.source.text, offset);
-        let builtin = builtins(document.language)
+        let builtin = builtins(document.language.front_end())
             .find(|builtin| builtin.name == &document.source.text[bytes.clone()])?;
         (vec![of_builtin(document.language, builtin)], bytes)
     };
     let content = MarkupContent { kind: MarkupKind::Markdown, value: sections.join("\n\n---\n\n") };
     let range = Some(document.lines.range(bytes));
     (!sections.is_empty()).then_some(Hover { contents: HoverContents::Markup(content), range })
-}
-
-pub fn builtins(language: Language) -> impl Iterator<Item = &'static Builtin> {
-    language.front_end().topics().iter().flat_map(|topic| topic.words)
 }
 
 /// The run of characters around `offset` that could be a name in any of the languages.
@@ -75,21 +72,9 @@ fn of_builtin(language: Language, builtin: &Builtin) -> String {
     let result = if example.stack.is_empty() { String::new() } else { format!("\n→ {}", example.stack) };
     format!(
         "```\n{}\n```\n{doc}\n```\n{}{result}\n```",
-        signatures(language, builtin).join("\n"),
+        signatures(language.front_end(), builtin).join("\n"),
         example.code
     )
-}
-
-/// `name [Int, Int] -> [Int]` for each variant.
-pub fn signatures(language: Language, builtin: &Builtin) -> Vec<String> {
-    let list = |kinds: &[_]| {
-        kinds.iter().map(|&kinds| language.front_end().describe(kinds)).collect::<Vec<_>>().join(", ")
-    };
-    let shown = builtin.variants.iter().filter(|variant| !variant.is_hidden).map(|variant| {
-        let gives = variant.gives.map(|gives| format!(" -> [{}]", list(gives))).unwrap_or_default();
-        format!("{} [{}]{gives}", builtin.name, list(variant.takes))
-    });
-    shown.collect()
 }
 
 fn of_declaration(document: &Document, index: usize, declaration: &Declaration) -> String {

@@ -1,0 +1,16 @@
+//! A stepper that also goes backwards.
+//!
+//! `Run` takes a machine through a program one item at a time, and a `Moment` is what there is to see between
+//! two items. `Stepper` moves among the moments, [`Debugger`] turns keys into such moves, and `screen` draws it all.
+
+mod breakpoints;
+mod console;
+mod keys;
+mod listing;
+mod moment;
+mod run;
+mod screen;
+mod stepper;
+
+pub use keys::{Debugger, Exit, is_urgent};
+pub use run::Program;
