@@ -23,6 +23,9 @@ mod api;
 #[cfg(feature = "cli")]
 mod cli;
 mod engine;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 #[cfg(feature = "jit")]
 mod jit;
 mod lang;
