@@ -2,6 +2,11 @@
 
 mod check;
 mod command_line;
+#[cfg(unix)]
+mod debugger;
+mod doc;
+#[cfg(unix)]
+mod documents;
 mod embedding;
 mod fmt;
 mod foray;
@@ -20,4 +25,5 @@ mod stacky;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod test_runner;
 mod xy;

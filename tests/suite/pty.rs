@@ -61,6 +61,10 @@ impl Terminal {
         Self { master: pair.master, child, keyboard, output, emulator, first_settings }
     }
 
+    pub fn process_id(&self) -> u32 {
+        self.child.process_id().unwrap()
+    }
+
     pub fn press(&mut self, keys: &str) {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
     }
