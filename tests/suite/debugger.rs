@@ -103,6 +103,14 @@ fn a_breakpoint_stops_each_round_until_it_is_cleared() {
 }
 
 #[test]
+fn a_breakpoint_does_not_stop_again_inside_the_prelude() {
+    let folder = Folder::with(&[("a.xy", "1\n[1 2 3] [2 <] drop [] swap reverse dup\n4")]);
+    let mut terminal = start(&folder, &["-b", "2", "a.xy"]);
+    after(&mut terminal, "c", &["breakpoint at a.xy:2:15"]);
+    after(&mut terminal, "c", &["finished"]);
+}
+
+#[test]
 fn it_runs_to_each_error_and_back_to_before_it() {
     let (mut terminal, _folder) = debug("a.ls", "1 / 0 drop\n2 3 frob\n4");
     after(&mut terminal, "e", &["error: `/`: division by zero", "Errors: 1", "a.ls:1:3"]);

@@ -159,6 +159,12 @@ fn place_of<'a>(reading: &'a Reading, list: &'a List, index: usize) -> Option<&'
     list[index].as_word().and_then(Word::span).or_else(|| reading.span_of(list, index))
 }
 
+fn is_written_elsewhere(word: &Word) -> bool {
+    word.span()
+        .and_then(|place| place.source.text.get(place.bytes()))
+        .is_none_or(|text| !text.contains(word.name()))
+}
+
 /// See [`Landmarks::leads_from`]. `bracket` is the Seq that has just been unpacked, which is no block of its own.
 fn leads_from(machine: &mut Machine, bracket: Option<&Span>) -> Option<usize> {
     // A block that is only being pushed has not begun to run.
@@ -170,6 +176,7 @@ fn leads_from(machine: &mut Machine, bracket: Option<&Span>) -> Option<usize> {
     }
     let earlier = match (0..next).rev().take(MOST_LISTS).find(|&index| !is_pushed_list(&list[index])) {
         Some(index) => Some(place_of(&machine.reading, list, index)?),
+        None if list[next].as_word().is_some_and(is_written_elsewhere) => return None,
         None => bracket,
     };
     Some(earlier.map_or(0, |earlier| earlier.bytes().start + 1))

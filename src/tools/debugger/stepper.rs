@@ -223,3 +223,40 @@ impl Stepper {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::api::session::Session;
+    use crate::api::{Language, Limits};
+    use crate::engine::host::Input;
+    use crate::source::{Origin, Source};
+
+    fn look(stepper: &mut Stepper, goal: Goal) -> String {
+        stepper.go(goal);
+        while stepper.is_moving() {
+            stepper.work(Instant::now());
+        }
+        let Moment { landmarks, stack, queue, output, error_count, .. } = &*stepper.shown;
+        format!("{:?}", (landmarks.step, stack, queue, output, error_count))
+    }
+
+    #[test]
+    fn every_moment_is_the_same_backwards_as_forwards() {
+        let source =
+            Source::new("", Origin::Text, "each_line: {print 0 200 times {+ (9 random_int 99)} / 0}");
+        let pipe = Input::from_bytes("one\ntwo\n".into());
+        let new_session = |host| Session::new(Language::Listack, Limits::default(), host);
+        let stepper = &mut Stepper::new(Program::new(source, Some(pipe), new_session)).unwrap();
+        let mut moments = Vec::new();
+        while stepper.shown.ending.is_none() {
+            moments.push(look(stepper, Goal::Step(moments.len() as u64)));
+        }
+        assert!(moments.len() as u64 > 2 * HISTORY);
+        assert_eq!((&*stepper.shown.output, stepper.shown.error_count), ("onetwo", 2));
+        for (step, moment) in moments.iter().enumerate().rev() {
+            assert_eq!(look(stepper, Goal::Step(step as u64)), *moment);
+        }
+        assert_eq!(look(stepper, Goal::Breakpoint), moments[moments.len() - 1]);
+    }
+}
