@@ -21,6 +21,32 @@ const HOT_EXPANSION: u32 = 64;
 pub(super) const MOST_SETBACKS: u32 = 60;
 /// All code is thrown away when there is more than this, since most of it is then unreachable.
 const MOST_BYTES: usize = 64 << 20;
+/// Memory may always grow by this much before the cache is suspected of it.
+const HARMLESS_GROWTH: usize = 16 << 20;
+
+/// Code keeps its literals alive, and a program that builds blocks can put data of any size in them. So all code
+/// is thrown away whenever the memory in use has doubled, or has taken half of what was left.
+#[derive(Default)]
+struct Watermark {
+    /// Of the budget: the most that has been seen to be left, and how little may be.
+    most_left: usize,
+    least_left: usize,
+}
+
+impl Watermark {
+    fn is_passed(&mut self) -> bool {
+        if self.most_left == 0 {
+            self.reset();
+        }
+        budget::left() < self.least_left
+    }
+
+    fn reset(&mut self) {
+        let left = budget::left();
+        self.most_left = self.most_left.max(left);
+        self.least_left = left - (self.most_left - left).max(HARMLESS_GROWTH).min(left / 2);
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct CodeCache {
@@ -32,6 +58,7 @@ pub(crate) struct CodeCache {
     units: BTreeMap<usize, Rc<Unit>>,
     /// Of all that has been compiled since the last flush.
     pub(super) bytes: usize,
+    watermark: Watermark,
     /// A unit has failed at the head of a loop, perhaps its own, so the step tier has to make some progress.
     pub(super) must_step: bool,
 }
@@ -54,6 +81,7 @@ impl CodeCache {
         std::mem::take(&mut self.units).values().for_each(|unit| self.discard(unit));
         self.native.iter_mut().for_each(|tier| tier.free_all());
         (self.expansions, self.bytes) = Default::default();
+        self.watermark.reset();
     }
 }
 
@@ -74,6 +102,9 @@ impl Machine {
             return None;
         }
         if routine.entry.get().is_null() {
+            if self.code.watermark.is_passed() {
+                self.code.flush();
+            }
             let setbacks = routine.setbacks.get();
             let threshold = match (self.settings.is_eager && setbacks < 8, routine.code.is_empty()) {
                 (true, _) => 0,
