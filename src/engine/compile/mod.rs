@@ -30,6 +30,8 @@ use premises::Region;
 
 /// How many frames a unit may take in. After half of them nothing more is inlined.
 const MOST_FRAMES: usize = 20_000;
+/// Each frame may copy the path's queue and items, so it counts once more for every so many of those.
+const BULK_PER_FRAME: usize = 64;
 /// The compiler recurses once for each branch, loop and inlined word that it is in.
 const MOST_NESTING: usize = 40;
 /// After so many lost bets on a word, it gets code that cannot lose.
@@ -87,7 +89,7 @@ impl Compiler<'_> {
         self.path.frame = None;
         self.keep_within_headroom();
         let frame = self.path.queue.take()?;
-        self.frames_taken += 1;
+        self.frames_taken += 1 + (self.path.queue.len() + self.path.items.len()) / BULK_PER_FRAME;
         self.path.frame = Some(frame.clone());
         match frame {
             Frame::Unknown => return self.finish(),
