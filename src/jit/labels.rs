@@ -9,11 +9,14 @@ use cranelift_codegen::ir::{self, Block, BlockArg, InstBuilder, TrapCode};
 
 use super::facts::{Fact, Facts, Shape, Stale, meet};
 use super::places::register_type;
-use super::translate::Translator;
+use super::translate::{MOST_FACTS, Translator};
 use crate::engine::Unit;
 use crate::engine::bytecode::{Label, Place};
 use crate::engine::vm::Resumption;
 use crate::value::Kind;
+
+/// They leave room for the facts that a round finds.
+const MOST_HOPES: usize = MOST_FACTS * 2 / 3;
 
 /// A jump whose last steps wait for the shape of its label.
 pub struct Edge {
@@ -69,7 +72,7 @@ impl Translator<'_> {
             return;
         };
         let Some(head) = self.loops.heads.get_mut(label).filter(|head| self.at <= head.end) else { return };
-        if self.loops.is_hopeful && !head.hopes.contains_key(&place) {
+        if self.loops.is_hopeful && head.hopes.len() < MOST_HOPES && !head.hopes.contains_key(&place) {
             head.hopes.insert(place, Some(kind));
             (self.loops.has_new_hopes, self.loops.are_settled) = (true, false);
         }

@@ -24,6 +24,8 @@ pub const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 /// Later passes take on no new hopes, so that the rest converge soon.
 const HOPEFUL_PASSES: usize = 12;
 const MOST_PASSES: usize = 60;
+/// Every check has code to write back all that is in registers, so knowing too many places is quadratic.
+pub const MOST_FACTS: usize = 48;
 
 /// A way back to the VM, whose code is made last.
 struct Departure {
@@ -114,11 +116,16 @@ impl Translator<'_> {
     }
 
     pub fn start_instruction(&mut self, at: Label) {
-        if !self.is_pure(&self.unit.instructions[at].op) {
+        let is_crowded = self.facts.places.len() > MOST_FACTS;
+        if is_crowded || !self.is_pure(&self.unit.instructions[at].op) {
             self.check_floats();
         }
         (self.at, self.failure) = (at, None);
         self.facts.forget_slots_from(self.unused());
+        if is_crowded {
+            self.write_back_all(|_| true);
+            self.facts.places.clear();
+        }
     }
 
     /// Slots from this one up hold scalars that nothing needs.
@@ -344,7 +351,8 @@ impl Translator<'_> {
     pub fn departure(&mut self, at: Label, resumption: Resumption) -> Block {
         let block = self.builder.create_block();
         self.builder.set_cold_block(block);
-        self.departures.push(Departure { block, facts: self.facts.clone(), at, resumption });
+        let facts = Facts { places: self.facts.places.clone(), ..Facts::new(self.facts.origin) };
+        self.departures.push(Departure { block, facts, at, resumption });
         block
     }
 
