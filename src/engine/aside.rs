@@ -44,14 +44,13 @@ impl Stack {
         Some(collection.as_list()?.get(next.checked_sub(1)?)?.clone().tainted(collection.is_bad()))
     }
 
+    /// The count keeps its marks, since native code changes only the payload.
     #[inline(always)]
     pub(super) fn count_down(&mut self) -> bool {
         let Some([count]) = self.top_mut(1) else { return false };
-        count
-            .as_int()
-            .filter(|&left| left > 0)
-            .map(|left| *count = Value::int(left - 1).tainted(count.is_bad()))
-            .is_some()
+        let Some(left) = count.as_int().filter(|&left| left > 0) else { return false };
+        *count = Value::int(left - 1).tainted(count.is_bad()).with_deferred(count.is_deferred());
+        true
     }
 
     pub(super) fn list_at(&mut self, depth: u8) -> Option<&mut List> {

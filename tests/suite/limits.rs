@@ -6,9 +6,7 @@ use std::process::{Child, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use crate::support::{Folder, Run, command, listack, listack_with_input};
-
-const ENGINES: &[&str] = if cfg!(feature = "jit") { &["step", "vm", "jit"] } else { &["step", "vm"] };
+use crate::support::{ENGINES, Folder, Run, command, listack, listack_with_input};
 
 /// Programs that never end, and need no more memory as they go.
 const ENDLESS: [(&str, &str); 10] = [

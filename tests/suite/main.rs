@@ -2,6 +2,7 @@
 
 mod check;
 mod command_line;
+mod compiled;
 #[cfg(unix)]
 mod debugger;
 mod doc;

@@ -109,6 +109,8 @@ impl Folder {
     }
 }
 
+pub const ENGINES: &[&str] = if cfg!(feature = "jit") { &["step", "vm", "jit"] } else { &["step", "vm"] };
+
 /// The definition of a language, and its fastest tier with everything compiled at once.
 pub const TIERS: [&[&str]; 2] = [&["--engine", "step"], &["--eager"]];
 

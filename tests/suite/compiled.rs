@@ -1,0 +1,45 @@
+//! Programs on which a compiled tier has gone wrong, and which generated programs do not come across.
+
+use crate::support::{ENGINES, assert_stacks, listack_with_input};
+
+/// Checks the stack that a Listack program leaves on each engine, with the usual thresholds and little memory.
+#[track_caller]
+fn assert_stack_in_little_memory(code: &str, stack: &str) {
+    for engine in ENGINES {
+        let run = listack_with_input(&["--engine", engine, "--max-memory", "8M", "--stack", "-"], code);
+        assert_eq!(run.success(), format!("{stack}\n"), "on {engine}");
+    }
+}
+
+#[test]
+fn a_count_keeps_its_marks() {
+    assert_stacks(
+        "listack",
+        &[("3 defer times* {}", r"\3 \2 \1"), ("2 >bad times* {bad? nip}", "true true")],
+    );
+}
+
+#[test]
+fn cached_code_lets_go_of_the_data_in_built_blocks() {
+    for runs in ["20 times b", "4 times {b eval}"] {
+        let build = r"{} append (1 range 20_000) append \drop @>b";
+        assert_stack_in_little_memory(&format!("0 100 times {{{build} {runs} inc}}"), "100");
+    }
+}
+
+#[test]
+fn deeply_nested_sums_compile_in_good_time() {
+    let sum = format!("{}x{}", "(".repeat(15_000), " + x)".repeat(15_000));
+    assert_stack_in_little_memory(&format!("1 @>x 0 18 times {{drop {sum}}}"), "15001");
+}
+
+/// More variables than native code keeps track of, of both kinds of register. One changes its kind.
+#[test]
+fn a_loop_may_change_hundreds_of_variables() {
+    let each = |code: fn(usize) -> String| (0..300).map(code).collect::<String>();
+    let start = each(|n| format!(r#"{n} init "i{n}" {n}.5 init "f{n}" "#));
+    let round = each(|n| format!("i{n} + 1 @>i{n} f{n} + 0.5 @>f{n} "));
+    let sum = each(|n| format!("+ i{n} + f{n} "));
+    let code = format!("{start} 30 times* {{= 9 iff {{i150 >float @>i150}} {round}}} 0 {sum}");
+    assert_stacks("listack", &[(&code, "103350.0")]);
+}
