@@ -7,8 +7,8 @@ use super::Value;
 use super::budget::{self, Abort};
 use super::strip::Strip;
 
-/// Cloning is O(1). A change copies the items first if they are shared; otherwise changing an item, and adding
-/// or removing at either end, are O(1). What can add many items at once asks the budget first, and may fail.
+/// Cloning is O(1). Changing an item copies the items first if they are shared. Adding or removing at either end
+/// is O(1), as a rule even then. What can add many items at once asks the budget first, and may fail.
 #[derive(Clone)]
 #[repr(transparent)]
 pub struct List(Strip<Value, Runs>);
@@ -75,12 +75,30 @@ impl List {
 
     #[inline(always)]
     pub fn push(&mut self, item: Value) {
-        self.0.push(item);
+        if self.0.is_long_and_shared() { self.push_shared(item) } else { self.0.push(item) }
     }
 
     #[inline]
     pub fn push_front(&mut self, item: Value) {
-        self.0.prepend_copies(&[item]);
+        self.grow(&[item], &[]);
+    }
+
+    #[inline(never)]
+    fn push_shared(&mut self, item: Value) {
+        self.grow(&[], &[item]);
+    }
+
+    #[inline]
+    fn grow(&mut self, before: &[Value], after: &[Value]) {
+        let is_small = |item| is_small(item, &mut (Strip::<Value, Runs>::MIN_POOLED - 1));
+        if self.0.is_long_and_shared() && before.iter().chain(after).all(is_small) {
+            self.0.grow_shared(before, after, Runs::default());
+        } else if before.is_empty() {
+            self.0.append_copies(after);
+        } else {
+            self.0.prepend_copies(before);
+            self.0.append_copies(after);
+        }
     }
 
     #[inline]
@@ -117,15 +135,19 @@ impl List {
 
     pub fn extend(&mut self, items: &[Value]) -> Result<(), Abort> {
         self.0.afford(items.len())?;
-        self.0.append_copies(items);
+        self.grow(&[], items);
         Ok(())
     }
 
-    /// Joins two lists. If the longer is unshared, it costs only the length of the shorter.
+    /// Joins two lists. As a rule it costs only the length of the shorter.
     pub fn concat(mut self, mut other: Self) -> Result<Self, Abort> {
-        if other.is_unshared() && (other.len() > 4 * self.len() || !self.is_unshared()) {
+        let is_cheaper_in_front = match other.len() > 4 * self.len() {
+            true => other.is_unshared() || other.0.is_long_and_shared(),
+            false => other.is_unshared() && !self.is_unshared(),
+        };
+        if is_cheaper_in_front {
             other.0.afford(self.len())?;
-            other.0.prepend_copies(&self);
+            other.grow(&self, &[]);
             return Ok(other);
         }
         self.extend(&other)?;
@@ -136,10 +158,14 @@ impl List {
     pub fn insert(&mut self, index: usize, item: Value) {
         if index < self.len() / 2 {
             self.push_front(item);
-            self.items_mut()[..=index].rotate_left(1);
+            if index > 0 {
+                self.items_mut()[..=index].rotate_left(1);
+            }
         } else {
             self.push(item);
-            self.items_mut()[index..].rotate_right(1);
+            if index + 1 < self.len() {
+                self.items_mut()[index..].rotate_right(1);
+            }
         }
     }
 
@@ -158,6 +184,24 @@ impl List {
             self.narrow(0..len - 1);
         }
         item
+    }
+}
+
+/// Whether a value has no more parts than are allowed, and no view among them. It then holds no long list.
+/// The allowance also bounds the recursion.
+fn is_small(value: &Value, allowance: &mut usize) -> bool {
+    let mut is_allowed = |part| {
+        allowance.checked_sub(1).is_some_and(|left| {
+            *allowance = left;
+            is_small(part, allowance)
+        })
+    };
+    if let Some(list) = value.as_list() {
+        !list.0.is_view() && list.iter().all(is_allowed)
+    } else if let Some(object) = value.as_object() {
+        object.parts().iter().all(is_allowed)
+    } else {
+        value.as_map().is_none_or(|map| map.iter().all(|(key, value)| is_allowed(key) && is_allowed(value)))
     }
 }
 

@@ -4,7 +4,10 @@
 //! A *view* borrows a range of another strip's items, so that taking the rest of a shared strip copies nothing.
 //!
 //! Invariants: `first[..len]` is initialised. Unless the strip is a view it owns those items, and
-//! `first - front .. first + room` is its storage. A view has `room == 0`, and holds its `owner`, which is no view.
+//! `first - front .. first + room` is its storage. A view has `room == 0`, and holds its `owner`, which is no view
+//! unless it has since passed its items to a [`pool`].
+
+mod pool;
 
 use std::alloc::{self, Layout};
 use std::cell::Cell;
@@ -40,6 +43,7 @@ pub(super) struct Header<T, Notes> {
     owner: Option<Strip<T, Notes>>,
     inline_capacity: u16,
     has_buffer: bool,
+    is_pool: bool,
     pub(super) notes: Notes,
 }
 
@@ -117,6 +121,7 @@ impl<T: Clone, Notes: Clone + Default> Strip<T, Notes> {
                 owner: None,
                 inline_capacity,
                 has_buffer,
+                is_pool: false,
                 notes: Notes::default(),
             });
             Self(NonNull::new_unchecked(header))
@@ -155,6 +160,10 @@ impl<T: Clone, Notes: Clone + Default> Strip<T, Notes> {
 
     #[inline(never)]
     fn unshare(&mut self, spare: usize) {
+        if self.reclaim() {
+            self.unshared(spare);
+            return;
+        }
         let mut copy = Self::copy_of(self, if spare == 0 { 0 } else { spare.max(32 / size_of::<T>()) });
         // SAFETY: the copy has no other holder.
         unsafe { copy.0.as_mut() }.notes = self.notes().clone();
@@ -277,8 +286,10 @@ impl<T: Clone, Notes: Clone + Default> Strip<T, Notes> {
     pub fn narrow(&mut self, range: Range<usize>) {
         let kept = &self[range.clone()];
         if !self.is_unshared() {
-            *self =
-                if size_of_val(kept) <= MAX_COPIED_BYTES { Self::copy_of(kept, 0) } else { self.view(kept) };
+            *self = match size_of_val(kept) {
+                ..=MAX_COPIED_BYTES => Self::copy_of(kept, 0),
+                _ => self.view(self.header().first.wrapping_add(range.start), kept.len()),
+            };
             return;
         }
         let header = self.unshared(0);
@@ -313,12 +324,12 @@ impl<T: Clone, Notes: Clone + Default> Strip<T, Notes> {
         (header.front, header.room) = (0, header.len);
     }
 
-    fn view(&self, items: &[T]) -> Self {
+    fn view(&self, first: *mut T, len: usize) -> Self {
         let mut view = Self::with_room(0);
         // SAFETY: the view has no other holder yet. Holding the owner keeps it shared, so its items stay put.
         let header = unsafe { view.0.as_mut() };
-        header.owner = Some(self.header().owner.as_ref().unwrap_or(self).clone());
-        (header.first, header.len) = (items.as_ptr().cast_mut(), items.len());
+        header.owner = Some(self.root().clone());
+        (header.first, header.len) = (first, len);
         view
     }
 }

@@ -91,7 +91,7 @@ impl Text {
 
     #[inline(always)]
     pub fn push(&mut self, character: char) {
-        if character.is_ascii() {
+        if character.is_ascii() && self.is_unshared() {
             self.0.push(character as u8);
         } else {
             self.append(character.encode_utf8(&mut [0; 4]));
@@ -100,6 +100,9 @@ impl Text {
 
     #[inline]
     fn append(&mut self, text: &str) {
+        if self.0.is_long_and_shared() {
+            return self.0.grow_shared(&[], text.as_bytes(), self.notes_with(text));
+        }
         self.0.append_copies(text.as_bytes());
         self.0.notes_mut().wide_bytes += wide_bytes(text);
     }
@@ -113,23 +116,28 @@ impl Text {
 
     pub fn push_str_front(&mut self, text: &str) -> Result<(), Abort> {
         self.0.afford(text.len())?;
-        self.0.prepend_copies(text.as_bytes());
-        self.set_wide_bytes(self.0.notes().wide_bytes + wide_bytes(text));
+        let notes = self.notes_with(text);
+        if self.0.is_long_and_shared() {
+            self.0.grow_shared(text.as_bytes(), &[], notes);
+        } else {
+            self.0.prepend_copies(text.as_bytes());
+            self.0.set_notes(notes);
+        }
         Ok(())
     }
 
-    /// Joins two texts. If the longer is unshared, it costs only the length of the shorter.
+    fn notes_with(&self, added: &str) -> Notes {
+        Notes { wide_bytes: self.0.notes().wide_bytes + wide_bytes(added), cursor: Cell::default() }
+    }
+
+    /// Joins two texts. As a rule it costs only the length of the shorter.
     pub fn concat(mut self, mut other: Self) -> Result<Self, Abort> {
-        if other.is_unshared() && other.len() > 4 * self.len() + 64 {
+        if (other.is_unshared() || other.0.is_long_and_shared()) && other.len() > 4 * self.len() + 64 {
             other.push_str_front(&self)?;
             return Ok(other);
         }
         self.push_str(&other)?;
         Ok(self)
-    }
-
-    fn set_wide_bytes(&mut self, wide_bytes: usize) {
-        self.0.set_notes(Notes { wide_bytes, cursor: Cell::default() });
     }
 
     /// Keeps only the characters in `range`, without copying a shared text.
@@ -139,7 +147,7 @@ impl Text {
         let bytes = self.offset_of(start)..self.offset_of(end);
         let wide_bytes = bytes.len() - (end - start);
         self.0.narrow(bytes);
-        self.set_wide_bytes(wide_bytes);
+        self.0.set_notes(Notes { wide_bytes, cursor: Cell::default() });
     }
 
     /// The characters in `range`.
