@@ -4,7 +4,7 @@ use std::mem;
 
 use super::suppose::Supposing;
 use super::{Access, Action, Frame, Machine, Overloads, Queue, Target, Variant};
-use crate::value::{Kinds, Symbol, Value};
+use crate::value::{Kinds, Symbol, Value, Word};
 
 /// Copying fewer items than this is cheaper than looking ahead.
 const WORTH_LOOKING: usize = 64;
@@ -24,8 +24,9 @@ impl Machine {
             return;
         };
         let address = subject.payload();
+        let under = self.stack.peek(variant.takes.len()).cloned();
         self.supposing = Some(Supposing::default());
-        for name in self.doomed_variables(variant.gives.unwrap_or_default()) {
+        for name in self.doomed_variables_above(under, variant.gives.unwrap_or_default()) {
             let value = &mut self.variables.get(&name).current.value;
             if value.is_shared() && value.payload() == address {
                 *value = Value::NIL;
@@ -36,22 +37,43 @@ impl Machine {
 
     /// The variables that the queue stores to before anything can read them, once `results` are pushed.
     pub(super) fn doomed_variables(&mut self, results: &[Kinds]) -> Vec<Symbol> {
+        self.doomed_variables_above(None, results)
+    }
+
+    /// The same, knowing the item `under` the results, which may name the variable.
+    pub(super) fn doomed_variables_above(&mut self, under: Option<Value>, results: &[Kinds]) -> Vec<Symbol> {
         let near: Vec<_> = self.queue.iter().take(FRAMES_SEEN / 4).cloned().collect();
         let queue = mem::replace(&mut self.queue, Queue::before_unknown(near.into_iter()));
-        let mut outlook = Outlook { kinds: results.to_vec(), ..Outlook::default() };
+        let items = under.map(Foreseen::literal).into_iter().chain(results.iter().copied().map(Foreseen::of));
+        let mut outlook = Outlook { items: items.collect(), ..Outlook::default() };
         let _ = (0..FRAMES_SEEN).try_for_each(|_| outlook.advance(self));
         self.queue = queue;
         outlook.doomed
     }
 }
 
+/// An item that will be on the stack.
+#[derive(Clone)]
+struct Foreseen {
+    kinds: Kinds,
+    value: Option<Value>,
+}
+
+impl Foreseen {
+    fn of(kinds: Kinds) -> Self {
+        Self { kinds, value: None }
+    }
+
+    fn literal(value: Value) -> Self {
+        Self { kinds: Kinds::of(value.kind()), value: Some(value) }
+    }
+}
+
 /// The program's near future, as far as it consists of leaves and variables.
 #[derive(Default)]
 struct Outlook {
-    /// What may be on top of the stack.
-    kinds: Vec<Kinds>,
-    /// The top of the stack, if it is a literal.
-    literal: Option<Value>,
+    /// The top of the stack.
+    items: Vec<Foreseen>,
     read: Vec<Symbol>,
     doomed: Vec<Symbol>,
 }
@@ -59,54 +81,56 @@ struct Outlook {
 impl Outlook {
     /// `None` where the future is no longer plain.
     fn advance(&mut self, machine: &mut Machine) -> Option<()> {
-        let literal = self.literal.take();
         match machine.queue.take()? {
             Frame::Item(item) => {
-                machine.supposing.as_mut()?.top = literal.clone();
+                machine.supposing.as_mut()?.top = self.items.last().and_then(|top| top.value.clone());
                 machine.language.expand(machine, item).ok().filter(|()| !machine.queue.is_overrun)?;
-                self.literal = literal;
             }
-            Frame::Push(value) => {
-                self.kinds.push(Kinds::of(value.kind()));
-                self.literal = Some(value);
-            }
+            Frame::Push(value) => self.items.push(Foreseen::literal(value)),
             Frame::Variable(Access::Load, word) => {
                 self.read.push(word.symbol().clone());
-                self.kinds.push(Kinds::ANY);
+                self.items.push(Foreseen::of(Kinds::ANY));
             }
             Frame::Variable(Access::Store, word) => {
-                self.kinds.pop()?;
+                self.items.pop()?;
                 if !self.read.contains(word.symbol()) {
                     self.doomed.push(word.symbol().clone());
                 }
             }
             Frame::Shuffle(shuffle) => {
                 let arguments = self.pop(shuffle.takes())?;
-                self.kinds.extend(shuffle.order().map(|position| arguments[position]));
+                self.items.extend(shuffle.order().map(|position| arguments[position].clone()));
             }
-            Frame::Call(overloads, word) => {
-                let arguments = self.pop(overloads.arity)?;
-                match only_variant(&overloads, &arguments).map(|variant| variant.action) {
-                    Some(Action::Shuffle(shuffle)) => {
-                        self.kinds.extend(arguments);
-                        machine.queue.push(Frame::Shuffle(shuffle));
-                    }
-                    Some(Action::Expand { code: &[last], expander }) if last + 1 == arguments.len() => {
-                        self.kinds.extend(&arguments[..last]);
-                        let frames = expander(machine, &word, &[literal?]);
-                        machine.queue.push_all(frames);
-                    }
-                    _ => self.kinds.extend(results_of_leaves(&overloads, &arguments)?),
-                }
-            }
-            Frame::End(_) | Frame::Within(_) => self.literal = literal,
+            Frame::Call(overloads, word) => self.call(machine, &overloads, &word)?,
+            Frame::End(_) | Frame::Within(_) => {}
             _ => return None,
         }
         Some(())
     }
 
-    fn pop(&mut self, count: usize) -> Option<Vec<Kinds>> {
-        Some(self.kinds.split_off(self.kinds.len().checked_sub(count)?))
+    fn call(&mut self, machine: &mut Machine, overloads: &Overloads, word: &Word) -> Option<()> {
+        let mut arguments = self.pop(overloads.arity)?;
+        let kinds: Vec<_> = arguments.iter().map(|argument| argument.kinds).collect();
+        match only_variant(overloads, &kinds).map(|variant| variant.action) {
+            Some(Action::Shuffle(shuffle)) => machine.queue.push(Frame::Shuffle(shuffle)),
+            Some(Action::Expand { code, expander }) if !code.is_empty() => {
+                let taken =
+                    code.iter().enumerate().map(|(gone, position)| arguments.remove(position - gone).value);
+                let frames = expander(machine, word, &taken.collect::<Option<Vec<_>>>()?);
+                machine.queue.push_all(frames);
+            }
+            _ => {
+                // A leaf that refuses its arguments may leave them, and the items under them are then elsewhere.
+                self.items.iter_mut().for_each(|item| item.value = None);
+                arguments = results_of_leaves(overloads, &kinds)?.into_iter().map(Foreseen::of).collect();
+            }
+        }
+        self.items.extend(arguments);
+        Some(())
+    }
+
+    fn pop(&mut self, count: usize) -> Option<Vec<Foreseen>> {
+        Some(self.items.split_off(self.items.len().checked_sub(count)?))
     }
 }
 
