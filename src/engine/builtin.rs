@@ -24,6 +24,8 @@ pub struct Builtin {
     pub is_immediate: bool,
     /// It is no part of the language's core: a program may shadow it.
     pub is_library: bool,
+    /// The language's manual does not have it, so a program that defines the name must not notice it.
+    pub is_beyond_manual: bool,
     /// Its first argument becomes its result, which is cheap unless something else holds that too.
     pub updates: bool,
     /// It drops arguments that no variant takes.
@@ -51,6 +53,7 @@ pub const fn word(name: &'static str, doc: &'static str) -> Builtin {
         fast: None,
         is_immediate: false,
         is_library: false,
+        is_beyond_manual: false,
         updates: false,
         drops_misfits: false,
     }
@@ -83,6 +86,10 @@ impl Builtin {
 
     pub const fn library(self) -> Self {
         Self { is_library: true, ..self }
+    }
+
+    pub const fn beyond_manual(self) -> Self {
+        Self { is_beyond_manual: true, ..self.library() }
     }
 
     pub const fn updating(self) -> Self {

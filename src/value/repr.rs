@@ -161,6 +161,11 @@ impl Value {
         Self::boxed(if Kinds::COLL.contains(kind) { kind } else { Kind::List }, items)
     }
 
+    /// A collection of this one's kind, with its marks.
+    pub fn with_items(&self, items: List) -> Self {
+        Self::collection(self.kind(), items).tainted(self.is_bad()).with_deferred(self.is_deferred())
+    }
+
     #[inline]
     pub fn object(object: Object) -> Self {
         Self::boxed(Kind::Object, object)

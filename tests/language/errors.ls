@@ -8,6 +8,16 @@
 def: "broken" [] {
   1 // 0}
 broken                                              # → none  # fails: :2:5  # fails: division by zero
+@>total                                             # fails: unknown variable `total`
+@>x                                                 # fails: there is nothing to store in `x`
+
+# Suggestions are of the kind that was wanted.
+0 init "sup"  1 @>sum                               # → 1  # fails: did you mean `sup`?
+ture                                                # fails: did you mean `true`?
+def: "twice" [Strnig] {}                            # fails: did you mean `String`?
+create_type: "Point" [List]  Piont                  # fails: did you mean `Point`?
+5 @>n  n-1                                          # fails: did you mean `n - 1`?
+0 init "low"  low<=h                                # fails: did you mean `low <= h`?
 
 # An error inside a system word is reported where that was called.
 []

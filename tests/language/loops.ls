@@ -28,3 +28,9 @@ none @>c  {c} while {1} 2                           # → 2
 [] @>l  200 times* {l swap .append @>l  l len = 100 iff {l @>k}}
 k len  l len  k last                                # → 100 200 101
 0 range< 100 dup @>l  l >nth 5 0 @>l  nth 5  l nth 5   # → 5 0
+
+# A deferred word in a table is an action like any other. Only `eval` treats it as a program would.
+[1 2] apply_map [\inc \dec]                         # → [2, 3] [0, 1]
+5 case* [[{> 0} \negate]]                           # → -5
+for: [1 {dup < 4} \inc] {}                          # → 4
+[1 \inc] map \eval                                  # → [1, inc]

@@ -57,15 +57,21 @@ pub struct Dictionary {
     /// The oldest first.
     namespaces: Vec<Symbol>,
     current: Symbol,
+    has_own_sugar: bool,
     weight: Weight,
 }
 
 impl Dictionary {
     pub fn new(reading: &mut Reading) -> Self {
         let current = reading.symbol("default");
-        let mut dictionary =
-            Self { names: Vec::new(), namespaces: vec![current.clone()], current, weight: Weight::default() };
-        SUGAR.iter().for_each(|name| dictionary.make_sugar(&reading.symbol(name)));
+        let mut dictionary = Self {
+            names: Vec::new(),
+            namespaces: vec![current.clone()],
+            current,
+            has_own_sugar: false,
+            weight: Weight::default(),
+        };
+        SUGAR.iter().for_each(|name| dictionary.entry(&reading.symbol(name)).is_sugar = true);
         dictionary
     }
 
@@ -109,6 +115,12 @@ impl Dictionary {
 
     pub fn make_sugar(&mut self, name: &Symbol) {
         self.changed_entry(name).is_sugar = true;
+        self.has_own_sugar = true;
+    }
+
+    /// Whether there is any but the built-in.
+    pub fn has_own_sugar(&self) -> bool {
+        self.has_own_sugar
     }
 
     /// The kinds of a type that a program has made.
@@ -165,6 +177,14 @@ impl Dictionary {
         found
     }
 
+    /// The built-in that a search finds. A definition hides one that is beyond the manual altogether.
+    pub fn builtin(&self, name: &Symbol, search: &Search) -> Option<&'static Builtin> {
+        vocabulary::find(name.as_str()).filter(|builtin| match search {
+            Search::Namespace(only) => only.as_str() == vocabulary::namespace_of(builtin),
+            _ => self.visible(name, search).is_empty() || !builtin.is_beyond_manual,
+        })
+    }
+
     pub fn meaning(&mut self, name: &Symbol, search: Search, reading: &mut Reading) -> Option<Meaning> {
         if let Some((_, known)) = self.entry(name).meanings.iter().find(|(known, _)| *known == search) {
             return known.clone();
@@ -181,10 +201,7 @@ impl Dictionary {
         if matches!(search, Search::Everywhere { .. }) && self.union(name).is_some() {
             return Some(Meaning::Type);
         }
-        let builtin = vocabulary::find(name.as_str()).filter(|builtin| match search {
-            Search::Namespace(only) => only.as_str() == vocabulary::namespace_of(builtin),
-            _ => true,
-        });
+        let builtin = self.builtin(name, search);
         let native = builtin
             .map(|builtin| self.entry(name).builtin.get_or_insert_with(|| load(builtin, reading)).clone());
         let definitions = self.visible(name, search);

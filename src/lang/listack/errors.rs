@@ -1,5 +1,7 @@
 //! Listack logs an error and goes on.
 
+use super::expand::storage_of;
+use super::reader::parse_number;
 use super::state::{LETTERS, State, state};
 use super::{types, vocabulary};
 use crate::engine::{Fault, Flow, Machine, Overloads, Reason, Target};
@@ -28,7 +30,11 @@ pub fn recover(machine: &mut Machine, Fault { mut diagnostic, results }: Fault) 
 pub fn refuse(machine: &mut Machine, word: &Word, overloads: Option<&Overloads>) -> Fault {
     let (name, depth) = (word.name(), machine.stack.depth());
     let Some(overloads) = overloads else {
-        return Fault::new(format!("`{name}` needs more items than the {depth} on the stack"));
+        return Fault::new(match storage_of(machine, word) {
+            Some(_) => format!("there is nothing to store in `{name}`: the stack is empty"),
+            None if depth == 0 => format!("`{name}` needs an item, but the stack is empty"),
+            None => format!("`{name}` needs more items than the {depth} on the stack"),
+        });
     };
     let arity = overloads.arity;
     let found: Vec<_> = machine.stack.items()[depth.saturating_sub(arity)..]
@@ -72,16 +78,30 @@ pub fn unknown_name(machine: &mut Machine, word: &Word, is_variable: bool) -> Fa
         }
         None => Diagnostic::error(format!("unknown word `{name}`")),
     };
-    match suggestion(machine, word.symbol()) {
-        Some(other) => error.note(format!("did you mean `{other}`?")).into(),
-        None => error.into(),
-    }
+    offering(error, suggestion(machine, word.symbol(), is_variable))
 }
 
-fn suggestion(machine: &mut Machine, name: &Symbol) -> Option<String> {
+pub fn unknown_type(machine: &Machine, name: &str) -> Fault {
+    if name == "Otherwise" {
+        return Fault::new("`Otherwise` stands alone, for all the arguments: `[Otherwise]`");
+    }
+    let dictionary = &machine.state::<State>().dictionary;
+    let made = machine.reading.symbols().filter(|name| dictionary.union(name).is_some());
+    let known =
+        made.map(|name| name.as_str().to_owned()).chain(types::NAMED.map(|(name, _)| name.to_owned()));
+    offering(Diagnostic::error(format!("unknown type `{name}`")), suggest(name, known))
+}
+
+fn offering(mut error: Diagnostic, suggestion: Option<String>) -> Fault {
+    error.notes.extend(suggestion.map(|other| format!("did you mean `{other}`?")));
+    error.into()
+}
+
+fn suggestion(machine: &mut Machine, name: &Symbol, wants_variable: bool) -> Option<String> {
     const MOST_REMEMBERED: usize = 100;
     let State { dictionary, suggestions, .. } = machine.state::<State>();
-    match suggestions.get(&name.index()) {
+    let question = (name.index(), wants_variable);
+    match suggestions.get(&question) {
         Some(known) => return known.clone(),
         None if suggestions.len() == MOST_REMEMBERED => return None,
         None => {}
@@ -89,11 +109,27 @@ fn suggestion(machine: &mut Machine, name: &Symbol) -> Option<String> {
     let is_variable = |name: &Symbol| {
         machine.variables.find(name).is_some_and(|it| it.is_bound() || it.global.is(Kinds::LIST))
     };
-    let defined = machine.reading.symbols().skip(2 * LETTERS);
-    let defined = defined.filter(|name| !dictionary.definitions(name).is_empty() || is_variable(name));
-    let builtins =
-        vocabulary::TOPICS.iter().flat_map(|topic| topic.words).map(|builtin| builtin.name.to_owned());
-    let found = suggest(name.as_str(), defined.map(|name| name.as_str().to_owned()).chain(builtins));
-    state(machine).suggestions.insert(name.index(), found.clone());
+    let is_word =
+        |name: &Symbol| !dictionary.definitions(name).is_empty() || dictionary.union(name).is_some();
+    let own = machine.reading.symbols().skip(2 * LETTERS);
+    let own = own.filter(|name| is_variable(name) || !wants_variable && is_word(name));
+    let builtins = vocabulary::TOPICS.iter().flat_map(|topic| topic.words).map(|builtin| builtin.name);
+    let builtins = builtins.chain(["true", "false"]).filter(|_| !wants_variable).map(str::to_owned);
+    let is_operand = |text: &str| {
+        parse_number(text).is_some() || machine.reading.find(text).is_some_and(|name| is_variable(&name))
+    };
+    let found = spaced(name.as_str(), is_operand)
+        .filter(|_| !wants_variable)
+        .or_else(|| suggest(name.as_str(), own.map(|name| name.as_str().to_owned()).chain(builtins)));
+    state(machine).suggestions.insert(question, found.clone());
     found
+}
+
+/// `n - 1` for `n-1`, which is read as one name.
+fn spaced(name: &str, is_operand: impl Fn(&str) -> bool) -> Option<String> {
+    let is_operator = |character| "+-*/%^<>=!".contains(character);
+    let (left, rest) = name.split_at(name.find(is_operator)?);
+    let (operator, right) = rest.split_at(rest.find(|character| !is_operator(character))?);
+    (is_operand(left) && vocabulary::find(operator).is_some() && is_operand(right))
+        .then(|| format!("{left} {operator} {right}"))
 }

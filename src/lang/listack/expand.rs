@@ -3,6 +3,7 @@
 use super::dictionary::{Meaning, Search};
 use super::errors::unknown_name;
 use super::state::{LETTERS, State, meaning, search_for, state};
+use super::sugar::{is_sugar, unsweetened};
 use super::types::{BLOCKY, SEQ, WORD};
 use crate::engine::{Access, Flow, Frame, Machine, Shuffle, Variant, leaf};
 use crate::value::{Form, Kinds, List, Value, Word};
@@ -12,19 +13,22 @@ pub const DROP: Frame = Frame::Shuffle(Shuffle::parse("a-"));
 
 pub fn expand(machine: &mut Machine, item: Value) -> Flow {
     match item.as_word() {
-        _ if item.is_deferred() => machine.queue.push(Frame::Push(item.with_deferred(false))),
-        Some(word) => return expand_word(machine, word, item.form()),
-        None if item.is(SEQ) => machine.queue.push(evaluate(&item)),
-        None => machine.queue.push(Frame::Push(item)),
+        Some(word) if !item.is_deferred() => return expand_word(machine, word, item.form()),
+        None if item.is(SEQ) && !item.is_deferred() => machine.queue.push(evaluate(&item)),
+        _ => {
+            let literal = unsweetened(&machine.state::<State>().dictionary, item.with_deferred(false))?;
+            machine.queue.push(Frame::Push(literal));
+        }
     }
     Ok(())
 }
 
-/// Unpacks a Block or a Seq, runs a Word, and pushes anything else.
+/// Unpacks a Block or a Seq, runs a Word, and pushes anything else. A Word may come from a table, as in
+/// `[\inc \dec]`, where it has kept its mark.
 pub fn evaluate(value: &Value) -> Frame {
     match value.as_list() {
         Some(list) if value.is(BLOCKY) => Frame::items(list.clone()),
-        _ if value.is(WORD) => Frame::Item(value.clone()),
+        _ if value.is(WORD) => Frame::Item(value.clone().with_deferred(false)),
         _ => Frame::Push(value.clone()),
     }
 }
@@ -90,12 +94,12 @@ fn move_back(machine: &mut Machine, word: &Word, mut distance: usize) {
     let mut passed = Vec::new();
     while distance > 0 {
         let Some(item) = machine.queue.front_item() else { break };
-        let name = name_to_run(item).map(|word| word.symbol().clone());
-        if name.as_ref().is_some_and(|name| matches!(name.as_str(), "_end_" | "_end_proc_")) {
+        if name_to_run(item).is_some_and(|word| matches!(word.name(), "_end_" | "_end_proc_")) {
             break;
         }
-        distance -= usize::from(name.is_none_or(|name| !machine.state::<State>().dictionary.is_sugar(&name)));
-        passed.extend(machine.queue.pop_item());
+        let Some(frame) = machine.queue.pop_item() else { break };
+        distance -= usize::from(!is_sugar(&machine.state::<State>().dictionary, &frame.as_items()[0]));
+        passed.push(frame);
     }
     machine.queue.push(Frame::Item(Value::word(word.clone(), Form::Postfix)));
     machine.queue.push_all(passed);

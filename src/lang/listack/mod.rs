@@ -6,6 +6,7 @@ mod expand;
 pub mod print;
 pub mod reader;
 mod state;
+mod sugar;
 pub mod types;
 pub mod vocabulary;
 mod words;
@@ -59,6 +60,7 @@ impl Language for Listack {
     fn finish(&self, machine: &mut Machine) {
         while words::end_import(machine).is_some() {}
         while machine.disclose().is_some() {}
+        state(machine).suggestions.clear();
     }
 
     fn write(&self, out: &mut dyn fmt::Write, value: &Value) -> fmt::Result {

@@ -18,8 +18,9 @@ pub struct State {
     pub dictionary: Dictionary,
     /// Those that are running, the innermost last.
     pub imports: Vec<Import>,
-    /// What unknown names may have meant, by symbol: a loop can fail millions of times.
-    pub suggestions: FxHashMap<usize, Option<String>>,
+    /// What unknown names may have meant, by symbol and whether a variable was wanted: a loop can fail millions of
+    /// times. They are forgotten when a run ends.
+    pub suggestions: FxHashMap<(usize, bool), Option<String>>,
     /// When `timer_start` last ran, by the host's clock.
     pub timer: Duration,
     pub library: LibraryMemory,

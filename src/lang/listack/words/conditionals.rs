@@ -13,7 +13,7 @@ pub static WORDS: &[Builtin] = &[
     word("eval", "Unpacks a Block or Seq onto the queue, runs a Word, and leaves anything else.")
         .example("1 {+} eval 2", "3")
         .variants(&[
-            Variant::expand(&[EXECUTABLE], &[0], |_, _, code| vec![evaluate(&code[0])]).hidden(),
+            Variant::expand(&[EXECUTABLE], &[0], expand_eval).hidden(),
             Variant::shuffle("a-a"),
         ]),
     word("if", "Evaluates the first branch if the condition is true, else the second.")
@@ -102,6 +102,11 @@ pub const RESTORE: Frame = Frame::Aside(Aside::Restore);
 const IF: Variant = Variant::expand(&[BOOL, ANY, ANY], &[1, 2], |_, site, code| vec![choose(site, code)]);
 const IFF: Variant = Variant::expand(&[BOOL, ANY], &[1], |_, site, code| vec![choose(site, code)]);
 const IF_AFTER_CONDITION: Variant = Variant::expand(&[BLOCKY, ANY, ANY], &[0, 1, 2], after_condition);
+
+/// A deferred Word only loses its mark, as it would in a program.
+fn expand_eval(_: &mut Machine, _: &Word, code: &[Value]) -> Vec<Frame> {
+    vec![if code[0].is(WORD) { Frame::Item(code[0].clone()) } else { evaluate(&code[0]) }]
+}
 
 /// Between one branch and nothing, or between two.
 fn choose(site: &Word, branches: &[Value]) -> Frame {

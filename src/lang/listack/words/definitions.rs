@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::super::dictionary::{Definition, Search, read_body};
+use super::super::dictionary::{Definition, read_body};
+use super::super::errors::unknown_type;
 use super::super::expand::evaluate;
 use super::super::print::type_name;
-use super::super::reader::parse_spelling;
-use super::super::state::{State, state};
+use super::super::reader::{parse_spelling, parse_word};
+use super::super::state::{State, search_for, state};
 use super::super::types::{self, BLOCKY, LIST, LISTY, WORD, WORDY};
 use super::super::vocabulary;
 use crate::engine::{
@@ -67,8 +68,12 @@ fn kinds_of(machine: &Machine, name: &Value) -> Result<Kinds, Fault> {
         return Err(Fault::new(format!("expected the name of a type, found {}", type_name(name.kind()))));
     }
     let name = name_in(name);
-    let union = machine.reading.find(&name).and_then(|name| machine.state::<State>().dictionary.union(&name));
-    union.or_else(|| types::named(&name)).ok_or_else(|| Fault::new(format!("unknown type `{name}`")))
+    find_type(machine, &name).ok_or_else(|| unknown_type(machine, &name))
+}
+
+pub fn find_type(machine: &Machine, name: &str) -> Option<Kinds> {
+    let union = machine.reading.find(name).and_then(|name| machine.state::<State>().dictionary.union(&name));
+    union.or_else(|| types::named(name))
 }
 
 fn define(machine: &mut Machine, is_immediate: bool) -> Flow {
@@ -94,13 +99,20 @@ fn define(machine: &mut Machine, is_immediate: bool) -> Flow {
     Ok(())
 }
 
+fn protect_core(name: &str, role: &str) -> Result<(), Fault> {
+    match vocabulary::find(name) {
+        Some(builtin) if !builtin.is_library => {
+            Err(Fault::new(format!("the core word `{name}` cannot become {role}")))
+        }
+        _ => Ok(()),
+    }
+}
+
 fn define_sugar(machine: &mut Machine) -> Flow {
     let name = machine.stack.pop().ok_or_else(misfit)?;
     let name = new_name(machine, &name_in(&name))?;
     if !state(machine).dictionary.is_sugar(&name) {
-        if vocabulary::find(name.as_str()).is_some_and(|builtin| !builtin.is_library) {
-            return Err(Fault::new(format!("the core word `{}` cannot become sugar", name.as_str())).into());
-        }
+        protect_core(name.as_str(), "sugar")?;
         state(machine).dictionary.make_sugar(&name);
         machine.variables.note_change_of_all();
     }
@@ -110,10 +122,11 @@ fn define_sugar(machine: &mut Machine) -> Flow {
 fn create_type(machine: &mut Machine) -> Flow {
     let [name, members] = machine.stack.pop_array().ok_or_else(misfit)?;
     let text = name_in(&name);
-    let is_taken = kinds_of(machine, &name).is_ok() && text != "Map" || text == "Otherwise";
+    let is_taken = find_type(machine, &text).is_some() && text != "Map" || text == "Otherwise";
     if is_taken {
         return Err(Fault::new(format!("there already is a type `{text}`")).into());
     }
+    protect_core(&text, "a type")?;
     let name = new_name(machine, &text)?;
     let members = members.into_list().ok_or_else(misfit)?;
     let union = members
@@ -126,14 +139,20 @@ fn create_type(machine: &mut Machine) -> Flow {
 
 fn word_def(machine: &mut Machine) -> Flow {
     let name = machine.stack.pop().ok_or_else(misfit)?;
-    let name = machine.reading.symbol(&name_in(&name));
+    let word = name
+        .as_word()
+        .cloned()
+        .or_else(|| parse_word(&mut machine.reading, &name_in(&name))?.as_word().cloned());
+    let word = word.ok_or_else(|| Fault::none(format!("unknown word `{}`", name_in(&name))))?;
+    let (name, search) = (word.symbol().clone(), search_for(machine, &word));
     let entry = |namespace: &str, [types, body]: [Value; 2]| {
         Value::collection(Kind::Block, [format!("{};{namespace}", name.as_str()).into(), types, body].into())
     };
-    let defined = machine.state::<State>().dictionary.visible(&name, &Search::Everywhere { home: None });
+    let dictionary = &machine.state::<State>().dictionary;
+    let defined = dictionary.visible(&name, &search);
     let mut entries: List =
         defined.iter().map(|each| entry(each.namespace.as_str(), each.written.clone())).collect();
-    if let Some(builtin) = vocabulary::find(name.as_str()) {
+    if let Some(builtin) = dictionary.builtin(&name, &search) {
         for variant in builtin.variants.iter().filter(|variant| !variant.is_hidden) {
             let body = match variant.action {
                 Action::Source(body) => read_body(body, &mut machine.reading),

@@ -4,6 +4,7 @@ use super::super::expand::{DUP, call_builtin};
 use super::super::reader::parse_word;
 use super::super::state::state;
 use super::super::types::{self, ANY, COLL, LIST, OBJECT, WORD};
+use super::definitions::find_type;
 use super::parts::{SPOIL, failed, keeping};
 use super::queries::query;
 use crate::engine::{Builtin, Flow, Frame, Machine, Variant, leaf, misfit, word};
@@ -110,8 +111,9 @@ fn require(object: Value, kinds: Kinds) -> Value {
 fn check(machine: &mut Machine, object: Value) -> Flow {
     let type_word = object.as_object().ok_or_else(misfit)?.type_word().clone();
     let name = type_word.as_word().ok_or_else(misfit)?;
-    if let Some(kinds) = state(machine).dictionary.union(name.symbol()).or_else(|| types::named(name.name()))
-    {
+    let is_own_word =
+        name.name() == "Map" && !state(machine).dictionary.definitions(name.symbol()).is_empty();
+    if let Some(kinds) = find_type(machine, name.name()).filter(|_| !is_own_word) {
         machine.stack.push(require(object, kinds));
         return Ok(());
     }

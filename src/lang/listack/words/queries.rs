@@ -49,7 +49,7 @@ pub static WORDS: &[Builtin] = &[
     type_query!("Block", BLOCK, "a Block", "{1}" => "{1}"),
     type_query!("Seq", SEQ, "a Seq", "\\(1)" => "(1)"),
     type_query!("Object", OBJECT, "an Object", "($ T [] 1 $)" => "($ T [] 1 $)"),
-    type_query!("Map", MAP, "a Map", "[] >map" => ">map([])").library(),
+    type_query!("Map", MAP, "a Map", "[] >map" => ">map([])").beyond_manual(),
     type_query!("Num", NUM, "an Int or a Float", "1" => "1"),
     type_query!("Alpha", ALPHA, "a Char, a String or a Word", "`a" => "`a"),
     type_query!("Alphanum", ALPHANUM, "a Char, a String, a Word or a number", "1" => "1"),
@@ -93,6 +93,6 @@ pub static WORDS: &[Builtin] = &[
     word("none", "A bad `nil`: no value.").example("none", "none").variants(&[constant!(NULL, Value::NONE)]),
     word("Map", "The name of the Map type.")
         .example("[] >map type = Map", "true")
-        .library()
+        .beyond_manual()
         .variants(&[constant!(STRING, "Map".into())]),
 ];

@@ -84,9 +84,7 @@ fn read_back(pairs: Value) -> Flow<Map> {
             Event::Close(inner) => {
                 let rebuilt = match written_pairs(inner.kind(), &items).filter(|_| !inner.is_marked()) {
                     Some(pairs) => of_pairs(pairs)?.into(),
-                    None => Value::collection(inner.kind(), items)
-                        .tainted(inner.is_bad())
-                        .with_deferred(inner.is_deferred()),
+                    None => inner.with_items(items),
                 };
                 items = outer.pop().unwrap_or_default();
                 items.push(rebuilt);

@@ -12,7 +12,7 @@ use crate::engine::{Builtin, word};
 
 /// Starts a row that a program may shadow, as it may every word here.
 const fn library_word(name: &'static str, doc: &'static str) -> Builtin {
-    word(name, doc).library()
+    word(name, doc).beyond_manual()
 }
 
 /// What these words keep between calls.
