@@ -26,6 +26,8 @@
 [Int [] 1] make_obj  ["Num" [] "a"] make_obj        # → ($ Int [] 1 $) bad(Object)
 create_type: "Key" [Int, String]  [Key [] "a"] make_obj   # → ($ Key [] "a" $)
 ($ T [] `7 $) x_obj? \digit?                        # → ($ T [] `7 $) true
+($ T [] 0 $) x_obj \Int_obj  x_obj? \String_obj?  swap x_obj \String_obj   # → false bad(Object)
+def: "Small" [Object] {obj_val* > 9 iff {>bad}}  [($ T [] 0 $) ($ T [] 10 $)] map {x_obj? \Small nip}   # → [true, false]
 [Int 1] make_obj                                    # → none  # fails: expected three parts
 
 # A size is checked before the memory is asked for.

@@ -107,13 +107,7 @@ def: ">>nth" [String, Int, String] {swap .insert}
 #   ($ Int_obj [] 1.5 $) check_obj? → ($ Int_obj [] 1.5 $) false
 def: "check_obj?" [Object] {dup .check_obj .good? nip}
 
-# Whether a word finds an Object's value true. The Object stays as it is.
-#   ($ T [] [] $) x_obj? \empty? → ($ T [] [] $) true
-def: "x_obj?" [Object, Word]
-  {over .>good .obj_val 1 .enlist
-  swap .map .last .>bool}         # `map` gathers all that the word leaves, so it may keep its argument or not
-
-# Marks an Object bad unless a word finds its value true.
+# Marks an Object bad unless `x_obj?` is true of it.
 #   ($ T [] 1 $) x_obj \String? → bad(Object)
 def: "x_obj" [Object, Word] {.x_obj? .not {.>bad} .iff}
 

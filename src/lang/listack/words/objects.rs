@@ -1,10 +1,14 @@
 //! Objects: a value, with a word that checks it and arguments for that word.
 
-use super::super::expand::{DUP, call_builtin};
+use std::slice;
+
+use super::super::dictionary::Meaning;
+use super::super::expand::{DUP, call_builtin, evaluate};
 use super::super::reader::parse_word;
-use super::super::state::state;
-use super::super::types::{self, ANY, COLL, LIST, OBJECT, WORD};
+use super::super::state::{meaning, search_for, state};
+use super::super::types::{self, ANY, BOOL, COLL, LIST, OBJECT, WORD};
 use super::definitions::find_type;
+use super::loops::{each_item, gathering};
 use super::parts::{SPOIL, failed, keeping};
 use super::queries::query;
 use crate::engine::{Builtin, Flow, Frame, Machine, Variant, leaf, misfit, word};
@@ -30,6 +34,13 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[Variant::control(&[OBJECT, COLL], |machine| {
             replace(machine, |[_, arguments, _], new| *arguments = new.into_list().unwrap_or_default().into())
         })]),
+    word(
+        "x_obj?",
+        "Whether a word finds an Object's value true, or a type word the Object right. It stays as it is.",
+    )
+    .example("($ T [] [] $) x_obj? \\empty?", "($ T [] [] $) true")
+    .library()
+    .variants(&[Variant::control(&[OBJECT, WORD], examine)]),
     word("obj_val", "An Object's value.")
         .example("($ Point [] [3 4] $) obj_val", "[3, 4]")
         .variants(&[leaf!([OBJECT] -> [ANY], |object: Object| object.value().clone())]),
@@ -122,6 +133,32 @@ fn check(machine: &mut Machine, object: Value) -> Flow {
     machine.stack.push(object);
     let run = Frame::Item(type_word.with_deferred(false).with_form(Form::Postfix));
     machine.queue.push_all([run].into_iter().chain(spoil).chain([Frame::Within(site)]));
+    Ok(())
+}
+
+/// Runs a word on the Object's value; or on the Object, if it takes only that. All that it leaves is gathered, so
+/// it may keep its argument or not.
+fn examine(machine: &mut Machine) -> Flow {
+    static OF_VALUE: Variant =
+        leaf!(raw [COLL] -> [BOOL], |left: List| left.last().is_some_and(types::is_true));
+    static OF_OBJECT: Variant = leaf!(raw [COLL] -> [BOOL], |left: List| {
+        left.last().is_some_and(|last| if last.is(OBJECT) { !last.is_bad() } else { types::is_true(last) })
+    });
+    let (test, site) = machine.stack.pop().zip(machine.site.clone()).ok_or_else(misfit)?;
+    let object = machine.stack.peek(0).ok_or_else(misfit)?.clone().with_bad(false);
+    let value = object.as_object().ok_or_else(misfit)?.value().clone();
+    let word = test.as_word().ok_or_else(misfit)?;
+    let search = search_for(machine, word);
+    let meaning = meaning(machine, word.symbol(), search);
+    let takes = |argument: &Value| match &meaning {
+        Some(Meaning::Word { overloads, .. }) => overloads.choose(slice::from_ref(argument)).is_some(),
+        _ => false,
+    };
+    let (subject, verdict) =
+        if takes(&object) && !takes(&value) { (object, &OF_OBJECT) } else { (value, &OF_VALUE) };
+    machine.stack.push(List::from([subject]).into());
+    let run = gathering(&site, each_item(&site, vec![evaluate(&test)]));
+    machine.queue.push_all(run.into_iter().chain([Frame::Run(verdict, site)]));
     Ok(())
 }
 
