@@ -23,6 +23,10 @@ create_type: "Point" [List]  Piont                  # fails: did you mean `Point
 []
   <nth 0                                            # → bad(List) none  # fails: :2:3  # fails: `<nth`: the List is empty
 
+# Words that a program has made have a place too.
+"zork" >word eval                                   # fails: -e:1:8
+[] "first" word_def first last eval                 # → none  # fails: -e:1:12
+
 # The log
 set_err: "one"  set_err: "two"  get_err copy_err count_errors   # → "two" "one" 1  # fails: one
 1 / 0 clear_errors get_err                          # → none "none"

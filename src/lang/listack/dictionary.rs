@@ -264,8 +264,8 @@ pub fn wrong_arity(name: &str, old: Option<usize>, new: Option<usize>) -> Fault 
 }
 
 /// The body of a word of `system.ls`.
-pub fn read_body(body: &str, reading: &mut Reading) -> List {
-    let source = Source::new("system.ls", Origin::System, body);
+pub fn read_body(body: &str, origin: Origin, reading: &mut Reading) -> List {
+    let source = Source::new("system.ls", origin, body);
     super::reader::read(reading, &source, &vocabulary::is_immediate).unwrap_or_default()
 }
 
@@ -274,7 +274,7 @@ fn load(builtin: &'static Builtin, reading: &mut Reading) -> Rc<Overloads> {
         takes: variant.takes.into(),
         target: match variant.action {
             Action::Source(body) => {
-                Target::Library(Routine::new(vec![Frame::items(read_body(body, reading))]))
+                Target::Library(Routine::new(vec![Frame::items(read_body(body, Origin::System, reading))]))
             }
             _ => Target::Builtin(builtin, variant),
         },

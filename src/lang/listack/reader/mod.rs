@@ -42,7 +42,7 @@ pub fn parse_word(reading: &mut Reading, text: &str) -> Option<Value> {
     parse_spelling(text).map(|word| occurrence(reading, word, None))
 }
 
-fn occurrence(reading: &mut Reading, word: Spelling, span: Option<Span>) -> Value {
+pub fn occurrence(reading: &mut Reading, word: Spelling, span: Option<Span>) -> Value {
     let namespace = word.namespace.map(|namespace| reading.symbol(namespace));
     Value::word(Word::new(reading.symbol(word.name), namespace, span), word.form)
 }

@@ -14,7 +14,8 @@ use super::super::vocabulary;
 use crate::engine::{
     Action, Builtin, End, Fault, Flow, Frame, Machine, Routine, Target, Variant, misfit, word,
 };
-use crate::value::{Form, Kind, Kinds, List, Symbol, Value};
+use crate::source::Origin;
+use crate::value::{Form, Kind, Kinds, List, Symbol, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
     word(
@@ -40,7 +41,7 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[Variant::control(&[WORDY, LISTY], create_type)]),
     word("word_def", "Gives a List with `{\"name;namespace\" [types] body}` for each variant of a word.")
         .example("def: \"one\" [] {1} \"one\" word_def", "[{\"one;default\" [] {1}}]")
-        .variants(&[Variant::leaf(&[WORDY], word_def).giving(&[LIST])]),
+        .variants(&[Variant::control(&[WORDY], word_def).giving(&[LIST])]),
     word("words", "Prints the words of every namespace.")
         .example("def: \"one\" [] {1} words", "")
         .printing("default: one\nsystem: …")
@@ -145,6 +146,8 @@ fn word_def(machine: &mut Machine) -> Flow {
         .or_else(|| parse_word(&mut machine.reading, &name_in(&name))?.as_word().cloned());
     let word = word.ok_or_else(|| Fault::none(format!("unknown word `{}`", name_in(&name))))?;
     let (name, search) = (word.symbol().clone(), search_for(machine, &word));
+    // The program may run a body, and its errors then need a place.
+    let place = machine.culprit().and_then(Word::span).cloned();
     let entry = |namespace: &str, [types, body]: [Value; 2]| {
         Value::collection(Kind::Block, [format!("{};{namespace}", name.as_str()).into(), types, body].into())
     };
@@ -155,8 +158,8 @@ fn word_def(machine: &mut Machine) -> Flow {
     if let Some(builtin) = dictionary.builtin(&name, &search) {
         for variant in builtin.variants.iter().filter(|variant| !variant.is_hidden) {
             let body = match variant.action {
-                Action::Source(body) => read_body(body, &mut machine.reading),
-                _ => [machine.reading.word(builtin.name, Form::Postfix, None)].into(),
+                Action::Source(body) => read_body(body, Origin::Text, &mut machine.reading),
+                _ => [machine.reading.word(builtin.name, Form::Postfix, place.clone())].into(),
             };
             let types = variant.takes.iter().map(|&kinds| types::describe(kinds).into()).collect();
             entries.push(entry(

@@ -1,13 +1,13 @@
 //! Words that turn text into other values and back, split it and join it.
 
 use super::super::print::{self, Style, type_name};
-use super::super::reader::{parse_number, parse_word};
+use super::super::reader::{occurrence, parse_number, parse_spelling};
 use super::super::types::{ALPHA, ANY, BOOL, CHAR, COLL, INT, LIST, NUM, STRING, WORD};
 use super::definitions::name_in;
 use super::parts::{collect, excerpt, failed, spoiled};
-use crate::engine::{Builtin, Fast, Flow, Machine, Variant, leaf, word};
+use crate::engine::{Builtin, Fast, Flow, Machine, MachineLeaf, Variant, leaf, word};
 use crate::value::budget::{self, Abort, Pace};
-use crate::value::{Kinds, List, Text, Value};
+use crate::value::{Kinds, List, Text, Value, Word};
 
 pub const TEXTUAL: Kinds = STRING.or(CHAR);
 
@@ -35,12 +35,9 @@ pub static WORDS: &[Builtin] = &[
     word(">string", "The text that `print` would write.")
         .example("[1 \"a\"] >string", "\"[1, a]\"")
         .variants(&[leaf!([ANY] -> [STRING], |value: Value| text_of(&value))]),
-    word(">word", "The Word with this name.").example("4 \"sqr\" >word eval", "16").variants(&[leaf!(
-        machine [STRING] -> [WORD],
-        |machine: &mut Machine, name: Text| {
-            parse_word(&mut machine.reading, &name).ok_or_else(|| failed(format!("{} is no name", excerpt(&name))))
-        }
-    )]),
+    word(">word", "The Word with this name.").example("4 \"sqr\" >word eval", "16").variants(&[
+        Variant::control(&[STRING], |machine| MachineLeaf::call(to_word, machine, true)).giving(&[WORD]),
+    ]),
     word(">char", "The one Char of a String, or the Char with this code.").example("\"a\" >char 955 >char", "`a `λ").variants(&[
         leaf!([STRING] -> [CHAR], |text: Text| match (text.chars().next().unwrap_or('\0'), text.char_count()) {
             (only, 0 | 1) => Ok(only),
@@ -137,6 +134,13 @@ pub fn repeated(text: &str, count: usize) -> Result<Text, Abort> {
         result.push_str(&piece[..piece.len().min(bytes - result.len())])?;
     }
     Ok(result)
+}
+
+/// The Word stands where `>word` does, so that its errors have a place.
+fn to_word(machine: &mut Machine, name: Text) -> Flow<Value> {
+    let spelling = parse_spelling(&name).ok_or_else(|| failed(format!("{} is no name", excerpt(&name))))?;
+    let place = machine.culprit().and_then(Word::span).cloned();
+    Ok(occurrence(&mut machine.reading, spelling, place))
 }
 
 fn fields(text: Text) -> Result<List, Abort> {
