@@ -1,6 +1,6 @@
 //! Programs on which a compiled tier has gone wrong, and which generated programs do not come across.
 
-use crate::support::{ENGINES, assert_stacks, listack_with_input};
+use crate::support::{ENGINES, assert_failures, assert_stacks, listack_with_input};
 
 /// Checks the stack that a Listack program leaves on each engine, with the usual thresholds and little memory.
 #[track_caller]
@@ -42,4 +42,19 @@ fn a_loop_may_change_hundreds_of_variables() {
     let sum = each(|n| format!("+ i{n} + f{n} "));
     let code = format!("{start} 30 times* {{= 9 iff {{i150 >float @>i150}} {round}}} 0 {sum}");
     assert_stacks("listack", &[(&code, "103350.0")]);
+}
+
+#[test]
+fn a_control_word_is_blamed_for_the_item_that_it_lacks() {
+    let case = |code, place| (code, place, "needs an item");
+    assert_failures(
+        "listack",
+        1,
+        &[
+            case("2 times {{0 @>x} <=> {} {} {}}", "1:18"),
+            case("2 times {1 {@>x @>y false} iff* {}}", "1:28"),
+            case("2 times {1 case [[{@>x @>y true} {}]]}", "1:12"),
+            case("2 times {[1 2] map_reduce {@>x @>y}}", "1:16"),
+        ],
+    );
 }

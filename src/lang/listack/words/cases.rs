@@ -1,6 +1,6 @@
 //! `case` and `match`, which try a table of `[test action]` pairs.
 
-use super::super::expand::{DROP, DUP, call_builtin, evaluate};
+use super::super::expand::{call_builtin, checked_drop, checked_dup, evaluate};
 use super::super::types::{ANY, COLL};
 use super::conditionals::{GOOD_BOOL, wrong_condition};
 use crate::engine::{Builtin, End, Fault, Frame, Judge, Machine, Test, Variant, leaf, word};
@@ -49,12 +49,13 @@ impl<const HAS_KEYS: bool, const KEEPS_ITEM: bool> Table<HAS_KEYS, KEEPS_ITEM> {
                 frames = vec![Frame::Run(&MALFORMED, site.clone())];
                 continue;
             };
-            let chosen =
-                (!KEEPS_ITEM).then_some(DROP).into_iter().chain([evaluate(action), Frame::End(End::Wall)]);
+            let drop = (!KEEPS_ITEM).then(|| checked_drop(site));
+            let chosen = drop.into_iter().chain([evaluate(action), Frame::End(End::Wall)]);
+            let dup = checked_dup(site);
             let branch = Frame::branch(Test::Judge(&VERDICT), site, chosen.collect(), frames);
             frames = match HAS_KEYS {
-                true => vec![DUP, Frame::Push(test.clone()), call_builtin(machine, "==", site), branch],
-                false => vec![DUP, evaluate(test), branch],
+                true => vec![dup, Frame::Push(test.clone()), call_builtin(machine, "==", site), branch],
+                false => vec![dup, evaluate(test), branch],
             };
         }
         frames

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::super::expand::{DROP, DUP, evaluate};
+use super::super::expand::{DROP, DUP, checked_drop, checked_dup, evaluate};
 use super::super::print::type_name;
 use super::super::types::{self, ANY, BLOCKY, BOOL, EXECUTABLE, INERT, NUM, SEQ, WORD};
 use crate::engine::{Aside, Branch, Builtin, Comparison, End, Fault, Flow, Frame, Judge, Machine};
@@ -26,7 +26,7 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[
             IF,
             Variant::expand(&[BLOCKY, ANY, ANY], &[0, 1, 2], |_, site, code| {
-                vec![DUP, evaluate(&code[0]), choose(site, &code[1..])]
+                vec![checked_dup(site), evaluate(&code[0]), choose(site, &code[1..])]
             }),
         ]),
     word("iff", "Evaluates the branch if the condition is true.")
@@ -39,8 +39,8 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[
             IFF,
             Variant::expand(&[BLOCKY, ANY], &[0, 1], |_, site, code| {
-                let branch = Frame::branch(Test::Judge(&CONDITION), site, vec![evaluate(&code[1])], vec![DROP]);
-                vec![DUP, evaluate(&code[0]), branch]
+                let (yes, no) = (vec![evaluate(&code[1])], vec![checked_drop(site)]);
+                vec![checked_dup(site), evaluate(&code[0]), Frame::branch(Test::Judge(&CONDITION), site, yes, no)]
             }),
         ]),
     word("<=>", "Evaluates one of three branches, for a negative number, zero and a positive one.")
@@ -49,7 +49,7 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[
             Variant::expand(&[NUM, ANY, ANY, ANY], &[1, 2, 3], |_, site, code| vec![DUP, by_sign(site, code)]),
             Variant::expand(&[BLOCKY, ANY, ANY, ANY], &[0, 1, 2, 3], |_, site, code| {
-                vec![evaluate(&code[0]), DUP, by_sign(site, &code[1..])]
+                vec![evaluate(&code[0]), checked_dup(site), by_sign(site, &code[1..])]
             }),
         ]),
     word("when", "Evaluates the action if `>bool` finds the item true.")
