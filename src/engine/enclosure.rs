@@ -23,7 +23,7 @@ impl Machine {
     }
 
     /// Closes a scope, and joins its stack to the one under it. `None` if no scope is open.
-    #[inline]
+    #[inline(always)]
     pub fn disclose(&mut self) -> Option<()> {
         (self.variables.depth() > 0).then(|| {
             self.variables.close_scope();

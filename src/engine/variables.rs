@@ -19,6 +19,20 @@ pub struct Binding {
     pub read_only: bool,
 }
 
+/// These move a field at a time, for the same reason as [`Value::take`].
+impl Binding {
+    #[inline(always)]
+    fn take(&mut self) -> Self {
+        Self { value: self.value.take(), depth: self.depth, read_only: self.read_only }
+    }
+
+    #[inline(always)]
+    fn assign(&mut self, other: Self) {
+        (self.depth, self.read_only) = (other.depth, other.read_only);
+        self.value.assign(other.value);
+    }
+}
+
 #[repr(C)]
 pub struct Variable {
     /// Its value is [`Value::UNBOUND`] while there is none.
@@ -196,11 +210,10 @@ impl Variables {
         if variable.current.depth == depth {
             return;
         }
-        let old =
-            mem::replace(&mut variable.current, Binding { value: Value::NONE, depth, read_only: false });
-        if !old.value.is_plain(Kind::Unbound) {
-            variable.hidden.push(old);
+        if variable.is_bound() {
+            variable.hidden.push(variable.current.take());
         }
+        variable.current.assign(Binding { value: Value::NONE, depth, read_only: false });
         if self.trail.len() == self.trail.capacity() {
             self.weight.set(2 * self.trail.len() * (size_of::<Trailed>() + size_of::<Binding>()));
         }
@@ -278,14 +291,15 @@ impl Variables {
     }
 
     /// Removes the bindings of the innermost scope, unless that is the outermost.
-    #[inline]
+    #[inline(always)]
     pub fn clear_scope(&mut self) {
         let depth = self.depth;
         while let Some(mut last) = self.trail.pop_if(|last| last.depth == depth) {
             // SAFETY: the trail has only the table's variables.
             let variable = unsafe { last.variable.as_mut() };
             if variable.current.depth == depth {
-                variable.current = variable.hidden.pop().unwrap_or(NO_BINDING);
+                variable.current.assign(variable.hidden.last_mut().map_or(NO_BINDING, Binding::take));
+                variable.hidden.pop();
                 variable.writable_in = 0;
             }
         }

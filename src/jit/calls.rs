@@ -47,6 +47,7 @@ impl Translator<'_> {
 
     pub fn leaf(&mut self, code: &LeafCode, top: i32, takes: i32, gives: Option<i32>, is_scoped: bool) {
         self.write_back_all(|place| matches!(place, Place::Slot(_)));
+        self.store_floats();
         if is_scoped {
             self.forget_cells();
         }
@@ -118,8 +119,7 @@ impl Translator<'_> {
             let routine = self.load(call.shortcut[2].as_ptr());
             let code = self.field(routine, offset_of!(Routine, native) as i32);
             self.require(code);
-            self.release_at((origin, -VALUE_BYTES), argument);
-            self.abandon((origin, -VALUE_BYTES));
+            self.release_at((origin, -VALUE_BYTES), None);
             let origin = self.slot_address(top - 1);
             self.builder.ins().jump(found, &[code.into(), origin.into()]);
         } else {

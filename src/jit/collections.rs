@@ -4,6 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
 
+use super::facts::{Fact, Stale};
 use super::helpers;
 use super::places::{Location, Parts, VALUE_BYTES};
 use super::translate::{TRUSTED, Translator};
@@ -58,7 +59,14 @@ impl Translator<'_> {
         }
         let element = self.element(strip, index);
         let parts = self.load_parts(element);
-        self.copy_out(to, parts);
+        let parts = self.as_demanded(to, parts);
+        // An inner list that is only being looked into needs no holder, as long as the outer one is not let go.
+        let frees_nothing =
+            self.is_scalar(to) || self.facts.places.get(&to).is_some_and(|fact| fact.is_borrowed());
+        match parts.fact.and_then(Fact::kind).filter(|&kind| Kinds::COLL.contains(kind) && frees_nothing) {
+            Some(kind) => self.facts.change(to, Some(Fact::Held(kind, parts.payload, Stale::Wholly))),
+            None => self.copy_out(to, parts),
+        }
     }
 
     /// Gives a place a copy of a value from a collection; or fails.
@@ -72,10 +80,9 @@ impl Translator<'_> {
         let result = self.builder.declare_var(I64);
         let is_wide = self.field(text, WIDE_BYTES);
         let wide = |this: &mut Self| {
-            this.chill();
             let location = this.locate(place);
             let text = this.pointer_to(location);
-            let character = this.call_helper(helpers::character_at as _, &[text, index]);
+            let character = this.call_rarely(helpers::character_at as _, &[text, index]);
             this.builder.def_var(result, character);
         };
         self.either(is_wide, wide, |this| {
@@ -165,8 +172,7 @@ impl Translator<'_> {
         self.change(op, &[index, item], list, position, |this| {
             this.retain(parts);
             let element = this.element(list, position);
-            let old = this.load_parts(element);
-            this.release_at(element, old);
+            this.release_at(element, None);
             this.store_parts(element, parts);
         });
     }
@@ -177,8 +183,7 @@ impl Translator<'_> {
         let last = self.builder.ins().iadd_imm_s(len, -1);
         self.change(op, &[], list, last, |this| {
             let element = this.element(list, last);
-            let old = this.load_parts(element);
-            this.release_at(element, old);
+            this.release_at(element, None);
             this.set_len(list, len, -1);
         });
     }
@@ -254,9 +259,7 @@ impl Translator<'_> {
             }
             Aside::Forget(count) => {
                 for location in (0..count).map(|depth| (top, below(depth))) {
-                    let parts = self.load_parts(location);
-                    self.release_at(location, parts);
-                    self.abandon(location);
+                    self.release_at(location, None);
                 }
                 self.move_aside_top(top, -i32::from(count));
             }

@@ -23,7 +23,8 @@ pub enum Fact<Register = ir::Value> {
     Scalar,
     /// Memory holds the value.
     Stored(Kind),
-    /// A register holds the value, which is a scalar.
+    /// A register holds the value, and memory a scalar. If the value is a list it is *borrowed*: it is an item of
+    /// another that is still alive, and its holder has not been counted.
     Held(Kind, Register, Stale),
 }
 
@@ -37,6 +38,10 @@ impl<Register: Copy> Fact<Register> {
 
     pub fn is_scalar(self) -> bool {
         self.kind().is_none_or(Kind::is_scalar)
+    }
+
+    pub fn is_borrowed(self) -> bool {
+        matches!(self, Self::Held(kind, ..) if !kind.is_scalar())
     }
 
     fn shape(self) -> Fact<()> {
@@ -67,6 +72,10 @@ impl Facts {
 
     pub fn kind(&self, place: Place) -> Option<Kind> {
         self.places.get(&place)?.kind()
+    }
+
+    pub fn places_where(&self, test: impl Fn(Fact) -> bool) -> Vec<Place> {
+        self.places.iter().filter(|(_, fact)| test(**fact)).map(|(&place, _)| place).collect()
     }
 
     /// Notes that a place has been written to.

@@ -101,6 +101,7 @@ impl Translator<'_> {
 
     pub fn jump(&mut self, label: Label, is_backward: bool) {
         self.facts.forget_slots_from(self.unit.instructions[label].unused);
+        self.end_borrowing();
         self.check_hopes(label);
         self.is_reachable = false;
         if is_backward {

@@ -8,6 +8,8 @@
 mod arithmetic;
 mod calls;
 mod collections;
+mod demand;
+mod emit;
 mod facts;
 mod helpers;
 mod labels;
@@ -19,7 +21,7 @@ use std::ptr::NonNull;
 
 use cranelift_codegen::Context;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{AbiParam, InstBuilder, Signature};
+use cranelift_codegen::ir::{self, AbiParam, InstBuilder, Signature};
 use cranelift_codegen::isa::CallConv;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
@@ -45,6 +47,7 @@ pub struct Cranelift {
 struct Backend {
     module: JITModule,
     launcher: Launcher,
+    preserver: *const u8,
 }
 
 impl NativeTier for Cranelift {
@@ -53,11 +56,10 @@ impl NativeTier for Cranelift {
             self.backend = Backend::new();
             self.is_unavailable = self.backend.is_none();
         }
-        let module =
-            &mut self.backend.as_mut().filter(|_| unit.instructions.len() <= MOST_INSTRUCTIONS)?.module;
-        let id = module.declare_anonymous_function(&unit_signature()).ok()?;
-        let mut context = Context::for_function(translate::translate(module, id, machine, unit, entry)?);
-        let code = finish(module, id, &mut context)?;
+        let backend = self.backend.as_mut().filter(|_| unit.instructions.len() <= MOST_INSTRUCTIONS)?;
+        let id = backend.module.declare_anonymous_function(&unit_signature()).ok()?;
+        let mut context = Context::for_function(translate::translate(backend, id, machine, unit, entry)?);
+        let code = finish(&mut backend.module, id, &mut context)?;
         Some((NativeCode(code), context.compiled_code()?.code_buffer().len().next_multiple_of(PAGE_BYTES)))
     }
 
@@ -95,12 +97,12 @@ impl Backend {
         let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
         let isa = Some(isa).filter(|isa| isa.pointer_type() == I64 && cfg!(target_endian = "little"))?;
         let mut module = JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()));
-        let Some(launcher) = make_launcher(&mut module) else {
+        let Some((launcher, preserver)) = make_launcher(&mut module).zip(make_preserver(&mut module)) else {
             // SAFETY: nothing has been handed out.
             unsafe { module.free_memory() };
             return None;
         };
-        Some(Self { module, launcher })
+        Some(Self { module, launcher, preserver })
     }
 }
 
@@ -121,24 +123,56 @@ fn finish(module: &mut JITModule, id: FuncId, context: &mut Context) -> Option<N
     NonNull::new(module.get_finalized_function(id).cast_mut())
 }
 
-/// Rust cannot call a function of the tail-calling convention, so this one does it.
-fn make_launcher(module: &mut JITModule) -> Option<Launcher> {
-    let mut context = Context::new();
-    context.func.signature = signature(module.isa().default_call_conv(), 2);
-    let id = module.declare_anonymous_function(&context.func.signature).ok()?;
+/// Makes a function of one block, whose `body` gets its parameters and gives its results.
+fn make_stub(
+    module: &mut JITModule,
+    signature: Signature,
+    body: impl FnOnce(&mut FunctionBuilder, &[ir::Value]) -> Vec<ir::Value>,
+) -> Option<NonNull<u8>> {
+    let (id, mut context) = (module.declare_anonymous_function(&signature).ok()?, Context::new());
+    context.func.signature = signature;
     let mut scratch = FunctionBuilderContext::new();
     let mut builder = FunctionBuilder::new(&mut context.func, &mut scratch);
     let block = builder.create_block();
     builder.append_block_params_for_function_params(block);
     builder.switch_to_block(block);
-    let (&[code, origin], callee) = (builder.block_params(block), unit_signature()) else { return None };
-    let callee = builder.import_signature(callee);
-    let call = builder.ins().call_indirect(callee, code, &[origin]);
-    let top = builder.inst_results(call)[0];
-    builder.ins().return_(&[top]);
+    let parameters = builder.block_params(block).to_vec();
+    let results = body(&mut builder, &parameters);
+    builder.ins().return_(&results);
     builder.seal_all_blocks();
     builder.finalize(module.target_config());
-    let code = finish(module, id, &mut context)?;
+    finish(module, id, &mut context)
+}
+
+/// Calls the first of `values` with the rest.
+fn call_first(builder: &mut FunctionBuilder, signature: Signature, values: &[ir::Value]) -> ir::Value {
+    let callee = builder.import_signature(signature);
+    let call = builder.ins().call_indirect(callee, values[0], &values[1..]);
+    builder.inst_results(call)[0]
+}
+
+/// Rust cannot call a function of the tail-calling convention, so this one does it.
+fn make_launcher(module: &mut JITModule) -> Option<Launcher> {
+    let own = signature(module.isa().default_call_conv(), 2);
+    let code = make_stub(module, own, |builder, parameters| {
+        vec![call_first(builder, unit_signature(), parameters)]
+    })?;
     // SAFETY: the function has just been made with that signature.
     Some(unsafe { std::mem::transmute::<*mut u8, Launcher>(code.as_ptr()) })
+}
+
+/// It takes a helper, three arguments, and the address for the result.
+fn preserver_signature() -> Signature {
+    Signature { returns: Vec::new(), ..signature(CallConv::PreserveAll, 5) }
+}
+
+/// Calls a helper and leaves every register as it was. In the C convention, surplus arguments do no harm.
+fn make_preserver(module: &mut JITModule) -> Option<*const u8> {
+    let helper = signature(module.isa().default_call_conv(), 3);
+    let code = make_stub(module, preserver_signature(), |builder, parameters| {
+        let result = call_first(builder, helper, &parameters[..4]);
+        builder.ins().store(translate::TRUSTED, result, parameters[4], 0);
+        Vec::new()
+    });
+    code.map(|code| code.as_ptr().cast_const())
 }

@@ -4,10 +4,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, Type};
 
+use super::demand::demanded_kind;
 use super::facts::{Fact, Stale};
 use super::helpers;
 use super::translate::{TRUSTED, Translator};
-use crate::engine::bytecode::{KindTest, Op, Place};
+use crate::engine::bytecode::{KindTest, Place};
 use crate::value::layout::{HOLDERS, PAYLOAD};
 use crate::value::{Kind, Tag, Value};
 
@@ -78,6 +79,14 @@ impl Translator<'_> {
         self.fact(place).is_some_and(Fact::is_scalar)
     }
 
+    pub fn tag(&mut self, place: Place) -> ir::Value {
+        if let Some(kind) = self.fact(place).and_then(Fact::kind) {
+            return self.number(kind as i64);
+        }
+        let (address, offset) = self.locate(place);
+        self.field(address, offset)
+    }
+
     /// It does not count a holder.
     pub fn read(&mut self, place: Place) -> Parts {
         match (self.fact(place), place.constant()) {
@@ -142,53 +151,68 @@ impl Translator<'_> {
         payload
     }
 
-    fn if_heap(&mut self, parts: Parts, work: impl FnOnce(&mut Self)) {
+    /// Counts one more holder.
+    pub fn retain(&mut self, parts: Parts) {
+        let retain = |this: &mut Self| {
+            let holders = this.field(parts.payload, HOLDERS);
+            let holders = this.builder.ins().iadd_imm_s(holders, 1);
+            this.builder.ins().store(TRUSTED, holders, parts.payload, HOLDERS);
+        };
         match parts.fact {
             Some(fact) if fact.is_scalar() => {}
-            Some(_) => work(self),
+            Some(_) => retain(self),
             None => {
                 let is_heap = self.builder.ins().band_imm_s(parts.tag, Tag::HEAP as i64);
-                self.either(is_heap, work, |_| {});
+                self.either(is_heap, retain, |_| {});
             }
         }
     }
 
-    /// Counts one more holder.
-    pub fn retain(&mut self, parts: Parts) {
-        self.if_heap(parts, |this| {
-            let holders = this.field(parts.payload, HOLDERS);
-            let holders = this.builder.ins().iadd_imm_s(holders, 1);
-            this.builder.ins().store(TRUSTED, holders, parts.payload, HOLDERS);
-        });
-    }
-
-    /// Counts one holder less of what is at `location`, which the caller then overwrites.
-    pub fn release_at(&mut self, location: Location, parts: Parts) {
-        self.if_heap(parts, |this| {
-            let holders = this.field(parts.payload, HOLDERS);
+    /// Counts one holder less of what is at `location`, and leaves a scalar there. `fact` is what is known of it.
+    pub fn release_at(&mut self, location: Location, fact: Option<Fact>) {
+        let release = |this: &mut Self| {
+            let block = this.field(location.0, location.1 + PAYLOAD);
+            let holders = this.field(block, HOLDERS);
             let holders = this.builder.ins().iadd_imm_s(holders, -1);
             let is_last = this.not(holders);
             let free = |this: &mut Self| {
-                this.chill();
                 let value = this.pointer_to(location);
-                this.call_helper(helpers::release as _, &[value]);
+                this.call_rarely(helpers::release as _, &[value]);
             };
             this.either(is_last, free, |this| {
-                this.builder.ins().store(TRUSTED, holders, parts.payload, HOLDERS);
+                this.builder.ins().store(TRUSTED, holders, block, HOLDERS);
+                this.abandon(location);
             });
-        });
+        };
+        match fact {
+            Some(Fact::Stored(kind)) if !kind.is_scalar() => release(self),
+            Some(_) => {}
+            None => {
+                let tag = self.field(location.0, location.1);
+                let is_heap = self.builder.ins().band_imm_s(tag, Tag::HEAP as i64);
+                self.either(is_heap, release, |_| {});
+            }
+        }
     }
 
     /// Makes memory hold a scalar in this place.
     pub fn clear(&mut self, place: Place) {
-        if !self.is_scalar(place) {
-            self.check_floats();
-            let (location, parts) = (self.locate(place), self.read(place));
-            self.if_heap(parts, |this| {
-                this.release_at(location, Parts { fact: Some(Fact::Stored(Kind::List)), ..parts });
-                this.abandon(location);
-            });
+        if self.fact(place).is_some_and(Fact::is_borrowed) {
             self.facts.change(place, Some(Fact::Scalar));
+        } else if !self.is_scalar(place) {
+            self.check_floats();
+            self.end_borrowing();
+            let location = self.locate(place);
+            self.release_at(location, self.fact(place));
+            self.facts.change(place, Some(Fact::Scalar));
+        }
+    }
+
+    /// Before anything that may free a list: counts the holders that are only in registers.
+    pub fn end_borrowing(&mut self) {
+        for place in self.facts.places_where(Fact::is_borrowed) {
+            self.check_floats();
+            self.write_back(place);
         }
     }
 
@@ -215,44 +239,21 @@ impl Translator<'_> {
         if let Some(kind) = parts.fact.and_then(Fact::kind).filter(|kind| kind.is_scalar()) {
             return self.hold(to, kind, parts.payload);
         }
-        let (location, old) = (self.locate(to), self.read(to));
-        self.release_at(location, old);
+        self.clear(to);
+        let location = self.locate(to);
         self.store_parts(location, parts);
         self.facts.change(to, parts.fact);
     }
 
-    /// Narrows a value to the scalar kind that the next instructions are sure to ask of `to`, if they are; or fails.
+    /// Narrows a value to the kind that the next instructions are sure to ask of `to`, if they are; or fails.
     pub fn as_demanded(&mut self, to: Place, parts: Parts) -> Parts {
-        let Some(kind) = self.demanded_kind(to).filter(|kind| kind.is_scalar() && parts.fact.is_none())
-        else {
+        let Some(kind) = demanded_kind(self.unit, self.at + 1, to).filter(|_| parts.fact.is_none()) else {
             return parts;
         };
         let fits = self.builder.ins().icmp_imm_s(IntCC::Equal, parts.tag, kind as i64);
         self.require(fits);
         let payload = self.retype(parts.payload, register_type(kind));
         self.plain_parts(kind, payload)
-    }
-
-    fn demanded_kind(&self, place: Place) -> Option<Kind> {
-        for instruction in self.unit.instructions.iter().skip(self.at + 1).take(8) {
-            let (kind, operands, result) = match instruction.op {
-                Op::Assume(_) | Op::NoMark(_) => continue,
-                Op::Clear(other) if other != place => continue,
-                Op::Expect(operand, KindTest::Plain(kind)) => (kind, [operand; 2], None),
-                Op::Int { kind, to, left, right, .. } => (kind, [left, right], Some(to)),
-                Op::Float { to, left, right, .. } => (Kind::Float, [left, right], Some(to)),
-                Op::Convert { conversion, to, from } => (conversion.kinds().0, [from; 2], Some(to)),
-                Op::Compare { relation, to, .. } => {
-                    (relation.kind, [relation.left, relation.right], Some(to))
-                }
-                Op::JumpIf(relation, _) => (relation.kind, [relation.left, relation.right], Some(place)),
-                _ => return None,
-            };
-            if operands.contains(&place) || result == Some(place) {
-                return operands.contains(&place).then_some(kind);
-            }
-        }
-        None
     }
 
     pub fn copy(&mut self, to: Place, from: Place) {
@@ -294,12 +295,8 @@ impl Translator<'_> {
 
     pub fn release_if_same(&mut self, cell: Place, other: Place) {
         if !self.is_scalar(cell) {
-            let (is_same, location, parts) = (self.are_same(cell, other), self.locate(cell), self.read(cell));
-            let release = |this: &mut Self| {
-                this.release_at(location, parts);
-                this.abandon(location);
-            };
-            self.either(is_same, release, |_| {});
+            let (is_same, location, fact) = (self.are_same(cell, other), self.locate(cell), self.fact(cell));
+            self.either(is_same, |this| this.release_at(location, fact), |_| {});
             self.facts.change(cell, None);
         }
     }
@@ -317,12 +314,25 @@ impl Translator<'_> {
             self.builder.ins().store(TRUSTED, tag, address, offset);
         }
         self.builder.ins().store(TRUSTED, payload, address, offset + PAYLOAD);
-        self.facts.places.insert(place, Fact::Held(kind, payload, Stale::Not));
+        let parts = self.plain_parts(kind, payload);
+        self.retain(parts);
+        self.facts.places.insert(
+            place,
+            if kind.is_scalar() { Fact::Held(kind, payload, Stale::Not) } else { Fact::Stored(kind) },
+        );
     }
 
     pub fn write_back_all(&mut self, is_wanted: impl Fn(Place) -> bool) {
         let places: Vec<_> = self.facts.places.keys().copied().filter(|&place| is_wanted(place)).collect();
         places.into_iter().for_each(|place| self.write_back(place));
+    }
+
+    /// Before a call that is sure to happen, across which no float register keeps its value.
+    pub fn store_floats(&mut self) {
+        for place in self.facts.places_where(|fact| matches!(fact, Fact::Held(Kind::Float, ..))) {
+            self.write_back(place);
+            self.facts.places.insert(place, Fact::Stored(Kind::Float));
+        }
     }
 
     /// Before code that may read or change any variable.

@@ -8,15 +8,14 @@ use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, Block, FuncRef, Function, InstBuilder, MemFlagsData};
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
 
 use super::arithmetic::Unchecked;
 use super::facts::{Fact, Facts};
 use super::labels::{Edge, Loops};
-use super::{helpers, signature, unit_signature};
+use super::{Backend, unit_signature};
 use crate::engine::bytecode::{KindTest, Label, Op, Place, Premise};
-use crate::engine::vm::{MOST_DISAPPOINTMENTS, Outcome, Resumption};
+use crate::engine::vm::{MOST_DISAPPOINTMENTS, Resumption};
 use crate::engine::{Binder, Machine, Unit};
 use crate::value::{Kind, Kinds, Tag};
 
@@ -41,7 +40,8 @@ pub struct Translator<'a> {
     pub unit: &'a Unit,
     /// This very function, if it is the one that starts the unit.
     pub itself: Option<FuncRef>,
-    host_convention: CallConv,
+    pub host_convention: CallConv,
+    pub preserver: *const u8,
     pub loops: &'a mut Loops,
     /// The jumps to each label that has yet to be placed.
     pub edges: BTreeMap<Label, Vec<Edge>>,
@@ -56,7 +56,7 @@ pub struct Translator<'a> {
 }
 
 pub fn translate(
-    module: &mut JITModule,
+    Backend { module, preserver, .. }: &mut Backend,
     id: FuncId,
     machine: &Machine,
     unit: &Unit,
@@ -79,6 +79,7 @@ pub fn translate(
             unit,
             itself,
             host_convention: module.isa().default_call_conv(),
+            preserver: *preserver,
             loops: &mut loops,
             edges: BTreeMap::new(),
             at: entry,
@@ -116,9 +117,20 @@ impl Translator<'_> {
     }
 
     pub fn start_instruction(&mut self, at: Label) {
-        let is_crowded = self.facts.places.len() > MOST_FACTS;
-        if is_crowded || !self.is_pure(&self.unit.instructions[at].op) {
+        let (op, is_crowded) = (&self.unit.instructions[at].op, self.facts.places.len() > MOST_FACTS);
+        if is_crowded || !self.is_pure(op) {
             self.check_floats();
+        }
+        if !matches!(
+            op,
+            Op::Int { .. }
+                | Op::Float { .. }
+                | Op::Convert { .. }
+                | Op::Length { .. }
+                | Op::Item { .. }
+                | Op::Clear(_)
+        ) {
+            self.end_borrowing();
         }
         (self.at, self.failure) = (at, None);
         self.facts.forget_slots_from(self.unused());
@@ -209,7 +221,7 @@ impl Translator<'_> {
                 self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, slot, floor)
             }
             Premise::Bound(cell, is_bound) => {
-                let tag = self.read(Place::Cell(cell)).tag;
+                let tag = self.tag(Place::Cell(cell));
                 let relation = if is_bound { IntCC::NotEqual } else { IntCC::Equal };
                 self.builder.ins().icmp_imm_s(relation, tag, Kind::Unbound as i64)
             }
@@ -222,7 +234,7 @@ impl Translator<'_> {
     }
 
     pub fn passes(&mut self, place: Place, test: KindTest) -> ir::Value {
-        let tag = self.read(place).tag;
+        let tag = self.tag(place);
         match test {
             KindTest::Plain(kind) => self.builder.ins().icmp_imm_s(IntCC::Equal, tag, kind as i64),
             KindTest::Among(kinds) => {
@@ -256,97 +268,6 @@ impl Translator<'_> {
             }
         }
     }
-
-    // Small pieces of code.
-
-    pub fn number(&mut self, number: i64) -> ir::Value {
-        self.builder.ins().iconst(I64, number)
-    }
-
-    pub fn address<T>(&mut self, pointer: *const T) -> ir::Value {
-        self.number(pointer.expose_provenance() as i64)
-    }
-
-    /// Reads a word of the machine's.
-    pub fn load<T>(&mut self, word: *const T) -> ir::Value {
-        const { assert!(size_of::<T>() == size_of::<u64>()) };
-        let address = self.address(word);
-        self.builder.ins().load(I64, TRUSTED, address, 0)
-    }
-
-    pub fn store<T>(&mut self, field: *const T, value: ir::Value) {
-        let address = self.address(field);
-        self.builder.ins().store(TRUSTED, value, address, 0);
-    }
-
-    pub fn add_to<T>(&mut self, word: *const T, amount: i64) {
-        let old = self.load(word);
-        let new = self.builder.ins().iadd_imm_s(old, amount);
-        self.store(word, new);
-    }
-
-    pub fn not(&mut self, truth: ir::Value) -> ir::Value {
-        self.builder.ins().icmp_imm_s(IntCC::Equal, truth, 0)
-    }
-
-    pub fn call_helper(&mut self, helper: *const (), arguments: &[ir::Value]) -> ir::Value {
-        let callee = self.builder.import_signature(signature(self.host_convention, arguments.len()));
-        let helper = self.address(helper);
-        let call = self.builder.ins().call_indirect(callee, helper, arguments);
-        self.builder.inst_results(call)[0]
-    }
-
-    /// Has the VM's own code do an operation on these places, and gives its [`Outcome`]. The facts must stay true.
-    pub fn outcome_of(&mut self, op: &Op, places: &[Place]) -> ir::Value {
-        let failure = self.failure();
-        let facts = self.facts.clone();
-        places.iter().for_each(|&place| self.write_back(place));
-        self.facts = facts;
-        let arguments = [self.address(self.machine), self.facts.origin, self.address(op)];
-        let outcome = self.call_helper(helpers::perform as _, &arguments);
-        let has_failed = self.builder.ins().icmp_imm_s(IntCC::Equal, outcome, Outcome::Fail as i64);
-        self.branch_off(has_failed, failure);
-        outcome
-    }
-
-    pub fn perform(&mut self, op: &Op, places: &[Place]) {
-        self.outcome_of(op, places);
-    }
-
-    // Control within one instruction. No arm may change the facts.
-
-    pub fn branch_off(&mut self, condition: ir::Value, block: Block) {
-        let next = self.builder.create_block();
-        self.builder.ins().brif(condition, block, &[], next, &[]);
-        self.builder.switch_to_block(next);
-    }
-
-    pub fn either(&mut self, condition: ir::Value, yes: impl FnOnce(&mut Self), no: impl FnOnce(&mut Self)) {
-        let (other, after) = (self.builder.create_block(), self.builder.create_block());
-        self.branch_off(condition, other);
-        no(self);
-        self.builder.ins().jump(after, &[]);
-        self.builder.switch_to_block(other);
-        yes(self);
-        self.builder.ins().jump(after, &[]);
-        self.builder.switch_to_block(after);
-    }
-
-    /// Marks the current block as one to lay out of the way.
-    pub fn chill(&mut self) {
-        self.builder.current_block().into_iter().for_each(|block| self.builder.set_cold_block(block));
-    }
-
-    pub fn rarely(&mut self, condition: ir::Value, work: impl FnOnce(&mut Self)) {
-        let cold = |this: &mut Self| {
-            this.chill();
-            work(this);
-            this.chill();
-        };
-        self.either(condition, cold, |_| {});
-    }
-
-    // Going back to the VM.
 
     pub fn departure(&mut self, at: Label, resumption: Resumption) -> Block {
         let block = self.builder.create_block();

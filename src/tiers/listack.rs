@@ -1,8 +1,11 @@
 //! Listack programs: every call form, dangling words, redefinition, jumps, scopes, bad values, and each guard.
 
 pub const GRAMMAR: super::Grammar = &[
-    ("program", "«setup» «definitions» 1 2 3 «rounds» «statements» i x y l s total @*G"),
-    ("setup", r#"0 @>i 3 @>x 2.5 @>y [1 2 3 4] @>l "abc" @>s {inc} @>f 0 init "total" 7 @>G"#),
+    ("program", "«setup» «definitions» 1 2 3 «rounds» «statements» g i x y l s total @*G"),
+    (
+        "setup",
+        r#"[[1 2] [0.5 3]] @>g 0 @>i 3 @>x 2.5 @>y [1 2 3 4] @>l "abc" @>s {inc} @>f 0 init "total" 7 @>G"#,
+    ),
     (
         "definitions",
         r#"def: "one" [Int] {«unary»} def: "two" [Any Any] {«binary»} def: "act" [] {«statements»} «recursion»
@@ -63,6 +66,10 @@ pub const GRAMMAR: super::Grammar = &[
         l >nth «index» «value» @>l
         l @>m l append «number» @>l m len print
         s append `z @>s
+        g nth (i % 2) nth «index» «operator» (g last len) @>«variable»
+        g >nth (i % 2) (g first append «number») @>g
+        g first @>m «statement» m last
+        g nth 1 nth (y * 2.0 + 1.0 >int % 2) * y @>y
         s + "é" + (i >string) @>s
         «value» @>G
         @<G @>«variable»

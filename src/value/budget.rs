@@ -136,7 +136,10 @@ pub fn poll() -> Result<(), Abort> {
 /// Does work that cannot [`poll`], such as a product of huge integers, whose data has so many `bytes`.
 ///
 /// Large work gets a thread. If the alarm rings the caller goes on at once, and the thread finishes unheeded.
-pub fn abandonable<T: Send + 'static>(bytes: usize, work: impl FnOnce() -> T + Send + 'static) -> Result<T, Abort> {
+pub fn abandonable<T: Send + 'static>(
+    bytes: usize,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T, Abort> {
     const LARGE: usize = 64 << 10;
     if bytes < LARGE {
         return Ok(work());

@@ -5,6 +5,7 @@ mod compare;
 mod convert;
 pub mod float;
 pub mod integer;
+mod key;
 mod kind;
 mod list;
 mod map;

@@ -340,10 +340,15 @@ impl Value {
         drop(old);
     }
 
-    /// Moves the value out, and leaves `nil`.
+    /// Moves the value out, and leaves `nil`. It reads two words, since one wide read of two recent writes stalls.
     #[inline(always)]
     pub fn take(&mut self) -> Self {
-        Self::from_parts(mem::replace(&mut self.tag, Tag::plain(Kind::Null)), self.payload)
+        // SAFETY: both are fields of `self`. Being volatile only keeps the two reads apart.
+        let taken = unsafe {
+            Self::from_parts((&raw const self.tag).read_volatile(), (&raw const self.payload).read_volatile())
+        };
+        self.tag = Tag::plain(Kind::Null);
+        taken
     }
 }
 

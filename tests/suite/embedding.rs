@@ -166,7 +166,10 @@ fn a_file_runs_in_the_sandbox_but_imports_only_outside_it() {
     let folder = Folder::with(&[("main.ls", "1\n\"lib\" import"), ("lib.ls", "2")]);
     let main = folder.path().join("main.ls");
     let error = Interpreter::new(Language::Listack).run_file(&main).unwrap_err();
-    assert!(error.to_string().starts_with(&format!("{}:2:7: `import`: cannot import", main.display())), "{error}");
+    assert!(
+        error.to_string().starts_with(&format!("{}:2:7: `import`: cannot import", main.display())),
+        "{error}"
+    );
     let mut trusted = Interpreter::with(Language::Listack, Limits::default(), Host::captured().unsandboxed());
     trusted.run_file(&main).unwrap();
     assert_eq!(trusted.show_stack().unwrap(), "1 2");

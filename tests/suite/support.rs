@@ -28,7 +28,10 @@ impl Run {
     pub fn finish(child: Child) -> Self {
         let output = child.wait_with_output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        let status = output.status.code().unwrap_or_else(|| panic!("{}: {}", output.status, String::from_utf8_lossy(&output.stderr)));
+        let status = output
+            .status
+            .code()
+            .unwrap_or_else(|| panic!("{}: {}", output.status, String::from_utf8_lossy(&output.stderr)));
         Self { status, stdout: text(output.stdout), stderr: text(output.stderr) }
     }
 
