@@ -21,7 +21,7 @@ pub fn read(language: Language, bytes: &[u8]) -> bool {
     let (language, budget) = (language.front_end(), Budget::new(MOST_BYTES, Arc::default()));
     let _loan = budget.lend();
     let read_as = |origin| {
-        let Ok(source::Loaded { source, .. }) = source::load_from("fuzz", bytes, origin) else {
+        let Ok(source) = source::load_from("fuzz", bytes, origin).map(|loaded| loaded.source) else {
             return false;
         };
         let mut reading = Reading::default();

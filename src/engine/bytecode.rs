@@ -50,16 +50,6 @@ pub enum KindTest {
     Among(Kinds),
 }
 
-impl KindTest {
-    #[inline(always)]
-    pub fn passes(self, value: &Value) -> bool {
-        match self {
-            Self::Plain(kind) => value.is_plain(kind),
-            Self::Among(kinds) => value.is(kinds),
-        }
-    }
-}
-
 /// Something that holds until the stack's height or the scopes change, and so is checked once for many operations.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Premise {

@@ -81,13 +81,6 @@ pub struct Machine {
     state: Box<dyn Any>,
 }
 
-/// See [`Machine::split`].
-pub struct Parts<'a> {
-    pub stack: &'a mut Stack,
-    pub variables: &'a mut Variables,
-    pub reading: &'a mut Reading,
-}
-
 impl Machine {
     pub fn new(language: &'static dyn Language, host: Host, alarm: Arc<Alarm>) -> Box<Self> {
         let mut machine = Box::new(Self {
@@ -121,17 +114,13 @@ impl Machine {
 
     #[inline]
     pub fn state_mut<T: Any>(&mut self) -> &mut T {
-        self.split().0
+        self.state_and_reading().0
     }
 
-    /// The language's state, and with it the parts of the machine that it may want to change.
+    /// The language's state, and with it what reading needs.
     #[inline]
-    pub fn split<T: Any>(&mut self) -> (&mut T, Parts<'_>) {
-        let Self { state, stack, variables, reading, .. } = self;
-        (
-            state.downcast_mut().expect("a language asks only for its own state"),
-            Parts { stack, variables, reading },
-        )
+    pub fn state_and_reading<T: Any>(&mut self) -> (&mut T, &mut Reading) {
+        (self.state.downcast_mut().expect("a language asks only for its own state"), &mut self.reading)
     }
 
     /// Allows so many steps from now on, or any number.

@@ -8,6 +8,7 @@ use std::alloc::{self, Layout};
 use std::mem::{self, ManuallyDrop};
 use std::{ptr, slice};
 
+use super::Pile;
 use crate::value::budget::{self, Abort, Weight};
 use crate::value::{List, Value};
 
@@ -22,12 +23,12 @@ pub struct Stack {
     /// Items from here up can be changed with no further ado.
     pub(crate) floor: *mut Value,
     pub(crate) limit: *mut Value,
-    base: *mut Value,
+    pub(crate) base: *mut Value,
     capacity: usize,
     /// How many items lie under the part that the program can see.
-    bottom: usize,
+    pub(crate) bottom: usize,
     /// What `bottom` was for each hidden stack.
-    bottoms: Vec<usize>,
+    pub(crate) bottoms: Pile<usize>,
     /// Copies of the items that have been uncovered since a checkpoint, topmost first.
     uncovered: Vec<Value>,
     weight: Weight,
@@ -225,8 +226,8 @@ impl Stack {
     /// The slot is between the floor and the top. This does not rely on `top`.
     #[inline(always)]
     pub(crate) fn hide_under(&mut self, slot: *mut Value) {
-        if self.bottoms.len() == self.bottoms.capacity() {
-            self.bottoms.reserve(1);
+        if self.bottoms.is_full() {
+            self.bottoms.edit(|bottoms| bottoms.reserve(1));
             self.weigh();
         }
         self.bottoms.push(self.bottom);
@@ -267,14 +268,14 @@ impl Stack {
     /// Ends every checkpoint, and shows every item.
     pub fn reset(&mut self) {
         self.uncovered.clear();
-        self.bottoms = Vec::new();
+        self.bottoms = Pile::default();
         self.reveal();
     }
 
     /// Gives back unused room, if there is much.
     pub fn shrink(&mut self) {
         let needed = self.height() + 2 * HEADROOM;
-        self.bottoms.shrink_to(MAX_GROWTH);
+        self.bottoms.edit(|bottoms| bottoms.shrink_to(MAX_GROWTH));
         self.weigh();
         if self.index_of(self.limit) > needed + 2 * MAX_GROWTH || self.uncovered.capacity() > MAX_GROWTH {
             self.uncovered.shrink_to_fit();
@@ -314,7 +315,7 @@ impl Stack {
 
     fn weigh(&mut self) {
         let slots = self.index_of(self.limit) + self.uncovered.capacity();
-        self.weight.set(slots * size_of::<Value>() + self.bottoms.capacity() * size_of::<usize>());
+        self.weight.set(slots * size_of::<Value>() + self.bottoms.capacity * size_of::<usize>());
     }
 }
 

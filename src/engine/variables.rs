@@ -5,7 +5,7 @@ mod journal;
 use std::mem;
 use std::ptr::NonNull;
 
-use super::Binder;
+use super::{Binder, Pile};
 use crate::value::budget::Weight;
 use crate::value::{Kind, Symbol, Value};
 
@@ -42,7 +42,7 @@ pub struct Variable {
     /// The List of a global stack of this name, or [`Value::UNBOUND`].
     pub global: Value,
     /// The bindings that `current` hides, the outermost first.
-    pub hidden: Vec<Binding>,
+    pub hidden: Pile<Binding>,
     name: Symbol,
     /// Until it is set, compiled code takes it for granted that the name is no variable.
     pub(super) was_ever_bound: bool,
@@ -66,9 +66,10 @@ pub(super) struct Addresses {
 }
 
 /// A variable that the scope at `depth` has bound.
-struct Trailed {
-    variable: NonNull<Variable>,
-    depth: usize,
+#[repr(C)]
+pub struct Trailed {
+    pub(crate) variable: NonNull<Variable>,
+    pub(crate) depth: usize,
 }
 
 impl Trailed {
@@ -91,7 +92,7 @@ pub struct Variables {
     /// By symbol. Each is boxed, since compiled code holds its address.
     table: Vec<Option<NonNull<Variable>>>,
     /// What the open scopes have bound, the oldest first.
-    trail: Vec<Trailed>,
+    pub(crate) trail: Pile<Trailed>,
     /// Every scope has the names of the first so many symbols to itself. It gets each when it first uses it.
     pub per_scope: usize,
     /// Until a scope with a stack of its own has been opened, compiled code need not mind `per_scope`.
@@ -99,7 +100,7 @@ pub struct Variables {
     /// A name has come to mean something else than compiled code assumes.
     pub(super) is_code_stale: bool,
     weight: Weight,
-    journal: journal::Journal,
+    pub(crate) journal: journal::Journal,
 }
 
 impl Default for Variables {
@@ -164,7 +165,7 @@ impl Variables {
                 current: NO_BINDING,
                 writable_in: 0,
                 global: Value::UNBOUND,
-                hidden: Vec::new(),
+                hidden: Pile::default(),
                 name: name.clone(),
                 was_ever_bound: false,
                 is_watched: false,
@@ -214,7 +215,7 @@ impl Variables {
             variable.hidden.push(variable.current.take());
         }
         variable.current.assign(Binding { value: Value::NONE, depth, read_only: false });
-        if self.trail.len() == self.trail.capacity() {
+        if self.trail.is_full() {
             self.weight.set(2 * self.trail.len() * (size_of::<Trailed>() + size_of::<Binding>()));
         }
         self.trail.push(Trailed { variable: address, depth });
@@ -230,7 +231,7 @@ impl Variables {
         // SAFETY: the caller's promise.
         let current = unsafe { &address.as_ref().current };
         let is_taken = current.depth == self.depth && (current.read_only || binder == Binder::Once);
-        if binder != Binder::Freely && (is_taken || self.depth <= self.journal.deepest_recorded()) {
+        if binder != Binder::Freely && (is_taken || self.depth <= self.journal.deepest_recorded) {
             return None;
         }
         // SAFETY: as above.
@@ -294,7 +295,9 @@ impl Variables {
     #[inline(always)]
     pub fn clear_scope(&mut self) {
         let depth = self.depth;
-        while let Some(mut last) = self.trail.pop_if(|last| last.depth == depth) {
+        while self.trail.last().is_some_and(|last| last.depth == depth)
+            && let Some(mut last) = self.trail.pop()
+        {
             // SAFETY: the trail has only the table's variables.
             let variable = unsafe { last.variable.as_mut() };
             if variable.current.depth == depth {
@@ -313,13 +316,13 @@ impl Variables {
 
     /// Gives back the room that a deep recursion took, once its scopes are closed.
     pub fn shrink(&mut self) {
-        if self.trail.is_empty() && self.trail.capacity() > 1024 {
+        if self.trail.is_empty() && self.trail.capacity > 1024 {
             (self.trail, self.weight) = Default::default();
             // SAFETY: the table owns its variables.
             self.table
                 .iter_mut()
                 .flatten()
-                .for_each(|variable| unsafe { variable.as_mut() }.hidden.shrink_to_fit());
+                .for_each(|variable| unsafe { variable.as_mut() }.hidden.edit(Vec::shrink_to_fit));
         }
     }
 

@@ -132,7 +132,7 @@ impl Translator<'_> {
 
     fn set_len(&mut self, strip: ir::Value, old: ir::Value, change: i64) {
         let len = self.builder.ins().iadd_imm_s(old, change);
-        self.builder.ins().store(TRUSTED, len, strip, LEN);
+        self.set_field(strip, LEN, len);
     }
 
     fn push_item(&mut self, op: &Op, places: &[Place], list: ir::Value, item: Parts) {
@@ -272,7 +272,7 @@ impl Translator<'_> {
         let is_done = self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, left, 0);
         self.jump_if(is_done, label);
         let left = self.builder.ins().iadd_imm_s(left, -1);
-        self.builder.ins().store(TRUSTED, left, top, STOP);
+        self.set_field(top, STOP, left);
     }
 
     pub fn next_item(&mut self, to: Place, label: Label) {
@@ -294,7 +294,7 @@ impl Translator<'_> {
         let item = self.walked_item(top, index);
         let item = self.as_demanded(to, item);
         let next = self.builder.ins().iadd_imm_s(index, 1);
-        self.builder.ins().store(TRUSTED, next, top, NEXT);
+        self.set_field(top, NEXT, next);
         self.copy_out(to, item);
     }
 }

@@ -26,27 +26,7 @@ pub extern "C" fn character_at(text: &Value, index: usize) -> isize {
     text.as_text().and_then(|text| text.char_at(index)).map_or(-1, |character| character as isize)
 }
 
-pub extern "C" fn close_scope(variables: &mut Variables) -> usize {
-    variables.close_scope();
-    0
-}
-
-pub extern "C" fn enclose(machine: &mut Machine, bottom: *mut Value) -> usize {
-    machine.variables.open_scope();
-    machine.stack.hide_under(bottom);
-    0
-}
-
-pub extern "C" fn disclose(machine: &mut Machine) -> usize {
-    machine.disclose().is_some().into()
-}
-
-pub unsafe extern "C" fn own(variables: &mut Variables, variable: NonNull<Variable>) -> usize {
-    // SAFETY: see above.
-    unsafe { variables.own(variable) };
-    0
-}
-
+/// Gives 1 if the variable is ready for its value.
 pub unsafe extern "C" fn prepare(
     variables: &mut Variables,
     variable: NonNull<Variable>,

@@ -51,13 +51,17 @@ impl Translator<'_> {
         self.builder.ins().load(I64, TRUSTED, address, offset)
     }
 
+    pub fn set_field(&mut self, address: ir::Value, offset: i32, value: ir::Value) {
+        self.builder.ins().store(TRUSTED, value, address, offset);
+    }
+
     pub fn load_parts(&mut self, (address, offset): Location) -> Parts {
         Parts { tag: self.field(address, offset), payload: self.field(address, offset + PAYLOAD), fact: None }
     }
 
     pub fn store_parts(&mut self, (address, offset): Location, parts: Parts) {
-        self.builder.ins().store(TRUSTED, parts.tag, address, offset);
-        self.builder.ins().store(TRUSTED, parts.payload, address, offset + PAYLOAD);
+        self.set_field(address, offset, parts.tag);
+        self.set_field(address, offset + PAYLOAD, parts.payload);
     }
 
     pub fn plain_parts(&mut self, kind: Kind, payload: ir::Value) -> Parts {
@@ -156,7 +160,7 @@ impl Translator<'_> {
         let retain = |this: &mut Self| {
             let holders = this.field(parts.payload, HOLDERS);
             let holders = this.builder.ins().iadd_imm_s(holders, 1);
-            this.builder.ins().store(TRUSTED, holders, parts.payload, HOLDERS);
+            this.set_field(parts.payload, HOLDERS, holders);
         };
         match parts.fact {
             Some(fact) if fact.is_scalar() => {}
@@ -180,7 +184,7 @@ impl Translator<'_> {
                 this.call_rarely(helpers::release as _, &[value]);
             };
             this.either(is_last, free, |this| {
-                this.builder.ins().store(TRUSTED, holders, block, HOLDERS);
+                this.set_field(block, HOLDERS, holders);
                 this.abandon(location);
             });
         };
@@ -219,7 +223,7 @@ impl Translator<'_> {
     /// Turns what is at `location` into `nil`, without releasing it.
     pub fn abandon(&mut self, (address, offset): Location) {
         let nil = self.number(Kind::Null as i64);
-        self.builder.ins().store(TRUSTED, nil, address, offset);
+        self.set_field(address, offset, nil);
     }
 
     /// Gives a place a good scalar.
@@ -311,9 +315,9 @@ impl Translator<'_> {
         let (address, offset) = self.locate(place);
         if stale == Stale::Wholly {
             let tag = self.number(kind as i64);
-            self.builder.ins().store(TRUSTED, tag, address, offset);
+            self.set_field(address, offset, tag);
         }
-        self.builder.ins().store(TRUSTED, payload, address, offset + PAYLOAD);
+        self.set_field(address, offset + PAYLOAD, payload);
         let parts = self.plain_parts(kind, payload);
         self.retain(parts);
         self.facts.places.insert(

@@ -50,6 +50,8 @@ pub struct Translator<'a> {
     pub facts: Facts,
     pub is_reachable: bool,
     pub unchecked: Unchecked,
+    /// The variables that earlier code has bound, since it last opened a scope.
+    pub bound: Vec<Place>,
     /// Where this instruction goes if it cannot be done.
     pub failure: Option<Block>,
     departures: Vec<Departure>,
@@ -85,6 +87,7 @@ pub fn translate(
             at: entry,
             is_reachable: true,
             unchecked: Unchecked::default(),
+            bound: Vec::new(),
             failure: None,
             departures: Vec::new(),
         };
@@ -183,7 +186,7 @@ impl Translator<'_> {
             Op::Replace { kind, subject, index, item } => self.replace(op, kind, subject, index, item),
             Op::Shorten(subject) => self.shorten(op, subject),
             Op::Aside(operation, place) => self.aside(op, operation, place),
-            Op::OpenScope => self.add_to(&self.machine.variables.depth, 1),
+            Op::OpenScope => self.open_scope(),
             Op::CloseScope => self.close_scope(),
             Op::Enclose(slot) => self.enclose(slot),
             Op::Disclose => self.disclose(),

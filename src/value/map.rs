@@ -158,7 +158,7 @@ mod tests {
             [&long, &deep, &map, &|n| (n << 32).into(), &|n| (n as f64).into()];
         for shape in shapes {
             let buckets: HashSet<_> =
-                (0..1000).map(|n| FxBuildHasher.hash_one(Sought(&shape(n))) & 0xffff).collect();
+                (0..1000).map(|n| FxBuildHasher.hash_one(Key::new(shape(n))) & 0xffff).collect();
             assert!(buckets.len() > 900, "{}", buckets.len());
         }
     }

@@ -26,9 +26,9 @@ pub use list::List;
 pub use map::Map;
 pub use object::Object;
 pub use reading::Reading;
-pub use repr::{Big, Tag, Value};
+pub use repr::{Tag, Value};
 pub use text::Text;
-pub use word::{Feedback, Form, Symbol, Word};
+pub use word::{Form, Symbol, Word};
 
 /// Byte offsets that native code reads values by.
 #[cfg(feature = "jit")]

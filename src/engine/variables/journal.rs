@@ -11,17 +11,19 @@ use crate::value::budget::Weight;
 use crate::value::{Symbol, Value};
 
 #[derive(Default)]
-pub(super) struct Journal {
+pub struct Journal {
+    /// The depth of the newest checkpoint, or 0. What deeper scopes bind concerns the journal in no way.
+    pub deepest_recorded: usize,
     /// The names that the outermost scope binds, the oldest first.
     outermost: Vec<Symbol>,
     checkpoints: Vec<Checkpoint>,
 }
 
 impl Journal {
-    /// What deeper scopes bind concerns the journal in no way.
-    #[inline]
-    pub fn deepest_recorded(&self) -> usize {
-        self.checkpoints.last().map_or(0, |checkpoint| checkpoint.depth)
+    fn end_checkpoint(&mut self) -> Option<Checkpoint> {
+        let ended = self.checkpoints.pop();
+        self.deepest_recorded = self.checkpoints.last().map_or(0, |checkpoint| checkpoint.depth);
+        ended
     }
 }
 
@@ -73,7 +75,7 @@ impl Variables {
     /// Removes the bindings of the innermost scope, also if that is the outermost.
     pub fn clear_innermost(&mut self) {
         let depth = self.depth;
-        if depth > self.journal.deepest_recorded() {
+        if depth > self.journal.deepest_recorded {
             return self.clear_scope();
         }
         let names = match depth {
@@ -103,13 +105,16 @@ impl Variables {
         self.epoch += 1;
         let (originals, cleared) = Default::default();
         let weight = Weight::new(2 * size_of::<Checkpoint>());
+        self.journal.deepest_recorded = self.depth;
         self.journal.checkpoints.push(Checkpoint { depth: self.depth, originals, cleared, weight });
     }
 
     /// Ends the newest checkpoint, and keeps the changes. The one before it inherits the records that it needs.
     pub fn commit(&mut self) {
-        let checkpoints = &mut self.journal.checkpoints;
-        let (Some(inner), Some(outer)) = (checkpoints.pop(), checkpoints.last_mut()) else { return };
+        let (Some(inner), Some(outer)) = (self.journal.end_checkpoint(), self.journal.checkpoints.last_mut())
+        else {
+            return;
+        };
         if inner.depth == outer.depth {
             outer.keep_order(inner.cleared);
         }
@@ -122,7 +127,7 @@ impl Variables {
 
     /// Puts the scopes and their bindings back as they were at the newest checkpoint, and ends it.
     pub fn roll_back(&mut self) {
-        let Some(checkpoint) = self.journal.checkpoints.pop() else { return };
+        let Some(checkpoint) = self.journal.end_checkpoint() else { return };
         while self.depth > checkpoint.depth {
             self.close_scope();
         }
@@ -147,7 +152,8 @@ impl Variables {
         if depth == 0 {
             self.journal.outermost = names;
         } else {
-            self.trail.truncate(self.start_of_innermost());
+            let start = self.start_of_innermost();
+            self.trail.edit(|trail| trail.truncate(start));
             for name in names {
                 let variable = self.address(&name);
                 self.trail.push(Trailed { variable, depth });
@@ -187,7 +193,7 @@ impl Variables {
         }
         match variable.hidden.binary_search_by_key(&binding.depth, |hidden| hidden.depth) {
             Ok(position) => variable.hidden[position] = binding,
-            Err(position) => variable.hidden.insert(position, binding),
+            Err(position) => variable.hidden.edit(|hidden| hidden.insert(position, binding)),
         }
     }
 
@@ -205,7 +211,7 @@ impl Variables {
         if self.get(name).current.depth == depth {
             self.unbind(name);
         } else {
-            self.get(name).hidden.retain(|binding| binding.depth != depth);
+            self.get(name).hidden.edit(|hidden| hidden.retain(|binding| binding.depth != depth));
         }
     }
 }

@@ -56,8 +56,8 @@ pub fn state(machine: &mut Machine) -> &mut State {
 }
 
 pub fn meaning(machine: &mut Machine, name: &Symbol, search: Search) -> Option<Meaning> {
-    let (state, machine) = machine.split::<State>();
-    state.dictionary.meaning(name, search, machine.reading)
+    let (state, reading) = machine.state_and_reading::<State>();
+    state.dictionary.meaning(name, search, reading)
 }
 
 /// Where a word is sought, which depends on how and where it is written.

@@ -113,8 +113,8 @@ pub fn meaning(machine: &mut Machine, word: &Word) -> Flow<Option<Frame>> {
         return Ok(Some(Frame::Call(overloads.clone(), word.clone())));
     }
     watch(machine, word);
-    let (state, machine) = machine.split::<State>();
-    Ok(state.dictionary.body(word, machine.reading)?.map(|body| Frame::Enter(body.routine.clone())))
+    let (state, reading) = machine.state_and_reading::<State>();
+    Ok(state.dictionary.body(word, reading)?.map(|body| Frame::Enter(body.routine.clone())))
 }
 
 /// Whether a symbol still has the meaning that the prelude gave it.
@@ -159,10 +159,10 @@ fn define(machine: &mut Machine) -> Flow {
 }
 
 fn source(machine: &mut Machine, name: Word) -> Flow<Value> {
-    let (state, machine) = machine.split::<State>();
+    let (state, reading) = machine.state_and_reading::<State>();
     let reason = match state.dictionary.builtins.find(name.symbol()) {
         Some(_) => "is built in",
-        None => match state.dictionary.body(&name, machine.reading)? {
+        None => match state.dictionary.body(&name, reading)? {
             Some(body) => return Ok(body.items.clone().into()),
             None => "is not defined",
         },
