@@ -276,11 +276,11 @@ impl Stack {
     pub fn shrink(&mut self) {
         let needed = self.height() + 2 * HEADROOM;
         self.bottoms.edit(|bottoms| bottoms.shrink_to(MAX_GROWTH));
-        self.weigh();
         if self.index_of(self.limit) > needed + 2 * MAX_GROWTH || self.uncovered.capacity() > MAX_GROWTH {
             self.uncovered.shrink_to_fit();
             self.resize(needed, needed);
         }
+        self.weigh();
     }
 
     /// Raises `limit` above `top`. The items may move.

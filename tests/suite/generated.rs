@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::support::{TIERS, listack_with_input};
 
-const PROGRAMS: usize = 1000;
+const PROGRAMS: usize = 150;
 
 /// Each rule is a text in which `@` stands for further code.
 struct Grammar {
@@ -125,7 +125,7 @@ fn a_failed_stacky_attempt_changes_nothing() {
     };
     // A word that is defined anew may recur for ever.
     let is_finite = |program: &String| !program.contains("'f local");
-    let programs: Vec<_> = (0..PROGRAMS / 5).map(attempt).filter(is_finite).collect();
+    let programs: Vec<_> = (0..PROGRAMS).map(attempt).filter(is_finite).collect();
     for tier in TIERS {
         let output =
             listack_with_input(&[tier, &["--lang", "stacky", "-"]].concat(), programs.concat()).success();

@@ -23,7 +23,7 @@ use super::bytecode::{Exit, Instruction, Label, Lesson, Op, Place};
 use super::cache::MOST_SETBACKS;
 use super::suppose::Supposing;
 use super::{Flow, Frame, Machine, Queue, Routine, Unit};
-use crate::value::Value;
+use crate::value::{Value, Word};
 use flow::OpenLoop;
 use path::Path;
 use premises::Region;
@@ -90,6 +90,7 @@ impl Compiler<'_> {
         self.keep_within_headroom();
         let frame = self.path.queue.take()?;
         self.frames_taken += 1 + (self.path.queue.len() + self.path.items.len()) / BULK_PER_FRAME;
+        self.path.site = frame.site().cloned().or(self.path.site.take());
         self.path.frame = Some(frame.clone());
         match frame {
             Frame::Unknown => return self.finish(),
@@ -205,7 +206,7 @@ impl Compiler<'_> {
             items: items.clone(),
             base: *base,
             scopes: *scopes,
-            site: frame.as_ref().and_then(Frame::site).cloned(),
+            site: self.path.site.clone(),
             lesson: if self.root.setbacks.get() < MOST_SETBACKS { lesson } else { Lesson::Nothing },
         }
     }
@@ -231,7 +232,7 @@ impl Compiler<'_> {
     }
 
     /// For an operation that does all of the current frame, on a settled stack, and whose exit is what follows.
-    fn emit_before(&mut self, op: Op, site: Option<&crate::value::Word>) {
+    fn emit_before(&mut self, op: Op, site: Option<&Word>) {
         self.path.frame = None;
         let exit = Exit { site: site.cloned(), items: Vec::new(), ..self.exit(Lesson::Nothing) };
         self.append(op, Some(exit));

@@ -2,13 +2,15 @@
 
 use super::super::bytecode::{Label, Place};
 use super::super::{Frame, Queue};
-use crate::value::Kind;
+use crate::value::{Kind, Word};
 
 #[derive(Clone)]
 pub struct Path {
     pub block: Label,
     /// The frame that is being compiled, until it has taken effect.
     pub frame: Option<Frame>,
+    /// The last word that it has come by.
+    pub site: Option<Word>,
     pub queue: Queue,
     /// Where the top items of the stack are, from the slot `base` up. A slot holds one reference to its value,
     /// however many items are there; from `base` up, a slot with none holds a scalar.
@@ -36,6 +38,7 @@ impl Path {
         Self {
             block: 0,
             frame,
+            site: None,
             queue,
             items,
             base: 0,

@@ -26,6 +26,7 @@ impl Machine {
         let exit = unit.exit_at(unit.index_of(at));
         self.rebuild_stack(exit, origin);
         self.go_on_from(exit);
+        self.site = exit.site.clone().or(self.site.take());
         self.code.must_step = matches!(exit.frames.first(), Some(Frame::Repeat(_)));
         match exit.lesson {
             Lesson::Nothing => return,
