@@ -123,6 +123,12 @@ pub enum Op {
         cell: Place,
         other: Place,
     },
+    /// Clears an item that is about to be replaced, if it is the same as `item` and `outer` is an unshared List.
+    Unhook {
+        outer: Place,
+        index: Place,
+        item: Place,
+    },
     /// Moves the origin up by so many slots, and makes room above it.
     Shift(i32),
 

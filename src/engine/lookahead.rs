@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::suppose::Supposing;
-use super::{Access, Action, Frame, Machine, Overloads, Queue, Target, Variant};
+use super::{Access, Action, Candidate, Fast, Frame, Machine, Overloads, Queue, Target, Variant};
 use crate::value::{Kinds, Symbol, Value, Word};
 
 /// Copying fewer items than this is cheaper than looking ahead.
@@ -26,7 +26,7 @@ impl Machine {
         let address = subject.payload();
         let under = self.stack.peek(variant.takes.len()).cloned();
         self.supposing = Some(Supposing::default());
-        for name in self.doomed_variables_above(under, variant.gives.unwrap_or_default()) {
+        for name in self.doomed_variables(under, variant.gives.unwrap_or_default()) {
             let value = &mut self.variables.get(&name).current.value;
             if value.is_shared() && value.payload() == address {
                 *value = Value::NIL;
@@ -35,13 +35,9 @@ impl Machine {
         self.supposing = None;
     }
 
-    /// The variables that the queue stores to before anything can read them, once `results` are pushed.
-    pub(super) fn doomed_variables(&mut self, results: &[Kinds]) -> Vec<Symbol> {
-        self.doomed_variables_above(None, results)
-    }
-
-    /// The same, knowing the item `under` the results, which may name the variable.
-    pub(super) fn doomed_variables_above(&mut self, under: Option<Value>, results: &[Kinds]) -> Vec<Symbol> {
+    /// The variables that the queue stores to before anything can read them, once `results` are pushed on the
+    /// item `under`, which may name one.
+    pub(super) fn doomed_variables(&mut self, under: Option<Value>, results: &[Kinds]) -> Vec<Symbol> {
         let near: Vec<_> = self.queue.iter().take(FRAMES_SEEN / 4).cloned().collect();
         let queue = mem::replace(&mut self.queue, Queue::before_unknown(near.into_iter()));
         let items = under.map(Foreseen::literal).into_iter().chain(results.iter().copied().map(Foreseen::of));
@@ -49,6 +45,15 @@ impl Machine {
         let _ = (0..FRAMES_SEEN).try_for_each(|_| outlook.advance(self));
         self.queue = queue;
         outlook.doomed
+    }
+
+    /// If the next word puts the top item in the collection under it, takes that word and gives its variant.
+    pub(super) fn take_replacement(&mut self) -> Option<&'static Variant> {
+        let Frame::Item(item) = self.queue.take()? else { return None };
+        self.language.expand(self, item).ok().filter(|()| !self.queue.is_overrun)?;
+        let Frame::Call(overloads, _) = self.queue.take()? else { return None };
+        only_variant(&overloads, &[Kinds::LIST, Kinds::INT, Kinds::COLL])
+            .filter(|_| overloads.builtin().is_some_and(|it| it.fast == Some(Fast::Replace)))
     }
 }
 
@@ -144,6 +149,13 @@ fn only_variant(overloads: &Overloads, arguments: &[Kinds]) -> Option<&'static V
 
 /// What a word gives, if all that these arguments can choose are leaves that give as many items.
 fn results_of_leaves(overloads: &Overloads, arguments: &[Kinds]) -> Option<Vec<Kinds>> {
+    // One that drops misfits may leave the store with nothing to store.
+    let is_sure = |candidate: &Candidate| {
+        candidate.takes.iter().zip(arguments).all(|(takes, kinds)| takes.covers(*kinds))
+    };
+    if overloads.builtin()?.drops_misfits && !overloads.candidates.iter().any(is_sure) {
+        return None;
+    }
     let mut results: Option<Vec<Kinds>> = None;
     for candidate in overloads.reachable(arguments) {
         let Target::Builtin(_, Variant { action: Action::Leaf(_), gives: Some(gives), .. }) =

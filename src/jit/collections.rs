@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{self, InstBuilder};
+use cranelift_codegen::ir::{self, Block, InstBuilder};
 
 use super::facts::{Fact, Stale};
 use super::helpers;
@@ -104,7 +104,17 @@ impl Translator<'_> {
         parts
     }
 
-    /// Runs `quick` if the strip has no other holder and `index` is within its own storage; else the VM's code.
+    /// Goes on only if the strip has no other holder, and `index` is within its own storage.
+    fn branch_unless_changeable(&mut self, strip: ir::Value, index: ir::Value, slow: Block) {
+        let holders = self.field(strip, HOLDERS);
+        let is_shared = self.builder.ins().icmp_imm_s(IntCC::NotEqual, holders, 1);
+        self.branch_off(is_shared, slow);
+        let room = self.field(strip, ROOM);
+        let is_outside = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, index, room);
+        self.branch_off(is_outside, slow);
+    }
+
+    /// Runs `quick` if the strip can be changed at `index`; else the VM's code.
     fn change(
         &mut self,
         op: &Op,
@@ -114,12 +124,7 @@ impl Translator<'_> {
         quick: impl FnOnce(&mut Self),
     ) {
         let [slow, after] = [(); 2].map(|()| self.builder.create_block());
-        let holders = self.field(strip, HOLDERS);
-        let is_shared = self.builder.ins().icmp_imm_s(IntCC::NotEqual, holders, 1);
-        self.branch_off(is_shared, slow);
-        let room = self.field(strip, ROOM);
-        let is_outside = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, index, room);
-        self.branch_off(is_outside, slow);
+        self.branch_unless_changeable(strip, index, slow);
         quick(self);
         self.builder.ins().jump(after, &[]);
         self.builder.switch_to_block(slow);
@@ -175,6 +180,21 @@ impl Translator<'_> {
             this.release_at(element, None);
             this.store_parts(element, parts);
         });
+    }
+
+    /// Where the VM would find nothing to do, this fails, or does nothing either.
+    pub fn unhook(&mut self, outer: Place, index: Place, item: Place) {
+        let (list, index, item) =
+            (self.payload(outer, Kind::List), self.scalar(index, Kind::Int), self.read(item));
+        let (len, done) = (self.field(list, LEN), self.builder.create_block());
+        self.require_below(index, len);
+        self.branch_unless_changeable(list, index, done);
+        let element = self.element(list, index);
+        let old = self.load_parts(element);
+        let is_same = self.are_same_parts(old, item);
+        self.either(is_same, |this| this.release_at(element, item.fact), |_| {});
+        self.builder.ins().jump(done, &[]);
+        self.builder.switch_to_block(done);
     }
 
     pub fn shorten(&mut self, op: &Op, subject: Place) {

@@ -290,6 +290,10 @@ impl Translator<'_> {
 
     pub fn are_same(&mut self, left: Place, right: Place) -> ir::Value {
         let [left, right] = [left, right].map(|place| self.read(place));
+        self.are_same_parts(left, right)
+    }
+
+    pub fn are_same_parts(&mut self, left: Parts, right: Parts) -> ir::Value {
         let payloads = [left, right].map(|parts| self.retype(parts.payload, I64));
         let tags = self.builder.ins().bxor(left.tag, right.tag);
         let payloads = self.builder.ins().bxor(payloads[0], payloads[1]);

@@ -169,6 +169,7 @@ impl Translator<'_> {
             Op::Swap(left, right) => self.swap(left, right),
             Op::Clear(place) => self.clear(place),
             Op::Release { cell, other } => self.release_if_same(cell, other),
+            Op::Unhook { outer, index, item } => self.unhook(outer, index, item),
             Op::Shift(slots) => self.shift(slots),
 
             Op::Int { op, kind, to, left, right } => self.int(op, kind, to, left, right),

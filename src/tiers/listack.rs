@@ -68,6 +68,9 @@ pub const GRAMMAR: super::Grammar = &[
         s append `z @>s
         g nth (i % 2) nth «index» «operator» (g last len) @>«variable»
         g >nth (i % 2) (g first append «number») @>g
+        g >nth (i % 2) (g nth (i % 2) >nth «index» «value») @>g
+        g >nth «index» (g nth «index» >nth «value» «number») @>g
+        \l set (l >nth «index» «value»)
         g first @>m «statement» m last
         g nth 1 nth (y * 2.0 + 1.0 >int % 2) * y @>y
         s + "é" + (i >string) @>s

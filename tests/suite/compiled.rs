@@ -58,3 +58,21 @@ fn a_control_word_is_blamed_for_the_item_that_it_lacks() {
         ],
     );
 }
+
+/// The limit leaves no room for a copy of either.
+#[test]
+fn a_row_and_a_named_list_are_updated_in_place() {
+    let start = "0 range 200_000 @>l  [[0]] append (0 range 200_000) @>g";
+    let round = r"@>i  g >nth 1 (g nth 1 >nth i 7) @>g  \l set (l >nth i 8)";
+    let code = format!("{start} 100 times* {{{round}}} g last nth 5  l nth 100  l nth 101");
+    for engine in ENGINES.iter().filter(|&&engine| engine != "step") {
+        let flags = ["--engine", engine, "--eager", "--max-memory", "8M", "--stack", "-"];
+        assert_eq!(listack_with_input(&flags, &code).success(), "7 8 101\n", "on {engine}");
+    }
+}
+
+#[test]
+fn a_variable_keeps_its_value_if_the_store_has_nothing_to_store() {
+    let round = r#"@>i 1 @>x i = 1 iff {"a" @>x} [1 2] @>l l append 1 len bit_and x @>l"#;
+    assert_stacks("listack", &[(&format!("30 times* {{{round}}} clear_errors l"), "[1, 2]")]);
+}

@@ -58,8 +58,7 @@ impl Compiler<'_> {
         let (takes, is_scoped) = (variant.takes.len(), matches!(variant.action, Action::Scoped(_)));
         let subject = self.path.items.len() - takes;
         if updates && takes > 0 && !self.path.is_scalar(self.path.items[subject]) {
-            let doomed = self.doomed_cells(variant);
-            self.claim(subject, &doomed, false);
+            self.claim_subject(variant, false);
         }
         let top = if is_scoped { self.settle_all() } else { self.settle() };
         let gives = variant.gives.map(|gives| gives.len() as i32);

@@ -148,8 +148,10 @@ impl Compiler<'_> {
                 self.bet_on_result(takes, result, |to| Op::Item { kind, to, from: first, index });
             }
             Plan::Append | Plan::Replace => {
-                let doomed = self.doomed_cells(variant);
-                let subject = self.claim(self.path.items.len() - takes, &doomed, true);
+                if kind != Kind::Text {
+                    self.unhook_subject(takes);
+                }
+                let subject = self.claim_subject(variant, true);
                 self.emit_bet(match plan {
                     Plan::Append => Op::Append { kind, subject, item: last },
                     _ => Op::Replace { kind, subject, index: arguments[1], item: last },

@@ -13,6 +13,7 @@ mod path;
 mod premises;
 mod scopes;
 mod slots;
+mod updates;
 mod variables;
 
 use std::mem;

@@ -2,14 +2,14 @@
 
 use std::ptr::NonNull;
 
+use super::super::Access;
 use super::super::bytecode::{Op, Place, Premise};
 use super::super::suppose::{Supposing, Supposition};
-use super::super::{Access, Variant};
 use super::{Compiler, MOST_MISSES, Onward};
 use crate::value::{Kind, Symbol, Value, Word};
 
 impl Compiler<'_> {
-    fn cell(&mut self, name: &Symbol) -> NonNull<Value> {
+    pub(super) fn cell(&mut self, name: &Symbol) -> NonNull<Value> {
         self.machine.variables.addresses(name).value
     }
 
@@ -99,39 +99,5 @@ impl Compiler<'_> {
             self.copy(cell, from);
         }
         self.path.items.pop();
-    }
-
-    /// The variables that are overwritten after the current word, before anything reads them.
-    pub(super) fn doomed_cells(&mut self, variant: &Variant) -> Vec<Place> {
-        let (names, _, mut supposing) =
-            self.with_queue(|machine| machine.doomed_variables(variant.gives.unwrap_or_default()));
-        supposing.made.retain(|supposition| !matches!(supposition, Supposition::NoMark));
-        if names.is_empty() || !self.check_all(supposing) {
-            return Vec::new();
-        }
-        names.iter().map(|name| Place::Cell(self.cell(name))).collect()
-    }
-
-    /// Makes the item at `index` the only holder of its value, as far as doomed variables go, and gives its place.
-    /// With `in_place` it may stay in its variable.
-    pub(super) fn claim(&mut self, index: usize, doomed: &[Place], in_place: bool) -> Place {
-        let from = self.path.items[index];
-        if doomed.contains(&from) && self.path.uses(from) == 1 {
-            if in_place {
-                return from;
-            }
-            let to = self.path.free_slot(self.path.base + index as i32);
-            self.transfer(to, from);
-            self.path.items[index] = to;
-            return to;
-        }
-        let other = self.isolate(index);
-        for &cell in doomed {
-            if self.path.uses(cell) == 0 && !self.path.is_scalar(cell) && from.constant().is_none() {
-                self.emit(Op::Release { cell, other });
-                self.path.learn(cell, None);
-            }
-        }
-        other
     }
 }

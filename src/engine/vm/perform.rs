@@ -45,6 +45,7 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
                 at(cell).set(Value::NIL)
             }
             Op::Release { .. } => {}
+            Op::Unhook { outer, index, item } => unhook(at(outer), at(index), at(item)).unwrap_or_default(),
             Op::Int { op, kind, to, left, right } => {
                 let result = op.apply(at(left).scalar(kind)?, at(right).scalar(kind)?)?;
                 at(to).set(if kind == Kind::Bool { Value::bool(result != 0) } else { Value::int(result) });
@@ -143,6 +144,13 @@ pub fn replace(kind: Kind, mut subject: Operand, index: Operand, item: Operand) 
     changeable(kind, &mut subject)
         .filter(|list| index < list.len())
         .map(|list| list.items_mut()[index].assign(item))
+}
+
+fn unhook(mut outer: Operand, index: Operand, item: Operand) -> Option<()> {
+    let (index, item) = (usize::try_from(index.int()?).ok()?, item.copy());
+    let outer = Some(outer.get_mut()).filter(|outer| outer.is_plain(Kind::List))?.as_list_mut()?;
+    let slot = Some(outer).filter(|outer| outer.is_unshared())?.items_mut().get_mut(index)?;
+    slot.is_same(&item).then(|| slot.assign(Value::NIL))
 }
 
 #[inline(always)]
