@@ -3,6 +3,7 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Diagnostic;
+use super::span::unify_line_ends;
 
 /// The text of a file, and how it was saved.
 #[derive(Debug, Clone)]
@@ -64,20 +65,6 @@ fn is_never_in_text(byte: u8) -> bool {
     matches!(byte, 0..=0x06 | 0x0e..=0x19 | 0x1c..=0x1f)
 }
 
-pub(super) fn unify_line_ends(text: String) -> String {
-    if !text.contains('\r') {
-        return text;
-    }
-    let mut pieces = text.split('\r');
-    let mut unified = String::with_capacity(text.len());
-    unified.extend(pieces.next());
-    for piece in pieces {
-        unified.push('\n');
-        unified.push_str(piece.strip_prefix('\n').unwrap_or(piece));
-    }
-    unified
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -98,11 +85,6 @@ mod tests {
             assert_eq!(decoded.encode(&decoded.text), bytes);
             assert_eq!(decoded.into_text(), "é\n1");
         }
-    }
-
-    #[test]
-    fn each_line_end_counts_once() {
-        assert_eq!(unify_line_ends("\ra\r\r\n\nb\r".into()), "\na\n\n\nb\n");
     }
 
     #[test]

@@ -5,8 +5,6 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::decode::unify_line_ends;
-
 /// The distance between the bytes whose positions a source remembers.
 const MILESTONE_BYTES: usize = 256;
 
@@ -120,9 +118,28 @@ impl std::fmt::Display for Span {
     }
 }
 
+pub(super) fn unify_line_ends(text: String) -> String {
+    if !text.contains('\r') {
+        return text;
+    }
+    let mut pieces = text.split('\r');
+    let mut unified = String::with_capacity(text.len());
+    unified.extend(pieces.next());
+    for piece in pieces {
+        unified.push('\n');
+        unified.push_str(piece.strip_prefix('\n').unwrap_or(piece));
+    }
+    unified
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn each_line_end_counts_once() {
+        assert_eq!(unify_line_ends("\ra\r\r\n\nb\r".into()), "\na\n\n\nb\n");
+    }
 
     #[test]
     fn positions_count_characters_across_milestones() {

@@ -1,7 +1,6 @@
 //! The line editor: history, completion, and more lines while a bracket is open.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::{env, fs};
 
@@ -13,7 +12,8 @@ use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{ColorMode, CompletionType, Config, Context, Helper, Result};
 
-use super::{command, highlight, is_incomplete};
+use super::vocabulary::Vocabulary;
+use super::{highlight, is_incomplete};
 use crate::engine::{Language, Machine};
 
 const HISTORY_ENTRIES: usize = 2000;
@@ -60,49 +60,6 @@ fn history_file(language: &dyn Language) -> Option<PathBuf> {
     let folder = chosen.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("listack");
     fs::create_dir_all(&folder).ok()?;
     Some(folder.join(format!("{}.history", language.name())))
-}
-
-/// The names that mean something now.
-pub struct Vocabulary {
-    pub language: &'static dyn Language,
-    pub built_in: BTreeSet<&'static str>,
-    /// The program's words and variables.
-    pub defined: BTreeSet<String>,
-}
-
-impl Vocabulary {
-    pub fn of(machine: &Machine) -> Self {
-        let language = machine.language;
-        let built_in = language.topics().iter().flat_map(|topic| topic.words).map(|word| word.name).collect();
-        let variables = machine.reading.symbols().filter(|name| {
-            machine
-                .variables
-                .find(name)
-                .is_some_and(|found| found.is_bound() || found.global.as_list().is_some())
-        });
-        let defined =
-            variables.chain(language.defined_names(machine)).map(|name| name.as_str().to_owned()).collect();
-        Self { language, built_in, defined }
-    }
-
-    /// Where the name that `text` ends in starts, and the names that it could become.
-    fn completions(&self, text: &str) -> (usize, Vec<String>) {
-        let typed = text.rsplit(|letter: char| letter.is_whitespace() || "()[]{},\"".contains(letter)).next();
-        let first = text.len() - typed.unwrap_or_default().len();
-        // A name may have a sigil before it, such as `.`, `'` or `@>`, or may itself start with a symbol.
-        let may_start = |&at: &usize| {
-            at == first || !text[..at].ends_with(|last: char| last.is_alphanumeric() || last == '_')
-        };
-        let starts = text[first..].char_indices().map(|(at, _)| first + at).filter(may_start);
-        let mut attempts = starts.map(|start| {
-            let commands = command::NAMES.into_iter().filter(|_| start == 0);
-            let names =
-                self.built_in.iter().copied().chain(self.defined.iter().map(String::as_str)).chain(commands);
-            let fitting: BTreeSet<_> = names.filter(|name| name.starts_with(&text[start..])).collect();
-            (start, fitting.into_iter().map(String::from).collect::<Vec<_>>())
-        });
-        attempts.find(|(_, names)| !names.is_empty()).unwrap_or_default()
-    }
 }
 
 impl Completer for Vocabulary {

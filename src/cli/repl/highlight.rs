@@ -3,7 +3,7 @@
 use clap::builder::styling::{AnsiColor, Style};
 
 use super::command::Command;
-use super::editor::Vocabulary;
+use super::vocabulary::Vocabulary;
 use crate::source::{Origin, Source};
 use crate::value::{Kind, List, Reading, Value};
 

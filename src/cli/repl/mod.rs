@@ -3,6 +3,7 @@
 mod command;
 mod editor;
 mod highlight;
+mod vocabulary;
 
 use std::collections::VecDeque;
 use std::convert::Infallible;

@@ -1,6 +1,6 @@
 //! Listack logs an error and goes on.
 
-use super::expand::storage_of;
+use super::naming::storage_of;
 use super::reader::parse_number;
 use super::state::{LETTERS, State, state};
 use super::{types, vocabulary};

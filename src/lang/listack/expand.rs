@@ -2,6 +2,7 @@
 
 use super::dictionary::{Meaning, Search};
 use super::errors::unknown_name;
+use super::naming::{Storage, name_to_run, storage_of};
 use super::state::{LETTERS, State, meaning, search_for, state};
 use super::sugar::{is_sugar, unsweetened};
 use super::types::{BLOCKY, SEQ, WORD};
@@ -55,21 +56,6 @@ pub fn call_builtin(machine: &mut Machine, name: &str, site: &Word) -> Frame {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Storage {
-    Local,
-    Global,
-}
-
-/// The kind of variable that a word names, if it names one.
-pub fn storage_of(machine: &mut Machine, word: &Word) -> Option<Storage> {
-    if word.symbol().index() < LETTERS || machine.suppose_bound(word) {
-        return Some(Storage::Local);
-    }
-    let variable = machine.variables.find(word.symbol())?;
-    variable.global.is(Kinds::LIST).then_some(Storage::Global)
-}
-
 fn expand_word(machine: &mut Machine, word: &Word, form: Form) -> Flow {
     let has_sigil = !matches!(form, Form::Plain | Form::Postfix | Form::Prefix);
     let search = search_for(machine, word);
@@ -116,12 +102,6 @@ fn move_back(machine: &mut Machine, word: &Word, mut distance: usize) {
     }
     machine.queue.push(Frame::Item(Value::word(word.clone(), Form::Postfix)));
     machine.queue.push_all(passed);
-}
-
-/// The word that an item would run, unless it is deferred, has an `@` or is no word.
-pub fn name_to_run(item: &Value) -> Option<&Word> {
-    item.as_word()
-        .filter(|_| !item.is_deferred() && matches!(item.form(), Form::Plain | Form::Postfix | Form::Prefix))
 }
 
 static COUNT_LOCAL: Variant =

@@ -3,6 +3,7 @@
 mod dictionary;
 mod errors;
 mod expand;
+mod naming;
 pub mod print;
 pub mod reader;
 mod state;

@@ -1,7 +1,7 @@
 //! The reader drops the built-in sugar. A program's own goes when the literal that holds it is pushed.
 
 use super::dictionary::Dictionary;
-use super::expand::name_to_run;
+use super::naming::name_to_run;
 use super::types::COLL;
 use crate::value::budget::Abort;
 use crate::value::walk::{Event, Walk};

@@ -4,7 +4,6 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::path::Path;
 
-use super::listing::line_ranges;
 use super::moment::Landmarks;
 use crate::source::Source;
 
@@ -54,4 +53,13 @@ impl Breakpoints {
                 && leads(each.bytes.get_or_init(find))
         })
     }
+}
+
+/// The bytes of each line, without its end.
+pub fn line_ranges(text: &str) -> impl Iterator<Item = Range<usize>> {
+    text.lines().scan(0, |start, line| {
+        let bytes = *start..*start + line.len();
+        *start = bytes.end + 1;
+        Some(bytes)
+    })
 }

@@ -7,7 +7,7 @@ use ratatui::layout::Size;
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span as Run};
 
-use super::breakpoints::Breakpoints;
+use super::breakpoints::{Breakpoints, line_ranges};
 use super::moment::Moment;
 use crate::source::{Source, Span};
 
@@ -17,15 +17,6 @@ const MARGIN_COLUMNS: usize = 12;
 
 pub const NEXT: Style = Style::new().yellow().reversed();
 const ERROR: Style = Style::new().red().bold().underlined();
-
-/// The bytes of each line, without its end.
-pub fn line_ranges(text: &str) -> impl Iterator<Item = Range<usize>> {
-    text.lines().scan(0, |start, line| {
-        let bytes = *start..*start + line.len();
-        *start = bytes.end + 1;
-        Some(bytes)
-    })
-}
 
 /// A text with nothing in it that would command the terminal.
 pub fn printable(text: &str) -> String {

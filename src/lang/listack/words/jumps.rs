@@ -1,6 +1,6 @@
 //! Words that skip part of the queue, or all of it.
 
-use super::super::expand::name_to_run;
+use super::super::naming::name_to_run;
 use super::conditionals::NOTHING;
 use crate::engine::{Aside, Builtin, End, Fault, Flow, Frame, Machine, Reason, Variant, word};
 

@@ -1,6 +1,7 @@
 //! Words that make, find and remove variables by name.
 
-use super::super::expand::{DROP, Storage, storage_of};
+use super::super::expand::DROP;
+use super::super::naming::{Storage, storage_of};
 use super::super::state::{LETTERS, search_for, state};
 use super::super::types::{ALPHA, ANY, BOOL, COLL, WORDY};
 use super::definitions::{name_in, new_name};

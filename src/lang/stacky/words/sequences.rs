@@ -6,7 +6,7 @@ use super::super::expand::{SWAP, call};
 use super::super::types::{self, ANY, INT, INTEGER, LIST, SEQUENCE, STRING};
 use super::super::{order, print};
 use super::stack::pop_count;
-use super::strings;
+use super::strings::{self, spread};
 use crate::engine::{Builtin, Fast, Flow, Frame, Machine, Variant, leaf, misfit, word};
 use crate::value::budget::Abort;
 use crate::value::{List, Text, Value};
@@ -89,14 +89,6 @@ pub fn gather(machine: &mut Machine, word: &str) -> Flow {
     let count = pop_count(machine, word)?;
     let list = machine.stack.pop_list(count)?;
     machine.stack.push(list.into());
-    Ok(())
-}
-
-/// Replaces a sequence by its items and their number.
-pub fn spread(machine: &mut Machine) -> Flow {
-    let items = strings::items_of(machine.stack.pop().ok_or_else(misfit)?)?;
-    machine.stack.extend(items.iter().cloned())?;
-    machine.stack.push(items.len().into());
     Ok(())
 }
 

@@ -2,9 +2,8 @@
 
 use super::super::types::{ANY, INT, INTEGER, LIST, STRING};
 use super::super::{errors, print};
-use super::sequences;
 use super::stack::pop_count;
-use crate::engine::{Builtin, Fault, Flow, Machine, Variant, leaf, word};
+use crate::engine::{Builtin, Fault, Flow, Machine, Variant, leaf, misfit, word};
 use crate::value::budget::{Abort, Pace};
 use crate::value::{List, Text, Value};
 
@@ -17,7 +16,7 @@ pub const WORDS: &[Builtin] = &[
         .variants(&[Variant::leaf(&[INTEGER], |machine| gather(machine, "toString"))]),
     word("fromString", "Pushes the characters of a string, and their number.")
         .example("\"hi\" fromString", "[ \"h\" \"i\" 2 <]")
-        .variants(&[Variant::leaf(&[STRING], sequences::spread)]),
+        .variants(&[Variant::leaf(&[STRING], spread)]),
     word("explode", "The list of the characters of a string.")
         .example("\"abc\" explode", "[ [\"a\" \"b\" \"c\"] <]")
         .library()
@@ -50,6 +49,14 @@ pub fn items_of(sequence: Value) -> Result<List, Abort> {
         items.push(slot.get_or_insert_with(|| (character, Value::text(character))).1.clone());
     }
     Ok(items)
+}
+
+/// Replaces a sequence by its items and their number.
+pub fn spread(machine: &mut Machine) -> Flow {
+    let items = items_of(machine.stack.pop().ok_or_else(misfit)?)?;
+    machine.stack.extend(items.iter().cloned())?;
+    machine.stack.push(items.len().into());
+    Ok(())
 }
 
 /// Pops a count, and replaces so many items by one string.
