@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::api::session::{Ending, Session};
 use crate::engine::host::{Host, Input};
-use crate::source::{self, Diagnostic, Origin};
+use crate::source::{self, Diagnostic, MAX_SOURCE_BYTES, Origin};
 use crate::value::budget::{self, Budget};
 use crate::value::{Reading, Text, Value};
 use crate::{Language, Limits, tiers};
@@ -21,7 +21,9 @@ pub fn read(language: Language, bytes: &[u8]) -> bool {
     let (language, budget) = (language.front_end(), Budget::new(MOST_BYTES, Arc::default()));
     let _loan = budget.lend();
     let read_as = |origin| {
-        let Ok(source) = source::load_from("fuzz", bytes, origin).map(|loaded| loaded.source) else {
+        let Ok(source) =
+            source::load_from("fuzz", bytes, origin, MAX_SOURCE_BYTES).map(|loaded| loaded.source)
+        else {
             return false;
         };
         let mut reading = Reading::default();

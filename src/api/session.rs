@@ -13,7 +13,7 @@ use super::limits::describe_size;
 use super::{ErrorKind, Language, Limits};
 use crate::engine::host::{Host, HostError};
 use crate::engine::{Flow, Machine, Reason, Stop, trace};
-use crate::source::{self, Cause, Diagnostic, MAX_SOURCE_BYTES, Origin, Source};
+use crate::source::{self, Cause, Diagnostic, Loaded, MAX_SOURCE_BYTES, Origin, Source};
 use crate::value::budget::{self, Abort, Alarm, Budget, Weight};
 
 /// How much an interpreter may grow over its runs before its caches are suspected.
@@ -66,8 +66,7 @@ impl Session {
 
     /// Loads a main file, whatever the sandbox says. A guessed encoding is warned of.
     pub fn load(&mut self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
-        let file = source::open(path, self.source_limit())?;
-        self.load_from(&path.to_string_lossy(), Origin::Main(path.to_owned()), file)
+        source::load(path, Origin::Main(path.to_owned()), self.source_limit()).map(|file| self.admit(file))
     }
 
     pub fn load_from(
@@ -76,11 +75,14 @@ impl Session {
         origin: Origin,
         stream: impl Read,
     ) -> Result<Rc<Source>, Diagnostic> {
-        let decoded = source::read_from(name, stream, self.source_limit())?;
-        if let Some(warning) = &decoded.warning {
-            let _ = self.with(|machine| machine.host.report(warning));
+        source::load_from(name, stream, origin, self.source_limit()).map(|text| self.admit(text))
+    }
+
+    fn admit(&mut self, Loaded { source, warning }: Loaded) -> Rc<Source> {
+        if let Some(warning) = warning {
+            let _ = self.with(|machine| machine.host.report(&warning));
         }
-        Ok(Source::new(name, origin, decoded.text))
+        source
     }
 
     fn source_limit(&self) -> usize {

@@ -9,7 +9,7 @@ use clap::Args;
 use super::options::LanguageChoice;
 use super::report::{self, Status};
 use crate::api::Language;
-use crate::source::{self, Diagnostic, Origin, Severity};
+use crate::source::{self, Diagnostic, MAX_SOURCE_BYTES, Origin, Severity};
 use crate::tools::check::{self, Analysis, load_from_disk};
 
 const EXAMPLES: &str = "\
@@ -76,9 +76,9 @@ fn check_file(file: &Path, arguments: &Arguments, tally: &mut Tally) -> Status {
         return report::complain(format!("--postfix is for Listack, and {} is {language}", file.display()));
     }
     let loaded = if file == "-" {
-        source::load_from(source::Source::STDIN, io::stdin(), Origin::Text)
+        source::load_from(source::Source::STDIN, io::stdin(), Origin::Text, MAX_SOURCE_BYTES)
     } else {
-        source::load(file, Origin::Main(file.to_owned()))
+        source::load(file, Origin::Main(file.to_owned()), MAX_SOURCE_BYTES)
     };
     let loaded = match loaded {
         Ok(loaded) => loaded,

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Cause, Decoded, Diagnostic, MAX_SOURCE_BYTES, Origin, Source, decode};
+use super::{Cause, Decoded, Diagnostic, Origin, Source, decode};
 
 /// As many symbolic links in a row as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -17,20 +17,15 @@ pub struct Loaded {
     pub warning: Option<Diagnostic>,
 }
 
-impl Loaded {
-    fn new(name: &str, origin: Origin, decoded: Decoded) -> Self {
-        Self { source: Source::new(name, origin, decoded.text), warning: decoded.warning }
-    }
+/// Loads a source file of at most `limit` bytes.
+pub fn load(path: &Path, origin: Origin, limit: usize) -> Result<Loaded, Diagnostic> {
+    load_from(&path.to_string_lossy(), open(path, limit)?, origin, limit)
 }
 
-/// Loads a source file.
-pub fn load(path: &Path, origin: Origin) -> Result<Loaded, Diagnostic> {
-    Ok(Loaded::new(&path.to_string_lossy(), origin, read_file(path, MAX_SOURCE_BYTES)?))
-}
-
-/// Loads source from a stream, such as standard input.
-pub fn load_from(name: &str, stream: impl Read, origin: Origin) -> Result<Loaded, Diagnostic> {
-    Ok(Loaded::new(name, origin, read_from(name, stream, MAX_SOURCE_BYTES)?))
+/// As [`load`], for a stream such as standard input.
+pub fn load_from(name: &str, stream: impl Read, origin: Origin, limit: usize) -> Result<Loaded, Diagnostic> {
+    let decoded = read_from(name, stream, limit)?;
+    Ok(Loaded { source: Source::new(name, origin, decoded.text), warning: decoded.warning })
 }
 
 /// Reads and decodes a file. One of more than `limit` bytes fails with [`Cause::Limit`].
@@ -118,11 +113,12 @@ fn follow_links(path: &Path) -> PathBuf {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::source::MAX_SOURCE_BYTES;
 
     #[test]
     fn a_missing_file_and_a_folder_get_one_clear_line() {
         let folder = tempfile::tempdir().unwrap();
-        let message = |path: &Path| load(path, Origin::Text).unwrap_err().message;
+        let message = |path: &Path| load(path, Origin::Text, MAX_SOURCE_BYTES).unwrap_err().message;
         assert!(message(&folder.path().join("é x.ls")).ends_with("é x.ls: no such file or folder"));
         assert!(message(folder.path()).ends_with(": it is a folder, not a file"));
     }
@@ -133,7 +129,12 @@ mod tests {
         assert_eq!(read_from("-", &b"123"[..], 3).unwrap().text, "123");
         let file = tempfile::NamedTempFile::new().unwrap();
         file.as_file().set_len(MAX_SOURCE_BYTES as u64 + 1).unwrap();
-        assert!(load(file.path(), Origin::Text).unwrap_err().message.ends_with("the limit of 256 MB"));
+        assert!(
+            load(file.path(), Origin::Text, MAX_SOURCE_BYTES)
+                .unwrap_err()
+                .message
+                .ends_with("the limit of 256 MB")
+        );
     }
 
     #[cfg(unix)]

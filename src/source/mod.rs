@@ -9,7 +9,9 @@ mod suggest;
 
 pub use decode::{Decoded, decode};
 pub use diagnostic::{Cause, Diagnostic, Severity};
-pub use file::{describe_io_error, identity, load, load_from, open, read_file, read_from, replace_file};
+pub use file::{
+    Loaded, describe_io_error, identity, load, load_from, open, read_file, read_from, replace_file,
+};
 pub use span::{Origin, Source, Span};
 pub use suggest::suggest;
 

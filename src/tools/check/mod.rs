@@ -27,14 +27,14 @@ use crate::api::Language;
 use crate::engine::host::Host;
 use crate::engine::{self, Reason};
 use crate::lang::listack::types::signature;
-use crate::source::{self, Diagnostic, Origin, Severity, Source, Span};
+use crate::source::{self, Diagnostic, MAX_SOURCE_BYTES, Origin, Severity, Source, Span};
 use crate::value::{Kinds, Reading};
 
 /// Gives the text of an imported file. An editor has its own, for files that are not saved.
 pub type Loader<'a> = &'a dyn Fn(&Path) -> Result<Rc<Source>, Diagnostic>;
 
 pub fn load_from_disk(path: &Path) -> Result<Rc<Source>, Diagnostic> {
-    Ok(source::load(path, Origin::Import(path.to_owned()))?.source)
+    Ok(source::load(path, Origin::Import(path.to_owned()), MAX_SOURCE_BYTES)?.source)
 }
 
 fn host_with_files() -> Host {
