@@ -90,4 +90,9 @@ pub trait Language: Sync {
     fn defined_names(&self, _machine: &Machine) -> Vec<Symbol> {
         Vec::new()
     }
+
+    /// For each variant of such a word, what it was defined with: its types, if it has any, and its body.
+    fn definitions(&self, _machine: &Machine, _name: &Symbol) -> Vec<Vec<Value>> {
+        Vec::new()
+    }
 }

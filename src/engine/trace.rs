@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::{Event, Flow, Frame, Language, Machine, Target};
-use crate::value::Value;
+use crate::value::{Symbol, Value};
 
 /// About how many bytes a line gives to the stack, and as many to the queue.
 const WIDTH: usize = 200;
@@ -64,14 +64,16 @@ pub fn queue_entries(machine: &Machine, width: usize) -> impl Iterator<Item = St
 
 /// Those that a program has set, and its global stacks that hold something.
 pub fn variables(machine: &Machine, width: usize) -> Vec<String> {
-    let shown = machine.reading.symbols().filter_map(|name| {
-        let variable = machine.variables.find(&name)?;
-        let local = machine.variables.visible(&name).filter(|value| !value.is_none());
-        let global =
-            Some(&variable.global).filter(|stack| stack.as_list().is_some_and(|items| !items.is_empty()));
-        Some(format!("{} = {}", name.as_str(), abridge(machine.language, local.or(global)?, width)))
-    });
-    shown.collect()
+    machine.reading.symbols().filter_map(|name| variable(machine, &name, width)).collect()
+}
+
+/// One of those, as `name = value`.
+pub fn variable(machine: &Machine, name: &Symbol, width: usize) -> Option<String> {
+    let variable = machine.variables.find(name)?;
+    let local = machine.variables.visible(name).filter(|value| !value.is_none());
+    let global =
+        Some(&variable.global).filter(|stack| stack.as_list().is_some_and(|items| !items.is_empty()));
+    Some(format!("{} = {}", name.as_str(), abridge(machine.language, local.or(global)?, width)))
 }
 
 /// A value in at most `width` bytes and an ellipsis.

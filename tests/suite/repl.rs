@@ -70,8 +70,28 @@ fn a_program_reads_the_lines_that_follow_it() {
 }
 
 #[test]
-fn help_explains_the_repl_and_a_word() {
+fn help_explains_the_repl() {
     assert!(repl("xy", ":help\n").success().contains(":undo"));
+}
+
+#[test]
+fn help_shows_the_users_own_words_and_variables() {
+    let cases = [
+        (
+            "listack",
+            r#"def: "sq" [Int] {dup .*} def: "sq" [List] {}"#,
+            "sq [\"Int\"] {dup .*}\nsq [\"List\"] {}\n",
+        ),
+        ("listack", r#"7 init "sq""#, "sq = 7\n"),
+        ("stacky", "7 'sq;", "sq = 7\n"),
+        ("foray", "(2 *) :sq", "sq = (2 *)\n"),
+        ("xy", "; sq dup * ;", "sq [dup *]\n"),
+    ];
+    for (language, code, expected) in cases {
+        let output = repl(language, &format!("{code}\n:help sq\n")).success();
+        assert_eq!(output.split_once('\n').unwrap().1, expected);
+    }
+    repl("listack", "\\sq\n:help sq\n").failure(0, "no built-in word `sq`");
 }
 
 #[test]

@@ -1,9 +1,13 @@
 //! The entries that speak to the REPL itself.
 
-use crate::engine::{Flow, Machine};
+use crate::engine::{Flow, Machine, trace};
 use crate::tools::doc;
+use crate::value::Value;
 
 pub const NAMES: [&str; 5] = [":clear", ":help", ":quit", ":stack", ":undo"];
+
+/// About how many bytes of a value or a body `:help` shows.
+const MEANING_WIDTH: usize = 1000;
 
 const HELP: &str = "\
 Type code to run it; the stack follows, with its top on the right.
@@ -47,9 +51,23 @@ pub fn greet(machine: &mut Machine) -> Flow {
 }
 
 pub fn help(machine: &mut Machine, word: Option<&str>) -> Flow {
-    Ok(match word.map(|word| doc::explain(machine.language, word)) {
-        None => machine.host.write_line(HELP),
-        Some(Ok(text)) => machine.host.write_str(&text),
-        Some(Err(unknown)) => machine.host.report(&unknown),
+    let Some(word) = word else { return Ok(machine.host.write_line(HELP)?) };
+    let own = own_meanings(machine, word);
+    own.iter().try_for_each(|line| machine.host.write_line(line))?;
+    Ok(match doc::explain(machine.language, word) {
+        Ok(text) => machine.host.write_str(&text),
+        Err(unknown) if own.is_empty() => machine.host.report(&unknown),
+        Err(_) => Ok(()),
     }?)
+}
+
+/// A line for the value that the entries have given a name, and for each of their definitions of it.
+fn own_meanings(machine: &Machine, word: &str) -> Vec<String> {
+    let Some(name) = machine.reading.find(word) else { return Vec::new() };
+    let show = |value: &Value| trace::abridge(machine.language, value, MEANING_WIDTH);
+    let value = trace::variable(machine, &name, MEANING_WIDTH);
+    let definitions = machine.language.definitions(machine, &name).into_iter();
+    let lines =
+        definitions.map(|parts| format!("{word} {}", parts.iter().map(show).collect::<Vec<_>>().join(" ")));
+    value.into_iter().chain(lines).collect()
 }

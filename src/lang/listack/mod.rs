@@ -106,4 +106,14 @@ impl Language for Listack {
         let dictionary = &machine.state::<State>().dictionary;
         machine.reading.symbols().filter(|name| !dictionary.definitions(name).is_empty()).collect()
     }
+
+    fn definitions(&self, machine: &Machine, name: &Symbol) -> Vec<Vec<Value>> {
+        machine
+            .state::<State>()
+            .dictionary
+            .definitions(name)
+            .iter()
+            .map(|each| each.written.to_vec())
+            .collect()
+    }
 }

@@ -85,8 +85,14 @@ impl Dictionary {
 
     /// Whether a program, or the one that embeds it, has given the name its meaning.
     pub fn is_users(&self, name: &Symbol) -> bool {
-        matches!(self.definitions.get(&name.index()), Some(Definition::Program(_)))
-            || self.builtins.is_added(name)
+        self.users_body(name).is_some() || self.builtins.is_added(name)
+    }
+
+    pub fn users_body(&self, name: &Symbol) -> Option<&List> {
+        match self.definitions.get(&name.index())? {
+            Definition::Program(body) => Some(&body.items),
+            Definition::Prelude { .. } => None,
+        }
     }
 
     fn body(&mut self, word: &Word, reading: &mut Reading) -> Flow<Option<&Body>> {

@@ -152,4 +152,10 @@ impl Language for Xy {
         let dictionary = &machine.state::<State>().dictionary;
         machine.reading.symbols().filter(|name| dictionary.is_users(name)).collect()
     }
+
+    fn definitions(&self, machine: &Machine, name: &Symbol) -> Vec<Vec<Value>> {
+        Vec::from_iter(
+            machine.state::<State>().dictionary.users_body(name).map(|body| vec![Value::list(body.clone())]),
+        )
+    }
 }
