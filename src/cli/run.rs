@@ -6,6 +6,7 @@ use std::io;
 use std::path::Path;
 use std::rc::Rc;
 
+use clap::CommandFactory;
 use indexmap::IndexMap;
 
 use super::options::{Options, Running};
@@ -15,7 +16,7 @@ use crate::api::session::{Ending, Session};
 use crate::api::{ErrorKind, Language, Limits};
 use crate::engine::host::{Host, HostError};
 use crate::engine::{self, Flow, Machine, Tier, trace};
-use crate::source::{Diagnostic, Origin, Source};
+use crate::source::{Diagnostic, Origin, Source, suggest};
 
 /// The memory limit when none is given, unless the machine has less than four times as much.
 const DEFAULT_MEMORY: u64 = 2 << 30;
@@ -83,7 +84,25 @@ pub fn run(options: &Options) -> Status {
 }
 
 fn load(session: &mut Session, file: &Path) -> Result<Rc<Source>, Diagnostic> {
-    if file == "-" { session.load_from(Source::STDIN, Origin::Text, io::stdin()) } else { session.load(file) }
+    if file == "-" {
+        return session.load_from(Source::STDIN, Origin::Text, io::stdin());
+    }
+    session.load(file).map_err(|mut error| {
+        if let Some(meant) = file.to_str().filter(|_| !file.exists()).and_then(command_like) {
+            error.message += &format!("; did you mean `listack {meant}`?");
+        }
+        error
+    })
+}
+
+/// The tool, or `--help`, that a bare name may have been meant for.
+fn command_like(name: &str) -> Option<String> {
+    if name == "help" {
+        return Some("--help".into());
+    }
+    let command = Options::command();
+    let tools = command.get_subcommands().map(clap::Command::get_name);
+    suggest(name, tools).filter(|_| !name.contains(['.', '/'])).map(String::from)
 }
 
 fn run_program(session: &mut Session, source: &Rc<Source>, options: &Options) -> Status {

@@ -13,6 +13,13 @@ fn help_has_examples_and_wrong_usage_gives_status_2() {
 }
 
 #[test]
+fn a_missing_file_may_be_a_misspelt_command() {
+    listack(&["chek", "x.ls"]).failure(2, "no such file or folder; did you mean `listack check`?");
+    listack(&["help"]).failure(2, "did you mean `listack --help`?");
+    assert_eq!(listack(&["./check"]).stderr, "error: cannot read ./check: no such file or folder\n");
+}
+
+#[test]
 fn completions_know_the_options() {
     for shell in ["bash", "zsh", "fish"] {
         let script = listack(&["completions", shell]).success();
