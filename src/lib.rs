@@ -18,6 +18,8 @@
 //! is the same without them.
 
 #![warn(missing_docs)]
+// Parts of the engine serve only the tools or the native tier. The default build has both, and finds what nothing uses.
+#![cfg_attr(not(all(feature = "cli", feature = "jit")), allow(dead_code, unused_imports))]
 
 mod api;
 #[cfg(feature = "cli")]
