@@ -143,7 +143,7 @@ impl List {
     pub fn concat(mut self, mut other: Self) -> Result<Self, Abort> {
         let is_cheaper_in_front = match other.len() > 4 * self.len() {
             true => other.is_unshared() || other.0.is_long_and_shared(),
-            false => other.is_unshared() && !self.is_unshared(),
+            false => other.is_unshared() && !self.is_unshared() && self.len() <= 4 * other.len(),
         };
         if is_cheaper_in_front {
             other.0.afford(self.len())?;

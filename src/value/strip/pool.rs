@@ -188,6 +188,17 @@ mod tests {
     }
 
     #[test]
+    fn joining_a_short_list_to_a_held_one_seldom_moves_it() {
+        let (mut list, mut moves) = (numbers(100), 0);
+        for _ in 0..5_000 {
+            let earlier = list.clone();
+            list = list.concat(numbers(1)).unwrap();
+            moves += usize::from(list.as_ptr() != earlier.as_ptr());
+        }
+        assert!(list.len() == 5_100 && moves < 40, "{moves}");
+    }
+
+    #[test]
     fn a_list_that_is_added_to_itself_is_freed() {
         let budget = Budget::new(1 << 30, Arc::default());
         let (_loan, left) = (budget.lend(), budget::left());
