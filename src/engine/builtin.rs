@@ -28,6 +28,8 @@ pub struct Builtin {
     pub is_beyond_manual: bool,
     /// Its first argument becomes its result, which is cheap unless something else holds that too.
     pub updates: bool,
+    /// It does nothing with its first argument but walk through it.
+    pub walks: bool,
     /// It drops arguments that no variant takes.
     pub drops_misfits: bool,
 }
@@ -55,6 +57,7 @@ pub const fn word(name: &'static str, doc: &'static str) -> Builtin {
         is_library: false,
         is_beyond_manual: false,
         updates: false,
+        walks: false,
         drops_misfits: false,
     }
 }
@@ -94,6 +97,10 @@ impl Builtin {
 
     pub const fn updating(self) -> Self {
         Self { updates: true, ..self }
+    }
+
+    pub const fn walking(self) -> Self {
+        Self { walks: true, ..self }
     }
 
     pub const fn dropping_misfits(self) -> Self {

@@ -13,7 +13,7 @@ use super::{
     Action, Aside, Binder, Closure, Comparison, FloatOp, Frame, IntOp, Judge, Native, Routine, Variable,
     Variant,
 };
-use crate::value::{Kind, Kinds, Value, Word};
+use crate::value::{Kind, Kinds, Symbol, Value, Word};
 
 /// Where a value is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -21,7 +21,7 @@ pub enum Place {
     /// On the stack, counted from the *origin*: its top at the unit's start or after the last call, or where
     /// [`Op::Shift`] has put it.
     Slot(i32),
-    /// In a variable, which lives as long as the machine.
+    /// In a variable, which lives as long as the machine; or in a cell of the unit that stands for one.
     Cell(NonNull<Value>),
     /// Among the constants of the unit.
     Constant(NonNull<Value>),
@@ -188,8 +188,11 @@ pub enum Op {
     Aside(Aside, Place),
     OpenScope,
     CloseScope,
-    /// Opens a scope, whose stack starts at this slot.
-    Enclose(i32),
+    /// Starts a new stack at this slot.
+    Hide(i32),
+    /// Undoes a `Hide`.
+    Reveal,
+    /// Closes a scope that has a stack of its own.
     Disclose,
     /// Makes the next store to the variable a binding.
     Bind(NonNull<Variable>, Binder),
@@ -324,9 +327,22 @@ pub struct Exit {
     pub base: i32,
     /// Scopes that have been opened only in the compiler's mind.
     pub scopes: usize,
+    /// The outermost first.
+    pub phantoms: Vec<Phantom>,
     /// The word to report a fault at.
     pub site: Option<Word>,
     pub lesson: Lesson,
+}
+
+/// A scope with a stack of its own, of which the machine knows nothing yet.
+#[derive(Clone)]
+pub struct Phantom {
+    /// The address of the word that opened it.
+    pub site: usize,
+    /// The slot at which its stack starts.
+    pub bottom: i32,
+    /// The cells of the unit that stand for its per-scope names.
+    pub letters: Rc<[(Symbol, NonNull<Value>)]>,
 }
 
 /// What taking an exit teaches. Unless it is nothing, the unit is compiled again.

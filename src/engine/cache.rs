@@ -87,7 +87,7 @@ impl CodeCache {
 
 impl Machine {
     #[inline]
-    fn may_compile(&mut self) -> bool {
+    pub(super) fn may_compile(&mut self) -> bool {
         if self.variables.is_code_stale {
             self.variables.is_code_stale = false;
             self.code.flush();

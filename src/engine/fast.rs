@@ -43,6 +43,10 @@ pub enum Fast {
     Append,
     /// `collection index item`
     Replace,
+    /// `first end`: a List of the Ints from one to the other, upward or downward.
+    Range {
+        includes_end: bool,
+    },
     /// `value name`, in the innermost scope.
     Bind(Binder),
     /// `count`: see [`Machine::enclose`](super::Machine::enclose). The items move along if it is positive.

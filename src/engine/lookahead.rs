@@ -1,6 +1,8 @@
-//! Finds variables that are about to be overwritten, so that `xs append x @>xs` need not copy `xs`.
+//! Looks at what is about to happen to a value. Above all, it finds the variables that are about to be
+//! overwritten, so that `xs append x @>xs` need not copy `xs`.
 
 use std::mem;
+use std::rc::Rc;
 
 use super::suppose::Supposing;
 use super::{Access, Action, Candidate, Fast, Frame, Machine, Overloads, Queue, Target, Variant};
@@ -38,20 +40,50 @@ impl Machine {
     /// The variables that the queue stores to before anything can read them, once `results` are pushed on the
     /// item `under`, which may name one.
     pub(super) fn doomed_variables(&mut self, under: Option<Value>, results: &[Kinds]) -> Vec<Symbol> {
-        let near: Vec<_> = self.queue.iter().take(FRAMES_SEEN / 4).cloned().collect();
-        let queue = mem::replace(&mut self.queue, Queue::before_unknown(near.into_iter()));
         let items = under.map(Foreseen::literal).into_iter().chain(results.iter().copied().map(Foreseen::of));
         let mut outlook = Outlook { items: items.collect(), ..Outlook::default() };
-        let _ = (0..FRAMES_SEEN).try_for_each(|_| outlook.advance(self));
-        self.queue = queue;
+        self.rehearse(|machine| (0..FRAMES_SEEN).try_for_each(|_| outlook.advance(machine)));
         outlook.doomed
+    }
+
+    /// Runs `look` on a copy of the front of the queue.
+    fn rehearse<T>(&mut self, look: impl FnOnce(&mut Self) -> T) -> T {
+        let near: Vec<_> = self.queue.iter().take(FRAMES_SEEN / 4).cloned().collect();
+        let queue = mem::replace(&mut self.queue, Queue::before_unknown(near.into_iter()));
+        let seen = look(self);
+        self.queue = queue;
+        seen
+    }
+
+    /// Takes frames up to the next call, if only literals come before that. Gives their kinds too.
+    fn take_call(&mut self) -> Option<(Rc<Overloads>, Vec<Kinds>)> {
+        let mut pushed = Vec::new();
+        for _ in 0..FRAMES_SEEN {
+            match self.queue.take()? {
+                Frame::Item(item) => {
+                    self.language.expand(self, item).ok().filter(|()| !self.queue.is_overrun)?
+                }
+                Frame::Push(value) => pushed.push(Kinds::of(value.kind())),
+                Frame::Call(overloads, _) => return Some((overloads, pushed)),
+                _ => break,
+            }
+        }
+        None
+    }
+
+    /// Whether a List that is pushed now is sure to be only walked through.
+    pub(super) fn walks_result(&mut self) -> bool {
+        self.rehearse(Self::take_call).is_some_and(|(overloads, pushed)| {
+            let arguments = [&[Kinds::LIST], &pushed[..]].concat();
+            let is_walker =
+                overloads.arity == arguments.len() && overloads.builtin().is_some_and(|it| it.walks);
+            is_walker && only_variant(&overloads, &arguments).is_some()
+        })
     }
 
     /// If the next word puts the top item in the collection under it, takes that word and gives its variant.
     pub(super) fn take_replacement(&mut self) -> Option<&'static Variant> {
-        let Frame::Item(item) = self.queue.take()? else { return None };
-        self.language.expand(self, item).ok().filter(|()| !self.queue.is_overrun)?;
-        let Frame::Call(overloads, _) = self.queue.take()? else { return None };
+        let (overloads, _) = self.take_call().filter(|(_, pushed)| pushed.is_empty())?;
         only_variant(&overloads, &[Kinds::LIST, Kinds::INT, Kinds::COLL])
             .filter(|_| overloads.builtin().is_some_and(|it| it.fast == Some(Fast::Replace)))
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::cache::CodeCache;
 use super::host::Host;
+use super::ranges::Unfinished;
 use super::suppose::Supposing;
 use super::{Candidate, ErrorLog, Flow, Frame, Language, Queue, Stack, Variables};
 use crate::source::{Origin, Source};
@@ -78,6 +79,7 @@ pub struct Machine {
     pub marks: usize,
     pub(crate) code: CodeCache,
     pub(super) supposing: Option<Supposing>,
+    pub(super) ranges: Vec<Unfinished>,
     state: Box<dyn Any>,
 }
 
@@ -100,6 +102,7 @@ impl Machine {
             marks: 0,
             code: CodeCache::default(),
             supposing: None,
+            ranges: Vec::new(),
             state: Box::new(()),
         });
         machine.state = language.start(&mut machine);
@@ -170,6 +173,7 @@ impl Machine {
             self.variables.close_scope();
         }
         self.aside.discard(usize::MAX);
+        self.ranges.clear();
     }
 
     /// Between runs: gives back the room that a deep stack or a deep recursion has left unused.

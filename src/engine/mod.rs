@@ -19,6 +19,7 @@ mod machine;
 pub mod native;
 mod pile;
 mod queue;
+mod ranges;
 mod routine;
 mod stack;
 mod step;

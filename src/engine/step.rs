@@ -1,6 +1,6 @@
 //! The step tier: one frame at a time. It defines what programs mean; the other tiers only do the same sooner.
 
-use super::{Access, Action, Branch, Event, Fault, Flow, Frame, Machine, Overloads, Reason, Shuffle};
+use super::{Access, Action, Branch, Event, Fast, Fault, Flow, Frame, Machine, Overloads, Reason, Shuffle};
 use super::{Stop, Target, Test, Variant};
 use crate::value::{Value, Word};
 
@@ -116,6 +116,12 @@ impl Machine {
         }
         match &chosen.target {
             Target::Builtin(builtin, variant) => {
+                if let Some(Fast::Range { includes_end }) = builtin.fast
+                    && self.may_compile()
+                    && self.begin_range(includes_end).is_some()
+                {
+                    return Ok(());
+                }
                 if builtin.updates {
                     self.release_doomed_holders(variant);
                 }
@@ -151,7 +157,7 @@ impl Machine {
     fn branch(&mut self, branch: &Branch) -> Flow {
         let is_yes = match branch.test {
             Test::Count => self.aside.count_down(),
-            Test::Item => self.aside.next_item().map(|item| self.stack.push(item)).is_some(),
+            Test::Item => self.next_item().map(|item| self.stack.push(item)).is_some(),
             Test::Judge(judge) => {
                 let Some(truth) = self.stack.peek(0).and_then(judge.truth) else {
                     self.site = Some(branch.site.clone());

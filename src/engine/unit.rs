@@ -1,6 +1,6 @@
 //! A routine, compiled.
 
-use std::cell::Cell;
+use std::cell::{Cell, UnsafeCell};
 use std::rc::Rc;
 
 use super::bytecode::{Exit, Instruction, Op};
@@ -12,6 +12,9 @@ use crate::value::budget::Weight;
 /// What an instruction costs with its exit, roughly.
 const BYTES_PER_INSTRUCTION: usize = 400;
 
+/// The constants and cells that instructions point to.
+pub(super) type Places = Vec<Rc<UnsafeCell<Value>>>;
+
 pub struct Unit {
     pub(crate) routine: Rc<Routine>,
     pub(crate) instructions: Vec<Instruction>,
@@ -21,22 +24,18 @@ pub struct Unit {
     pub(super) is_valid: Cell<bool>,
     /// How often its native code has found a loop's values not to be of the kinds that it hoped for.
     pub(crate) disappointments: Cell<u32>,
-    _constants: Vec<Rc<Value>>,
+    _places: Places,
     _weight: Weight,
 }
 
 impl Unit {
-    pub(super) fn new(
-        routine: Rc<Routine>,
-        instructions: Vec<Instruction>,
-        constants: Vec<Rc<Value>>,
-    ) -> Self {
+    pub(super) fn new(routine: Rc<Routine>, instructions: Vec<Instruction>, places: Places) -> Self {
         Self {
             routine,
             encoded: vm::encode(&instructions),
             is_valid: Cell::new(true),
             disappointments: Cell::new(0),
-            _constants: constants,
+            _places: places,
             _weight: Weight::new(instructions.len() * BYTES_PER_INSTRUCTION),
             instructions,
         }

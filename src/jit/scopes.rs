@@ -71,6 +71,7 @@ impl Translator<'_> {
 
     pub fn open_scope(&mut self) {
         self.bound.clear();
+        self.facts.round = None;
         self.add_to(&self.machine.variables.depth, 1);
     }
 
@@ -128,8 +129,7 @@ impl Translator<'_> {
         self.either(is_gone, |_| {}, unbind);
     }
 
-    pub fn enclose(&mut self, slot: i32) {
-        self.forget_cells();
+    pub fn hide(&mut self, slot: i32) {
         let stack = &self.machine.stack;
         let (bottoms, failure) = (self.address(&stack.bottoms), self.failure());
         self.branch_if_full(bottoms, failure);
@@ -140,15 +140,19 @@ impl Translator<'_> {
         let bottom = self.builder.ins().ushr_imm_s(bytes, i64::from(VALUE_BYTES.ilog2()));
         self.store(&stack.bottom, bottom);
         self.store(&stack.floor, floor);
-        self.open_scope();
     }
 
     pub fn disclose(&mut self) {
-        let stack = &self.machine.stack;
-        let hidden_stacks = self.load(&stack.bottoms.len);
+        let hidden_stacks = self.load(&self.machine.stack.bottoms.len);
         self.require(hidden_stacks);
         self.close_scope();
-        let bottoms = self.address(&stack.bottoms);
+        self.reveal();
+    }
+
+    /// There is a hidden stack.
+    pub fn reveal(&mut self) {
+        let stack = &self.machine.stack;
+        let (bottoms, hidden_stacks) = (self.address(&stack.bottoms), self.load(&stack.bottoms.len));
         let (saved, _) = self.pile_pop::<usize>(bottoms, hidden_stacks);
         let (bottom, base) = (self.field(saved, 0), self.load(&stack.base));
         let bytes = self.builder.ins().imul_imm_s(bottom, i64::from(VALUE_BYTES));

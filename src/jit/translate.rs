@@ -189,7 +189,8 @@ impl Translator<'_> {
             Op::Aside(operation, place) => self.aside(op, operation, place),
             Op::OpenScope => self.open_scope(),
             Op::CloseScope => self.close_scope(),
-            Op::Enclose(slot) => self.enclose(slot),
+            Op::Hide(slot) => self.hide(slot),
+            Op::Reveal => self.reveal(),
             Op::Disclose => self.disclose(),
             Op::Bind(variable, binder) => self.bind(variable, binder),
 

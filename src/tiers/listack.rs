@@ -59,6 +59,8 @@ pub const GRAMMAR: super::Grammar = &[
         «value» «value» {«statement»} dip
         «value» {«unary»} keep
         «value» «value» {«unary»} both
+        «number» «number» -2 |> a «operator» b @>c «condition» iff {«jump»} c «unary» <|
+        «value» 1 |> «list» each {@>c «statement»} a c 0 |> «statement» b <| depth <|
         «value» «scope» |> «statements» <|
         0 |> «value» init "total" «statement» <|
         «value» match [[1 {«statement»}] [3 {«statement»}] ["abc" {«statement»}]]

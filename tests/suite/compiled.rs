@@ -76,3 +76,22 @@ fn a_variable_keeps_its_value_if_the_store_has_nothing_to_store() {
     let round = r#"@>i 1 @>x i = 1 iff {"a" @>x} [1 2] @>l l append 1 len bit_and x @>l"#;
     assert_stacks("listack", &[(&format!("30 times* {{{round}}} clear_errors l"), "[1, 2]")]);
 }
+
+#[test]
+fn a_long_range_is_walked_a_part_at_a_time() {
+    let cases = [
+        ("0 1 range 300_000 each {.+}", "45000150000"),
+        ("300_000 range< 0 map {* 2} dup len swap last", "300000 2"),
+        ("0 ..< 196_607 {% 65_535 = 0} .filter", "[0, 65535, 131070, 196605]"),
+        ("0 ... 196_605 reduce {.max}", "196605"),
+        (
+            "0 1 range 200_000 each {dup = 70_000 if {drop 1 range 200_000 each {drop break}} {.+}}",
+            "20000030000",
+        ),
+        ("1 range 200_000 dup len swap each {drop}", "200000"),
+        (r#"def: "each" [List, Block] {drop len} 1 range 200_000 each {}"#, "200000"),
+    ];
+    assert_stacks("listack", &cases);
+    let crowded = r#"1 range 300_000 each {= 1 iff {"x" * 5_000_000 len}}"#;
+    assert_eq!(listack_with_input(&["--max-memory", "8M", "--stack", "-"], crowded).success(), "5000000\n");
+}

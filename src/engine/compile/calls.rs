@@ -35,7 +35,7 @@ impl Compiler<'_> {
                 Some(())
             }
             Target::Closure(closure) => {
-                let (code, top) = (LeafCode::Closure(closure.clone()), self.settle());
+                let (code, top) = (LeafCode::Closure(closure.clone()), self.settle_all());
                 self.emit_before(Op::Leaf { code, top, takes: 0, gives: None, is_scoped: false }, Some(word));
                 self.path.forget_stack(0);
                 Some(())
@@ -60,20 +60,20 @@ impl Compiler<'_> {
         if updates && takes > 0 && !self.path.is_scalar(self.path.items[subject]) {
             self.claim_subject(variant, false);
         }
-        let top = if is_scoped { self.settle_all() } else { self.settle() };
-        let gives = variant.gives.map(|gives| gives.len() as i32);
-        self.emit_before(
-            Op::Leaf { code: LeafCode::Native(native), top, takes: takes as i32, gives, is_scoped },
-            Some(word),
-        );
-        if is_scoped {
-            self.path.forget_variables();
-        }
-        let Some(gives) = gives else { return self.path.forget_stack(0) };
-        let first = top - takes as i32;
-        self.path.known.retain(|(place, _)| !matches!(place, Place::Slot(slot) if *slot >= first));
-        self.path.items.truncate(subject);
-        self.path.items.extend((first..first + gives).map(Place::Slot));
+        let top = if is_scoped || variant.gives.is_none() { self.settle_all() } else { self.settle() };
+        let (gives, first) = (variant.gives.map(|gives| gives.len() as i32), top - takes as i32);
+        let op = Op::Leaf { code: LeafCode::Native(native), top, takes: takes as i32, gives, is_scoped };
+        self.around_leaf(|compiler| {
+            compiler.emit_before(op, Some(word));
+            let path = &mut compiler.path;
+            if is_scoped {
+                path.forget_variables();
+            }
+            let Some(gives) = gives else { return path.forget_stack(0) };
+            path.known.retain(|(place, _)| !matches!(place, Place::Slot(slot) if *slot >= first));
+            path.items.truncate(subject);
+            path.items.extend((first..first + gives).map(Place::Slot));
+        });
     }
 
     /// Whether nothing is left to do after the current frame; if so, whether a user's word ends here.

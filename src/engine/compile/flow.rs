@@ -3,7 +3,7 @@
 use std::mem;
 use std::rc::Rc;
 
-use super::super::bytecode::{Label, Lesson, Op, Place, Relation};
+use super::super::bytecode::{Label, Lesson, Op, Phantom, Place, Relation};
 use super::super::{Branch, Comparison, Frame, Judge, Routine, Test};
 use super::path::Path;
 use super::{Compiler, MOST_NESTING, Onward};
@@ -13,6 +13,7 @@ pub struct OpenLoop {
     routine: Rc<Routine>,
     head: Label,
     top: i32,
+    phantoms: Vec<Phantom>,
     /// The regions at its head for the stack and for variables, until a round ends in another.
     regions: [Option<usize>; 2],
 }
@@ -45,10 +46,11 @@ impl Compiler<'_> {
             return Some(());
         }
         let (top, scopes) = (arrivals[0].top(), arrivals.iter().map(|path| path.scopes).min()?);
-        let block = self.new_block();
+        let (block, phantoms) = (self.new_block(), arrivals[0].phantoms.clone());
         let mut merged: Option<Path> = None;
         for path in arrivals {
             self.path = path;
+            self.need_phantoms(&phantoms);
             self.open_scopes_beyond(scopes);
             self.settle();
             self.move_top_to(top);
@@ -169,7 +171,8 @@ impl Compiler<'_> {
     }
 
     fn open_loop(&mut self, routine: Rc<Routine>) {
-        let top = self.settle_all();
+        self.open_scopes_beyond(0);
+        let top = self.settle();
         let outer = [self.path.stack_region, self.path.variable_region];
         let outer = outer.map(|region| region.unwrap_or_else(|| self.new_region()));
         let head = self.new_block();
@@ -180,7 +183,13 @@ impl Compiler<'_> {
         let regions = [(); 2].map(|()| Some(self.new_region()));
         [self.path.stack_region, self.path.variable_region] = regions;
 
-        self.loops.push(OpenLoop { routine: routine.clone(), head, top, regions });
+        self.loops.push(OpenLoop {
+            routine: routine.clone(),
+            head,
+            top,
+            regions,
+            phantoms: self.path.phantoms.clone(),
+        });
         self.path.queue.push(Frame::Repeat(routine.clone()));
         self.follow(&routine.frames);
         for (inner, outer) in self.loops.pop().into_iter().flat_map(|closed| closed.regions).zip(outer) {
@@ -189,7 +198,9 @@ impl Compiler<'_> {
     }
 
     fn end_round(&mut self, index: usize) -> Onward {
-        self.settle_all();
+        self.need_phantoms(&self.loops[index].phantoms.clone());
+        self.open_scopes_beyond(0);
+        self.settle();
         self.move_top_to(self.loops[index].top);
         let regions =
             [self.path.stack_region, self.path.variable_region].map(|region| self.resolve_region(region));

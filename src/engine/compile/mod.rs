@@ -10,12 +10,14 @@ mod flow;
 mod inline;
 mod layout;
 mod path;
+mod phantoms;
 mod premises;
 mod scopes;
 mod slots;
 mod updates;
 mod variables;
 
+use std::cell::UnsafeCell;
 use std::mem;
 use std::ptr::NonNull;
 use std::rc::Rc;
@@ -23,10 +25,12 @@ use std::rc::Rc;
 use super::bytecode::{Exit, Instruction, Label, Lesson, Op, Place};
 use super::cache::MOST_SETBACKS;
 use super::suppose::Supposing;
+use super::unit::Places;
 use super::{Flow, Frame, Machine, Queue, Routine, Unit};
 use crate::value::{Value, Word};
 use flow::OpenLoop;
 use path::Path;
+use phantoms::Findings;
 use premises::Region;
 
 /// How many frames a unit may take in. After half of them nothing more is inlined.
@@ -38,6 +42,9 @@ const MOST_NESTING: usize = 40;
 /// After so many lost bets on a word, it gets code that cannot lose.
 const MOST_MISSES: u8 = 3;
 
+/// The last try makes every scope real, and so finds nothing new.
+const MOST_TRIES: u32 = 5;
+
 /// `None` once the path has ended.
 type Onward = Option<()>;
 
@@ -47,7 +54,8 @@ struct Compiler<'a> {
     path: Path,
     /// Each is entered at its start only, and ends in a jump, a return or an exit.
     blocks: Vec<Vec<Instruction>>,
-    constants: Vec<Rc<Value>>,
+    places: Places,
+    findings: &'a mut Findings,
     regions: Vec<Region>,
     /// The paths that have come to each [`Frame::Join`].
     arrivals: Vec<Vec<Path>>,
@@ -60,6 +68,18 @@ struct Compiler<'a> {
 
 /// `frame` enters or repeats `routine`.
 pub(super) fn compile(machine: &mut Machine, routine: &Rc<Routine>, frame: Frame) -> Unit {
+    let (mut findings, mut tries) = (Findings::default(), 0);
+    loop {
+        tries += 1;
+        findings.has_given_up = tries == MOST_TRIES;
+        let unit = try_compile(machine, routine, frame.clone(), &mut findings);
+        if !mem::take(&mut findings.are_new) {
+            return unit;
+        }
+    }
+}
+
+fn try_compile(machine: &mut Machine, routine: &Rc<Routine>, frame: Frame, findings: &mut Findings) -> Unit {
     let frames = if matches!(frame, Frame::Repeat(_)) { vec![frame] } else { routine.frames.clone() };
     let blocks = routine.code.iter().filter_map(Value::as_list).map(|list| list.address());
     let mut compiler = Compiler {
@@ -67,7 +87,8 @@ pub(super) fn compile(machine: &mut Machine, routine: &Rc<Routine>, frame: Frame
         root: routine,
         path: Path::new(Queue::before_unknown(std::iter::empty())),
         blocks: vec![Vec::new()],
-        constants: Vec::new(),
+        places: Vec::new(),
+        findings,
         regions: Vec::new(),
         arrivals: Vec::new(),
         loops: Vec::new(),
@@ -78,7 +99,7 @@ pub(super) fn compile(machine: &mut Machine, routine: &Rc<Routine>, frame: Frame
     compiler.path.queue.push_all(frames);
     compiler.emit_with_exit(Op::Tick(Box::default(), None), Lesson::Nothing);
     compiler.follow_path();
-    Unit::new(routine.clone(), layout::lay_out(compiler.blocks, &compiler.regions), compiler.constants)
+    Unit::new(routine.clone(), layout::lay_out(compiler.blocks, &compiler.regions), compiler.places)
 }
 
 impl Compiler<'_> {
@@ -183,10 +204,15 @@ impl Compiler<'_> {
     }
 
     fn constant(&mut self, value: Value) -> Place {
-        let value = Rc::new(value);
-        let place = Place::Constant(NonNull::from(&*value));
-        self.constants.push(value);
-        place
+        Place::Constant(self.keep(value))
+    }
+
+    /// Gives a value an address for as long as the unit lives.
+    fn keep(&mut self, value: Value) -> NonNull<Value> {
+        let cell = Rc::new(UnsafeCell::new(value));
+        let address = NonNull::from(&*cell).cast();
+        self.places.push(cell);
+        address
     }
 
     fn new_block(&mut self) -> Label {
@@ -207,6 +233,7 @@ impl Compiler<'_> {
             items: items.clone(),
             base: *base,
             scopes: *scopes,
+            phantoms: self.path.phantoms.clone(),
             site: self.path.site.clone(),
             lesson: if self.root.setbacks.get() < MOST_SETBACKS { lesson } else { Lesson::Nothing },
         }

@@ -1,6 +1,6 @@
 //! What the compiler knows at one point of one way through a routine.
 
-use super::super::bytecode::{Label, Place};
+use super::super::bytecode::{Label, Phantom, Place};
 use super::super::{Frame, Queue};
 use crate::value::{Kind, Word};
 
@@ -24,6 +24,7 @@ pub struct Path {
     pub scratch: Vec<Place>,
     /// Scopes that are open, but have had no need to exist yet.
     pub scopes: usize,
+    pub phantoms: Vec<Phantom>,
     /// Where premises about the stack, and about variables, are checked.
     pub stack_region: Option<usize>,
     pub variable_region: Option<usize>,
@@ -46,6 +47,7 @@ impl Path {
             owned,
             scratch,
             scopes: 0,
+            phantoms: Vec::new(),
             stack_region,
             variable_region,
             fresh_result,

@@ -46,6 +46,7 @@ impl Compiler<'_> {
                 self.machine.variables.was_ever_bound(&name).then(|| self.bind_named(&name, binder))
             }
             Fast::Enclose if self.machine.variables.has_enclosed => self.enclose(literal?.as_int()?),
+            Fast::Disclose if !self.path.phantoms.is_empty() => self.close_phantom(),
             Fast::Disclose => {
                 self.detach(|_| true);
                 self.emit_bet(Op::Disclose);
@@ -58,6 +59,7 @@ impl Compiler<'_> {
     }
 
     fn bind_named(&mut self, name: &Symbol, binder: Binder) {
+        self.need_real_scopes();
         self.open_scopes_beyond(0);
         let cell = self.prepare(name, binder);
         self.path.items.pop();
@@ -79,6 +81,17 @@ impl Compiler<'_> {
         cell
     }
 
+    /// Opens a scope on the top items, and gives the cells of `names`.
+    fn open_real(&mut self, names: &[Symbol]) -> Vec<Place> {
+        let bottom = self.settle_all() - names.len() as i32;
+        self.emit(Op::OpenScope);
+        self.emit(Op::Hide(bottom));
+        self.path.forget_variables();
+        self.path.items.drain(..self.path.items.len() - names.len());
+        (self.path.base, self.path.stack_region) = (bottom, None);
+        names.iter().map(|name| self.prepare(name, Binder::Freely)).collect()
+    }
+
     fn enclose(&mut self, signed_count: i64) -> Option<()> {
         let count =
             usize::try_from(signed_count.unsigned_abs()).ok().filter(|&count| count <= MOST_ARGUMENTS)?;
@@ -86,14 +99,10 @@ impl Compiler<'_> {
             (0..count).map(|index| self.machine.variables.per_scope_name(index)).collect::<Option<_>>()?;
         self.pull(count + 1);
         self.path.items.pop();
-        let bottom = self.settle_all() - count as i32;
-        self.emit(Op::Enclose(bottom));
-        self.path.forget_variables();
-        self.path.items.drain(..self.path.items.len() - count);
-        (self.path.base, self.path.stack_region) = (bottom, None);
-        let cells: Vec<_> = names.iter().map(|name| self.prepare(name, Binder::Freely)).collect();
+        let cells = self.open_phantom(&names).unwrap_or_else(|| self.open_real(&names));
+        let first = self.path.items.len() - count;
         for (index, cell) in cells.into_iter().enumerate().rev() {
-            if signed_count < 0 { self.store(cell) } else { self.copy(cell, self.path.items[index]) }
+            if signed_count < 0 { self.store(cell) } else { self.copy(cell, self.path.items[first + index]) }
         }
         Some(())
     }

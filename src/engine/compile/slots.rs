@@ -12,6 +12,10 @@ const HIGHEST_TOP: i32 = (HEADROOM - 2 * Shuffle::MOST) as i32;
 impl Compiler<'_> {
     /// Makes sure that the path knows of `count` items.
     pub(super) fn pull(&mut self, count: usize) {
+        if self.path.phantoms.last().is_some_and(|phantom| self.path.top() - (count as i32) < phantom.bottom)
+        {
+            self.need_real_scopes();
+        }
         let missing = count.saturating_sub(self.path.items.len()) as i32;
         if missing > 0 {
             let base = self.path.base - missing;
@@ -139,6 +143,7 @@ impl Compiler<'_> {
 
     /// Makes the machine's whole state real, for code that may look at any of it.
     pub(super) fn settle_all(&mut self) -> i32 {
+        self.need_real_scopes();
         self.open_scopes_beyond(0);
         self.settle()
     }
@@ -154,6 +159,7 @@ impl Compiler<'_> {
     /// Moves the origin under a settled stack, so that its top is the slot `top`.
     pub(super) fn move_top_to(&mut self, top: i32) {
         if self.path.top() != top {
+            self.need_real_scopes();
             self.emit(Op::Shift(self.path.top() - top));
             self.path.forget_stack(top);
         }

@@ -10,7 +10,7 @@ use crate::value::{Kind, Symbol, Value, Word};
 
 impl Compiler<'_> {
     pub(super) fn cell(&mut self, name: &Symbol) -> NonNull<Value> {
-        self.machine.variables.addresses(name).value
+        self.phantom_cell(name).unwrap_or_else(|| self.machine.variables.addresses(name).value)
     }
 
     fn is_owned(&mut self, name: &Symbol) -> bool {
@@ -25,6 +25,7 @@ impl Compiler<'_> {
         }
         for supposition in supposing.made {
             let premise = match supposition {
+                Supposition::Owned(_) if !self.path.phantoms.is_empty() => continue,
                 Supposition::Bound(word, true) | Supposition::Owned(word) if self.is_owned(word.symbol()) => {
                     continue;
                 }
@@ -51,7 +52,7 @@ impl Compiler<'_> {
 
     pub(super) fn access(&mut self, access: Access, word: &Word) -> Onward {
         let addresses = self.machine.variables.addresses(word.symbol());
-        let (local, global) = (Place::Cell(addresses.value), Place::Cell(addresses.global));
+        let (local, global) = (Place::Cell(self.cell(word.symbol())), Place::Cell(addresses.global));
         match access {
             Access::Load => self.path.items.push(local),
             Access::LoadAll => self.path.items.push(global),

@@ -52,7 +52,8 @@ pub enum Code {
     OpenScope,
     CloseScope,
     Own,
-    Enclose,
+    Hide,
+    Reveal,
     Disclose,
     Jump,
     JumpIfLess,
@@ -177,7 +178,8 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
         Op::Assume(Premise::Owned(variable)) | Op::Bind(variable, Binder::Freely) => {
             raw(Code::Own, [address(variable.as_ptr()), 0, 0])
         }
-        Op::Enclose(slot) => at_top(slot, on(Code::Enclose, &[])),
+        Op::Hide(slot) => at_top(slot, on(Code::Hide, &[])),
+        Op::Reveal => on(Code::Reveal, &[]),
         Op::Disclose => on(Code::Disclose, &[]),
         Op::Jump(_) => on(Code::Jump, &[]),
         Op::JumpIf(relation, _) => {

@@ -49,6 +49,13 @@ impl Machine {
     fn go_on_from(&mut self, exit: &Exit) {
         self.suspend(None);
         (0..exit.scopes).for_each(|_| self.variables.open_scope());
+        for phantom in &exit.phantoms {
+            self.variables.open_scope();
+            for (name, cell) in phantom.letters.iter() {
+                // SAFETY: the cell belongs to the exit's unit, which is alive and no longer running.
+                self.variables.bind(name, unsafe { &mut *cell.as_ptr() }.take(), false);
+            }
+        }
         self.queue.push_all(exit.frames.iter().cloned());
     }
 
@@ -62,5 +69,7 @@ impl Machine {
             .for_each(|&slot| at(slot).set(Value::NIL));
         self.stack.top = origin.slot(exit.base as isize * size_of::<Value>() as isize);
         items.into_iter().for_each(|item| self.stack.push(item));
+        let top = exit.base + exit.items.len() as i32;
+        exit.phantoms.iter().for_each(|phantom| self.stack.hide_all_but((top - phantom.bottom) as usize));
     }
 }

@@ -190,10 +190,8 @@ impl Machine {
                     Code::Own => self
                         .variables
                         .own(NonNull::new_unchecked(ptr::with_exposed_provenance_mut(this.a as usize))),
-                    Code::Enclose => {
-                        self.variables.open_scope();
-                        self.stack.hide_under(origin.slot(distance()));
-                    }
+                    Code::Hide => self.stack.hide_under(origin.slot(distance())),
+                    Code::Reveal => self.stack.reveal(),
                     Code::Disclose => or_fail!(self.disclose()),
 
                     Code::Jump => jump_if!(true),

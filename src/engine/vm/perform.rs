@@ -82,7 +82,7 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
             Op::CloseScope => machine.variables.close_scope(),
             Op::JumpIfFalse(judge, place, _) => return (judge.truth)(at(place).get()).map(|truth| !truth),
             Op::NextItem(to, _) => {
-                return Some(machine.aside.next_item().map(|item| at(to).set(item)).is_none());
+                return Some(machine.next_item().map(|item| at(to).set(item)).is_none());
             }
             _ => return None,
         }

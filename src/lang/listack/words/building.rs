@@ -83,10 +83,10 @@ pub static WORDS: &[Builtin] = &[
         ]),
     word("range", "The Ints or Chars from the first to the second, upward or downward.")
         .example("1 range 3 `c range `a", "[1, 2, 3] [`c, `b, `a]")
-        .variants(RANGE),
-    word("range<", "As `range`, without the last.").example("0 range< 3", "[0, 1, 2]").variants(OPEN_RANGE),
-    word("...", "The same as `range`.").example("1 ... 3", "[1, 2, 3]").variants(RANGE),
-    word("..<", "The same as `range<`.").example("0 ..< 3", "[0, 1, 2]").variants(OPEN_RANGE),
+        .fast(Fast::Range { includes_end: true }).variants(RANGE),
+    word("range<", "As `range`, without the last.").example("0 range< 3", "[0, 1, 2]").fast(Fast::Range { includes_end: false }).variants(OPEN_RANGE),
+    word("...", "The same as `range`.").example("1 ... 3", "[1, 2, 3]").fast(Fast::Range { includes_end: true }).variants(RANGE),
+    word("..<", "The same as `range<`.").example("0 ..< 3", "[0, 1, 2]").fast(Fast::Range { includes_end: false }).variants(OPEN_RANGE),
     word(">list", "A collection's items as a List; anything else as a List of one.")
         .example("{1 2} >list 5 >list", "[1, 2] [5]")
         .variants(&[leaf!([ANY] -> [LIST], |value: Value| convert(Kind::List, value))]),

@@ -48,6 +48,7 @@ pub static WORDS: &[Builtin] = &[
     word("each", "Pushes each item in turn and evaluates the action. A Map gives its `[key value]` pairs.")
         .example("0 [1 2 3] each {.+}", "6")
         .library()
+        .walking()
         .variants(&[
             Variant::expand(&[COLL, EXECUTABLE], &[1], |_, site, code| {
                 each_item(site, vec![evaluate(&code[0])])
@@ -62,16 +63,19 @@ pub static WORDS: &[Builtin] = &[
     word("map", "As `each`, and collects all that the action leaves in a collection of the same kind.")
         .example("[1 2 3] map {dup .*}", "[1, 4, 9]")
         .library()
+        .walking()
         .variants(&[Variant::expand(&[ANY, EXECUTABLE], &[1], |_, site, code| {
             gathering(site, each_item(site, vec![evaluate(&code[0])]))
         })]),
     word("filter", "Gives a List of the items that the test finds true.")
         .example("[1 -2 3] filter {> 0}", "[1, 3]")
         .library()
+        .walking()
         .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], expand_filter)]),
     word("reduce", "Folds the items from the left. An empty collection stays as it is.")
         .example("[10 2 3] reduce {.-}", "5")
         .library()
+        .walking()
         .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], expand_reduce)]),
     word("pairwise", "Collects what the action makes of each item and the next.")
         .example("[1 4 9] pairwise {swap .-}", "[3, 5]")
