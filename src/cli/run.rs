@@ -4,7 +4,9 @@ use std::ffi::OsString;
 use std::fmt;
 use std::io;
 use std::path::Path;
+use std::ptr;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicPtr, Ordering};
 
 use clap::CommandFactory;
 use indexmap::IndexMap;
@@ -78,8 +80,10 @@ pub fn run(options: &Options) -> Status {
             }
         }
     };
-    // All output has been flushed, and the system frees the memory sooner than dropping would.
-    std::mem::forget(session);
+    // All output has been flushed, and the system frees the memory sooner than dropping would. A leak checker can
+    // still reach it, and so reports only real leaks.
+    static KEPT: AtomicPtr<Session> = AtomicPtr::new(ptr::null_mut());
+    std::hint::black_box(&KEPT).store(Box::into_raw(Box::new(session)), Ordering::Relaxed);
     status
 }
 
