@@ -41,27 +41,13 @@ pub enum Search {
     Builtins,
 }
 
-/// Tells one search from another, and holds no symbol.
-type SearchKey = (u8, usize);
-
-impl Search {
-    fn key(&self) -> SearchKey {
-        match self {
-            Self::Builtins => (0, 0),
-            Self::Everywhere { home: None } => (1, 0),
-            Self::Everywhere { home: Some(home) } => (2, home.index()),
-            Self::Namespace(only) => (3, only.index()),
-        }
-    }
-}
-
 #[derive(Default)]
 struct Name {
     definitions: Vec<Definition>,
     union: Option<Kinds>,
     is_sugar: bool,
     /// Emptied when the above change, or the order of namespaces does.
-    meanings: Vec<(SearchKey, Option<Meaning>)>,
+    meanings: Vec<(Search, Option<Meaning>)>,
     builtin: Option<Rc<Overloads>>,
 }
 
@@ -200,11 +186,11 @@ impl Dictionary {
     }
 
     pub fn meaning(&mut self, name: &Symbol, search: Search, reading: &mut Reading) -> Option<Meaning> {
-        if let Some((_, known)) = self.entry(name).meanings.iter().find(|(known, _)| *known == search.key()) {
+        if let Some((_, known)) = self.entry(name).meanings.iter().find(|(known, _)| *known == search) {
             return known.clone();
         }
         let meaning = self.work_out(name, &search, reading);
-        self.entry(name).meanings.push((search.key(), meaning.clone()));
+        self.entry(name).meanings.push((search, meaning.clone()));
         meaning
     }
 
