@@ -44,12 +44,7 @@ impl Machine {
                 self.language.expand(self, item)?;
             }
             Frame::Push(value) => self.stack.push(value),
-            Frame::Shuffle(shuffle) => {
-                if self.stack.depth() < shuffle.takes() {
-                    self.blame_next_branch();
-                }
-                self.shuffle(shuffle)?;
-            }
+            Frame::Shuffle(shuffle) => self.shuffle(shuffle)?,
             Frame::Call(overloads, word) => self.call(&overloads, word)?,
             Frame::Run(variant, word) => {
                 self.site = Some(word.clone());
@@ -74,14 +69,6 @@ impl Machine {
     #[inline]
     pub fn require(&mut self, count: usize) -> Flow {
         if self.stack.reach(count) { Ok(()) } else { Err(self.underflow()) }
-    }
-
-    /// A shuffle that readies a condition runs after the condition's code, whose last word is not at fault.
-    #[cold]
-    fn blame_next_branch(&mut self) {
-        if let Some(Frame::Branch(branch)) = self.queue.front() {
-            self.site = Some(branch.site.clone());
-        }
     }
 
     #[cold]
