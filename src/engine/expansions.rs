@@ -98,9 +98,8 @@ impl Machine {
 
     #[inline]
     pub(crate) fn drop_code_of(&mut self, call: &Computed) {
-        let Action::Expand { code: positions, .. } = call.variant.action else { return };
-        let arguments = self.stack.top_mut(call.variant.takes.len()).unwrap_or_default();
-        positions.iter().rev().for_each(|&position| arguments[position..].rotate_left(1));
-        self.stack.discard(positions.len());
+        if let Action::Expand { code, .. } = call.variant.action {
+            self.stack.discard_among(call.variant.takes.len(), code);
+        }
     }
 }

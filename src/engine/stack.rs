@@ -179,6 +179,14 @@ impl Stack {
         self.top = self.top.wrapping_sub(count);
     }
 
+    /// Drops those of the top `count` items that are at these rising positions, and closes the gaps.
+    #[inline]
+    pub(super) fn discard_among(&mut self, count: usize, positions: &[usize]) {
+        let items = self.top_mut(count).unwrap_or_default();
+        positions.iter().rev().for_each(|&position| items[position..].rotate_left(1));
+        self.discard(positions.len());
+    }
+
     /// Moves `count` items, or all that there are, into a list.
     pub fn pop_list(&mut self, count: usize) -> Result<List, Abort> {
         let count = count.min(self.depth());

@@ -132,10 +132,11 @@ impl Machine {
             | Action::Jump(native)
             | Action::Control(native) => native(self),
             Action::Expand { code, expander } => {
-                let arguments = self.stack.top_mut(variant.takes.len()).unwrap_or_default();
-                let code = take_code(arguments, code);
-                self.stack.discard(code.len());
-                self.unfold(expander, word, code)
+                let first = self.stack.depth() - variant.takes.len();
+                let taken =
+                    code.iter().map(|position| self.stack.items()[first + position].clone()).collect();
+                self.stack.discard_among(variant.takes.len(), code);
+                self.unfold(expander, word, taken)
             }
             Action::Source(_) => Err(super::misfit()),
         }
@@ -184,11 +185,4 @@ impl Machine {
         self.stack.push(result.ok_or_else(|| Fault::none("the global stack is empty"))?);
         Ok(())
     }
-}
-
-/// Takes the arguments at these rising positions, and moves the others down over them.
-fn take_code(arguments: &mut [Value], positions: &[usize]) -> Vec<Value> {
-    let code = positions.iter().map(|&position| arguments[position].take()).collect();
-    positions.iter().rev().for_each(|&position| arguments[position..].rotate_left(1));
-    code
 }
