@@ -48,6 +48,11 @@ pub enum Frame {
 }
 
 impl Frame {
+    // A shuffle has no word to blame, so these are for items that are sure to be there.
+    pub const DUP: Self = Self::Shuffle(Shuffle::parse("a-aa"));
+    pub const DROP: Self = Self::Shuffle(Shuffle::parse("a-"));
+    pub const SWAP: Self = Self::Shuffle(Shuffle::parse("ab-ba"));
+
     pub fn items(list: List) -> Self {
         Self::Items { end: list.len() as u32, next: 0, list }
     }

@@ -6,20 +6,16 @@ use super::naming::{Storage, name_to_run, storage_of};
 use super::state::{LETTERS, State, meaning, search_for, state};
 use super::sugar::{is_sugar, unsweetened};
 use super::types::{BLOCKY, SEQ, WORD};
-use crate::engine::{Access, Flow, Frame, Machine, Shuffle, Variant, leaf};
+use crate::engine::{Access, Flow, Frame, Machine, Variant, leaf};
 use crate::value::{Form, Kinds, List, Value, Word};
 
-/// These two are for an item that is sure to be there.
-pub const DUP: Frame = Frame::Shuffle(Shuffle::parse("a-aa"));
-pub const DROP: Frame = Frame::Shuffle(Shuffle::parse("a-"));
-
-/// As [`DUP`], where the stack may be empty: that is then an error of `site`.
+/// As [`Frame::DUP`], where the stack may be empty: that is then an error of `site`.
 pub fn checked_dup(site: &Word) -> Frame {
     static CHECKED: Variant = Variant::shuffle("a-aa");
     Frame::Run(&CHECKED, site.clone())
 }
 
-/// The same for [`DROP`].
+/// The same for [`Frame::DROP`].
 pub fn checked_drop(site: &Word) -> Frame {
     static CHECKED: Variant = Variant::shuffle("a-");
     Frame::Run(&CHECKED, site.clone())

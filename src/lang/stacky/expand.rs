@@ -13,7 +13,7 @@ use super::state::{dialect, state};
 use super::types::{ANY, ATOM, INERT, LIST};
 use super::words::{binding, maths};
 use super::{Stacky, errors, vocabulary};
-use crate::engine::{Access, Builtin, Flow, Frame, Machine, Shuffle, Variant, misfit, word};
+use crate::engine::{Access, Builtin, Flow, Frame, Machine, Variant, misfit, word};
 use crate::value::{Form, Value, Word};
 
 pub const FETCHED: Form = Form::Call;
@@ -22,9 +22,6 @@ pub const UPDATE: Form = Form::Set;
 /// The first symbols of every machine. On top of the stack they change what the next atom does.
 pub const MARKS: [&str; 2] = ["'", "^"];
 const QUOTE: usize = 0;
-
-pub const DROP: Frame = Frame::Shuffle(Shuffle::parse("a-"));
-pub const SWAP: Frame = Frame::Shuffle(Shuffle::parse("ab-ba"));
 
 pub fn expand(machine: &mut Machine, item: Value) -> Flow {
     let Some(atom) = item.as_word() else {
@@ -68,7 +65,7 @@ fn expand_atom(machine: &mut Machine, atom: &Word) -> Flow {
     };
     machine.queue.push(frame);
     if mark.is_some() {
-        machine.queue.push(DROP);
+        machine.queue.push(Frame::DROP);
     }
     Ok(())
 }

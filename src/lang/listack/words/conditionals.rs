@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::super::expand::{DROP, DUP, checked_drop, checked_dup, evaluate};
+use super::super::expand::{checked_drop, checked_dup, evaluate};
 use super::super::print::type_name;
 use super::super::types::{self, ANY, BLOCKY, BOOL, EXECUTABLE, INERT, NUM, SEQ, WORD};
 use crate::engine::{Aside, Branch, Builtin, Comparison, End, Fault, Flow, Frame, Judge, Machine};
@@ -47,7 +47,7 @@ pub static WORDS: &[Builtin] = &[
         .example("-4 <=> {\"below\"} {\"zero\"} {\"above\"}", "\"below\"")
         .dropping_misfits()
         .variants(&[
-            Variant::expand(&[NUM, ANY, ANY, ANY], &[1, 2, 3], |_, site, code| vec![DUP, by_sign(site, code)]),
+            Variant::expand(&[NUM, ANY, ANY, ANY], &[1, 2, 3], |_, site, code| vec![Frame::DUP, by_sign(site, code)]),
             Variant::expand(&[BLOCKY, ANY, ANY, ANY], &[0, 1, 2, 3], |_, site, code| {
                 vec![evaluate(&code[0]), checked_dup(site), by_sign(site, &code[1..])]
             }),
@@ -62,7 +62,7 @@ pub static WORDS: &[Builtin] = &[
         .example("21 when* {dup .+} 0 when* {inc}", "42")
         .library()
         .variants(&[Variant::expand(&[ANY, EXECUTABLE], &[1], |_, site, code| {
-            vec![DUP, Frame::branch(Test::Judge(&ANYTHING), site, vec![evaluate(&code[0])], vec![DROP])]
+            vec![Frame::DUP, Frame::branch(Test::Judge(&ANYTHING), site, vec![evaluate(&code[0])], vec![Frame::DROP])]
         })]),
     word("dip", "Evaluates the action with the top item set aside.")
         .example("1 2 {inc} dip", "2 2")
@@ -73,7 +73,7 @@ pub static WORDS: &[Builtin] = &[
         .example("3 {inc} keep", "4 3")
         .library()
         .immediate()
-        .variants(&[Variant::expand(&[ANY, EXECUTABLE], &[1], |_, _, code| vec![DUP, PUT, evaluate(&code[0]), RESTORE])]),
+        .variants(&[Variant::expand(&[ANY, EXECUTABLE], &[1], |_, _, code| vec![Frame::DUP, PUT, evaluate(&code[0]), RESTORE])]),
     word("both", "Evaluates the action on each of two items, the deeper first.")
         .example("3 4 {dup .*} both", "9 16")
         .library()
@@ -129,14 +129,22 @@ fn select(_: &mut Machine, site: &Word, _: &[Value]) -> Vec<Frame> {
         ..GOOD_BOOL
     };
     let shuffle = |effect| Frame::Shuffle(Shuffle::parse(effect));
-    vec![shuffle("abc-bca"), Frame::branch(Test::Judge(&SELECTOR), site, vec![DROP], vec![shuffle("ab-b")])]
+    vec![
+        shuffle("abc-bca"),
+        Frame::branch(Test::Judge(&SELECTOR), site, vec![Frame::DROP], vec![shuffle("ab-b")]),
+    ]
 }
 
 /// The number is on the stack twice.
 fn by_sign(site: &Word, branches: &[Value]) -> Frame {
     let arm = |index: usize| vec![evaluate(&branches[index])];
     let zero_or_above = Frame::branch(Test::Judge(&IS_ZERO), site, arm(1), arm(2));
-    Frame::branch(Test::Judge(&IS_NEGATIVE), site, vec![DROP, evaluate(&branches[0])], vec![zero_or_above])
+    Frame::branch(
+        Test::Judge(&IS_NEGATIVE),
+        site,
+        vec![Frame::DROP, evaluate(&branches[0])],
+        vec![zero_or_above],
+    )
 }
 
 pub const GOOD_BOOL: Judge = Judge {

@@ -3,7 +3,7 @@
 //! A loop is a [`Frame::Repeat`] of its round. `continue` goes on after the round's [`NEXT_ROUND`], and `break`
 //! after the `Repeat`; what a loop has set aside is forgotten by the frames that follow it.
 
-use super::super::expand::{DROP, checked_drop, checked_dup, evaluate};
+use super::super::expand::{checked_drop, checked_dup, evaluate};
 use super::super::types::{ANY, BLOCKY, BOOL, COLL, EXECUTABLE, INT, LIST, MAP};
 use super::conditionals::{GOOD_BOOL, PUT, RESTORE, wrong_condition};
 use super::parts::collect;
@@ -127,8 +127,12 @@ fn expand_times(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
 }
 
 fn expand_counting(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
-    let branch =
-        Frame::branch(Test::Count, site, vec![evaluate(&code[0]), NEXT_ROUND], vec![DROP, Frame::Leave]);
+    let branch = Frame::branch(
+        Test::Count,
+        site,
+        vec![evaluate(&code[0]), NEXT_ROUND],
+        vec![Frame::DROP, Frame::Leave],
+    );
     counted(vec![Frame::Aside(Aside::Recall(0)), branch])
 }
 
@@ -219,15 +223,19 @@ fn expand_reduce(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
 }
 
 fn expand_pairwise(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
-    let with_next =
-        Frame::branch(Test::Item, site, vec![evaluate(&code[0]), NEXT_ROUND], vec![DROP, Frame::Leave]);
+    let with_next = Frame::branch(
+        Test::Item,
+        site,
+        vec![evaluate(&code[0]), NEXT_ROUND],
+        vec![Frame::DROP, Frame::Leave],
+    );
     let pairs = Frame::repeat(vec![Frame::Aside(Aside::Current), with_next]);
-    gathering(site, vec![WALK, Frame::branch(Test::Item, site, vec![DROP, pairs], vec![]), END_WALK])
+    gathering(site, vec![WALK, Frame::branch(Test::Item, site, vec![Frame::DROP, pairs], vec![]), END_WALK])
 }
 
 fn expand_map_reduce(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
     let next_or_leave = Frame::branch(Test::Item, site, vec![], vec![checked_drop(site), Frame::Leave]);
     let steps = Frame::repeat(vec![evaluate(&code[0]), NEXT_ROUND, checked_dup(site), next_or_leave]);
-    let second = Frame::branch(Test::Item, site, vec![steps], vec![DROP]);
+    let second = Frame::branch(Test::Item, site, vec![steps], vec![Frame::DROP]);
     gathering(site, vec![WALK, Frame::branch(Test::Item, site, vec![second], vec![]), END_WALK])
 }

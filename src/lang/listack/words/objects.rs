@@ -3,7 +3,7 @@
 use std::slice;
 
 use super::super::dictionary::Meaning;
-use super::super::expand::{DUP, call_builtin, evaluate};
+use super::super::expand::{call_builtin, evaluate};
 use super::super::reader::parse_word;
 use super::super::state::{meaning, search_for, state};
 use super::super::types::{self, ANY, BOOL, COLL, LIST, OBJECT, WORD};
@@ -67,7 +67,7 @@ pub static WORDS: &[Builtin] = &[
     word("do_obj*", "As `do_obj`, with the Object still on the stack.")
         .example("($ T [] {1 + 2} $) do_obj*", "($ T [] {1 + 2} $) 3")
         .variants(&[Variant::expand(&[OBJECT], &[], |machine, site, _| {
-            vec![DUP, call_builtin(machine, "do_obj", site)]
+            vec![Frame::DUP, call_builtin(machine, "do_obj", site)]
         })]),
 ];
 

@@ -1,6 +1,5 @@
 //! Words that make, find and remove variables by name.
 
-use super::super::expand::DROP;
 use super::super::naming::{Storage, storage_of};
 use super::super::state::{LETTERS, search_for, state};
 use super::super::types::{ALPHA, ANY, BOOL, COLL, WORDY};
@@ -130,7 +129,7 @@ fn resolve(machine: &mut Machine) -> Flow {
         Some(word) if !item.is_deferred() && storage_of(machine, word).is_some() => Frame::Item(item.clone()),
         _ => Frame::Push(item.clone()),
     };
-    let frames = [DROP].into_iter().chain(items.iter().map(&mut resolved)).collect();
+    let frames = [Frame::DROP].into_iter().chain(items.iter().map(&mut resolved)).collect();
     machine.queue.push_all(gathering(&site, frames));
     Ok(())
 }

@@ -2,7 +2,6 @@
 
 use std::cmp::Ordering;
 
-use super::super::expand::DROP;
 use super::super::types::{ANY, INT, TRUTH};
 use super::super::{Stacky, order, state};
 use crate::engine::{Builtin, Comparison, Fast, Flow, Frame, IntOp, Machine, Test, Variant, leaf, word};
@@ -39,12 +38,12 @@ pub const WORDS: &[Builtin] = &[
     word("and", "Whether both are true. False are 0, 0.0, \"\", [] and the atom `false`.")
         .example("1 \"a\" and 1 [] and", "[ 1 0 <]")
         .variants(&[Variant::expand(&[ANY, ANY], &[], |_, site, _| {
-            vec![branch(site, flag(site, 1, 0), vec![DROP, Frame::Push(Value::int(0))])]
+            vec![branch(site, flag(site, 1, 0), vec![Frame::DROP, Frame::Push(Value::int(0))])]
         })
         .giving(&[INT])]),
     word("or", "Whether either is true.").example("0 5 or 0 \"\" or", "[ 1 0 <]").variants(&[
         Variant::expand(&[ANY, ANY], &[], |_, site, _| {
-            vec![branch(site, vec![DROP, Frame::Push(Value::int(1))], flag(site, 1, 0))]
+            vec![branch(site, vec![Frame::DROP, Frame::Push(Value::int(1))], flag(site, 1, 0))]
         })
         .giving(&[INT]),
     ]),

@@ -1,6 +1,6 @@
 //! Loops. They keep their state aside, where the code that they run can neither see nor disturb it.
 
-use super::super::expand::{SWAP, apply, call};
+use super::super::expand::{apply, call};
 use super::super::types::{ANY, INT, LIST, NUMBER, SEQUENCE, STRING};
 use super::applying::APPLY_TOP;
 use super::logic::branch;
@@ -50,7 +50,7 @@ pub const WORDS: &[Builtin] = &[
         .example("[1 2 3] 10 [-] fold", "[ 4 <]")
         .library()
         .variants(&[Variant::expand(&[SEQUENCE, ANY, ANY], &[2], |_, site, code| {
-            [vec![SWAP], each_of_sequence(site, apply(&code[0]))].concat()
+            [vec![Frame::SWAP], each_of_sequence(site, apply(&code[0]))].concat()
         })]),
 ];
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::super::expand::{SWAP, call};
+use super::super::expand::call;
 use super::super::types::{self, ANY, INT, INTEGER, LIST, SEQUENCE, STRING};
 use super::super::{order, print};
 use super::stack::pop_count;
@@ -31,7 +31,7 @@ pub const WORDS: &[Builtin] = &[
         .example("1 [2] cons 12 \"a\" cons", "[ [1 2] \"12a\" <]")
         .library()
         .variants(&[Variant::expand(&[ANY, SEQUENCE], &[], |machine, site, _| -> Vec<Frame> {
-            vec![SWAP, call(machine, &PREPEND, site)]
+            vec![Frame::SWAP, call(machine, &PREPEND, site)]
         })
         .giving(&[SEQUENCE])]),
     word("reverse", "The items in the opposite order.")

@@ -1,11 +1,9 @@
 //! Where a plan keeps the values of a pattern's names, and for how long.
 
 use super::substitute::Special;
-use crate::engine::{Aside, Frame, Shuffle};
+use crate::engine::{Aside, Frame};
 use crate::value::{List, Word};
 
-const DROP: Frame = Frame::Shuffle(Shuffle::parse("a-"));
-const SWAP: Frame = Frame::Shuffle(Shuffle::parse("ab-ba"));
 pub const PUT: Frame = Frame::Aside(Aside::Put);
 const RESTORE: Frame = Frame::Aside(Aside::Restore);
 
@@ -68,7 +66,7 @@ impl Liveness {
         if disturbed & self.after == 0 {
             return Some(vec![Frame::Aside(Aside::Forget(count))]);
         }
-        let sorted = each(disturbed).map(|name| if name & dead == 0 { PUT } else { DROP });
+        let sorted = each(disturbed).map(|name| if name & dead == 0 { PUT } else { Frame::DROP });
         Some(std::iter::repeat_n(RESTORE, count.into()).chain(sorted).collect())
     }
 
@@ -80,7 +78,7 @@ impl Liveness {
             _ if self.after & name != 0 => vec![Frame::Aside(Aside::Recall(depth(name, self.before)))],
             _ => {
                 let above = usize::from(depth(name, self.before));
-                let put_back = std::iter::repeat_n([SWAP, PUT], above).flatten();
+                let put_back = std::iter::repeat_n([Frame::SWAP, PUT], above).flatten();
                 std::iter::repeat_n(RESTORE, above + 1).chain(put_back).collect()
             }
         })

@@ -31,9 +31,7 @@ static ACT: Builtin = word("{", "").variants(&[
 
 /// Whether a value has no symbol in it, which an inner pattern might replace.
 static IS_SEALED: Builtin = word("{", "").variants(&[
-    Variant::expand(&[DATUM], &[], |_, _, _| {
-        vec![Frame::Shuffle(Shuffle::parse("a-")), Frame::Push(true.into())]
-    }),
+    Variant::expand(&[DATUM], &[], |_, _, _| vec![Frame::DROP, Frame::Push(true.into())]),
     leaf!([VALUE] -> [Kinds::BOOL], |value: Value| -> Flow<bool> {
         let mut walk = Walk::new(&value);
         while let Some(event) = walk.step()? {

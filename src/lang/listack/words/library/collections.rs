@@ -3,8 +3,8 @@
 use std::ops::{Add, Mul};
 
 use super::library_word as word;
-use crate::engine::{Aside, Builtin, Flow, Frame, Judge, Machine, Shuffle, Test, Variant, leaf, misfit};
-use crate::lang::listack::expand::{DUP, evaluate};
+use crate::engine::{Aside, Builtin, Flow, Frame, Judge, Machine, Test, Variant, leaf, misfit};
+use crate::lang::listack::expand::evaluate;
 use crate::lang::listack::print::type_name;
 use crate::lang::listack::types::{ANY, BOOL, COLL, EXECUTABLE, INT, LIST, MAP, NULL, NUM, STRING};
 use crate::lang::listack::words::arithmetic::combine;
@@ -46,7 +46,7 @@ pub static WORDS: &[Builtin] = &[
     )
     .example("[1 2 3] fold 10 {.-}", "4")
     .variants(&[Variant::expand(&[COLL, ANY, EXECUTABLE], &[2], |_, site, code| {
-        [vec![Frame::Shuffle(Shuffle::parse("ab-ba"))], each_item(site, vec![evaluate(&code[0])])].concat()
+        [vec![Frame::SWAP], each_item(site, vec![evaluate(&code[0])])].concat()
     })]),
     word("any?", "Whether the test is true of some item. It stops at the first.")
         .example("[1 -2 3] any? {< 0}", "true")
@@ -144,7 +144,7 @@ fn give_up(machine: &mut Machine) -> Flow {
 /// Maps a collection to its keys, and runs `finish` on those and the collection.
 fn with_keys(site: &Word, key: &Value, finish: &'static Variant) -> Vec<Frame> {
     let keys = gathering(site, each_item(site, vec![evaluate(key)]));
-    [&[DUP, PUT], &keys[..], &TAKE_BACK, &[Frame::Run(finish, site.clone())]].concat()
+    [&[Frame::DUP, PUT], &keys[..], &TAKE_BACK, &[Frame::Run(finish, site.clone())]].concat()
 }
 
 fn items_for<'a>(keys: &List, collection: &'a Value) -> Flow<&'a List> {

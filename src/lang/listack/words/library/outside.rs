@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::library_word as word;
 use crate::engine::host::Echo;
 use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Reason, Test, Variant, leaf, misfit};
-use crate::lang::listack::expand::{DROP, evaluate};
+use crate::lang::listack::expand::evaluate;
 use crate::lang::listack::state::state;
 use crate::lang::listack::types::{ANY, BOOL, EXECUTABLE, FLOAT, INT, LIST, NULL, NUM, STRING};
 use crate::lang::listack::words::loops::{LOOP_CONDITION, NEXT_ROUND};
@@ -131,6 +131,7 @@ fn each_line(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
         })
     });
     let round = vec![evaluate(&code[0]), NEXT_ROUND];
-    let round_or_end = Frame::branch(Test::Judge(&LOOP_CONDITION), site, round, vec![DROP, Frame::Leave]);
+    let round_or_end =
+        Frame::branch(Test::Judge(&LOOP_CONDITION), site, round, vec![Frame::DROP, Frame::Leave]);
     vec![Frame::repeat(vec![Frame::Run(&NEXT_LINE, site.clone()), round_or_end])]
 }
