@@ -107,6 +107,11 @@ impl Builtin {
         Self { drops_misfits: true, ..self }
     }
 
+    /// Those that documentation lists.
+    pub fn shown_variants(&self) -> impl Iterator<Item = &'static Variant> + use<> {
+        self.variants.iter().filter(|variant| !variant.is_hidden)
+    }
+
     pub fn arity(&self) -> usize {
         self.variants.first().map_or(0, |variant| variant.takes.len())
     }

@@ -59,6 +59,13 @@ impl Overloads {
         })
     }
 
+    /// The signatures that an error lists.
+    pub fn shown_signatures(&self) -> impl Iterator<Item = &[Kinds]> {
+        let is_hidden =
+            |each: &Candidate| matches!(each.target, Target::Builtin(_, variant) if variant.is_hidden);
+        self.candidates.iter().filter(move |each| !is_hidden(each)).map(|each| &*each.takes)
+    }
+
     /// The built-in among the candidates.
     pub fn builtin(&self) -> Option<&'static Builtin> {
         self.candidates.iter().find_map(|candidate| match candidate.target {

@@ -20,7 +20,7 @@ pub fn signatures(language: &dyn Language, builtin: &Builtin) -> Vec<String> {
 fn effects(language: &dyn Language, builtin: &Builtin) -> impl Iterator<Item = String> {
     let list =
         |kinds: &[_]| kinds.iter().map(|&kinds| language.describe(kinds)).collect::<Vec<_>>().join(", ");
-    let shown = builtin.variants.iter().filter(|variant| !variant.is_hidden).map(move |variant| {
+    let shown = builtin.shown_variants().map(move |variant| {
         let gives = variant.gives.map(|gives| format!(" -> [{}]", list(gives))).unwrap_or_default();
         format!("[{}]{gives}", list(variant.takes))
     });

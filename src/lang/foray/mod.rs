@@ -106,7 +106,7 @@ impl Language for Foray {
     }
 
     fn describe(&self, kinds: Kinds) -> String {
-        refusal::describe(kinds, TYPE_NAMES)
+        refusal::describe(kinds, TYPE_NAMES.iter().copied())
     }
 
     fn define(

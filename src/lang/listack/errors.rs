@@ -4,7 +4,7 @@ use super::naming::storage_of;
 use super::reader::parse_number;
 use super::state::{LETTERS, State, state};
 use super::{types, vocabulary};
-use crate::engine::{Fault, Flow, Machine, Overloads, Reason, Target};
+use crate::engine::{Fault, Flow, Machine, Overloads, Reason};
 use crate::source::{Diagnostic, suggest};
 use crate::value::{Kinds, Symbol, Word};
 
@@ -53,11 +53,7 @@ pub fn refuse(machine: &mut Machine, word: &Word, overloads: Option<&Overloads>)
         }
         format!("no variant of `{name}` takes {found}")
     };
-    let shown = overloads
-        .candidates
-        .iter()
-        .filter(|each| !matches!(each.target, Target::Builtin(_, v) if v.is_hidden));
-    let signatures: Vec<_> = shown.map(|candidate| types::signature(&candidate.takes)).collect();
+    let signatures: Vec<_> = overloads.shown_signatures().map(types::signature).collect();
     Diagnostic::error(message).note(format!("`{name}` takes {}", signatures.join(" or "))).into()
 }
 

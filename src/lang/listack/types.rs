@@ -1,5 +1,6 @@
 //! Listack's types, and its notion of truth.
 
+use crate::lang::shared::refusal;
 use crate::value::{Kind, Kinds, Value};
 
 pub const ANY: Kinds = Kinds::ANY;
@@ -58,15 +59,8 @@ pub fn named(name: &str) -> Option<Kinds> {
 }
 
 /// `Num`, or `Char|String` for a set that has no name.
-pub fn describe(mut kinds: Kinds) -> String {
-    let mut names = Vec::new();
-    for (name, named) in NAMED {
-        if kinds.covers(named) {
-            names.push(name);
-            kinds = kinds.without(named);
-        }
-    }
-    names.join("|")
+pub fn describe(kinds: Kinds) -> String {
+    refusal::describe(kinds, NAMED.map(|(name, kinds)| (kinds, name)))
 }
 
 /// `[Num, Num]`

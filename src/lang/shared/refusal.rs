@@ -1,13 +1,13 @@
 //! What a word says of arguments that it cannot take.
 
-use crate::engine::{Fault, Machine, Overloads, Target, trace};
+use crate::engine::{Fault, Machine, Overloads, trace};
 use crate::source::Diagnostic;
 use crate::value::{Kinds, Value, Word};
 
 /// Names a set of kinds by the first of `names` that cover it: `Int|List`.
-pub fn describe(mut kinds: Kinds, names: &[(Kinds, &str)]) -> String {
+pub fn describe(mut kinds: Kinds, names: impl IntoIterator<Item = (Kinds, &'static str)>) -> String {
     let mut parts = Vec::new();
-    for &(named, name) in names {
+    for (named, name) in names {
         if kinds.covers(named) {
             kinds = kinds.without(named);
             parts.push(name);
@@ -47,10 +47,7 @@ pub fn refuse(machine: &Machine, word: &Word, overloads: Option<&Overloads>) -> 
     let arguments = &machine.stack.items()[first..];
     let found: Vec<_> = arguments.iter().map(|argument| Kinds::of(argument.kind())).collect();
     let values: Vec<_> = arguments.iter().map(|argument| show(machine, argument)).collect();
-    let expected: Vec<_> = (overloads.candidates.iter())
-        .filter(|each| !matches!(each.target, Target::Builtin(_, variant) if variant.is_hidden))
-        .map(|each| signature(&each.takes))
-        .collect();
+    let expected: Vec<_> = overloads.shown_signatures().map(signature).collect();
     let (name, expected, found) = (word.name(), expected.join(" or "), signature(&found));
     Diagnostic::error(format!("`{name}` takes {expected}, but found {found}"))
         .note(format!("it was given {}", values.join(" and ")))

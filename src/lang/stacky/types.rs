@@ -39,7 +39,7 @@ pub fn name_of(value: &Value) -> &'static str {
 }
 
 pub fn describe(kinds: Kinds) -> String {
-    refusal::describe(if kinds.meets(INTEGER) { kinds | INTEGER } else { kinds }, &NAMES)
+    refusal::describe(if kinds.meets(INTEGER) { kinds | INTEGER } else { kinds }, NAMES)
 }
 
 /// The length of a sequence, else 1.

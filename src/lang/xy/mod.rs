@@ -122,7 +122,7 @@ impl Language for Xy {
     }
 
     fn describe(&self, kinds: Kinds) -> String {
-        refusal::describe(kinds, TYPE_NAMES)
+        refusal::describe(kinds, TYPE_NAMES.iter().copied())
     }
 
     fn define(

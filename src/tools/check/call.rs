@@ -71,8 +71,8 @@ impl Flow<'_> {
     fn with_signatures(&self, error: Diagnostic, word: &Word) -> Diagnostic {
         let names = &self.program.names;
         let defined = names.definitions_for(word).map(|(_, definition)| definition.written_signature());
-        let variants = names.builtin_for(word).into_iter().flat_map(|builtin| builtin.variants);
-        let built_in = variants.filter(|variant| !variant.is_hidden).map(|variant| signature(variant.takes));
+        let variants = names.builtin_for(word).into_iter().flat_map(|builtin| builtin.shown_variants());
+        let built_in = variants.map(|variant| signature(variant.takes));
         let signatures: Vec<_> = defined.chain(built_in).collect();
         if signatures.is_empty() {
             error

@@ -156,7 +156,7 @@ fn word_def(machine: &mut Machine) -> Flow {
     let mut entries: List =
         defined.iter().map(|each| entry(each.namespace.as_str(), each.written.clone())).collect();
     if let Some(builtin) = dictionary.builtin(&name, &search) {
-        for variant in builtin.variants.iter().filter(|variant| !variant.is_hidden) {
+        for variant in builtin.shown_variants() {
             let body = match variant.action {
                 Action::Source(body) => read_body(body, Origin::Text, &mut machine.reading),
                 _ => [machine.reading.word(builtin.name, Form::Postfix, place.clone())].into(),
