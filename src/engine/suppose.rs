@@ -23,6 +23,11 @@ pub(super) struct Supposing {
 }
 
 impl Machine {
+    /// Whether items are being expanded ahead of their time, by the compiler or by a look ahead.
+    pub fn is_supposing(&self) -> bool {
+        self.supposing.is_some()
+    }
+
     /// Whether a variable has this word's name.
     #[inline]
     pub fn suppose_bound(&mut self, word: &Word) -> bool {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use dashu_int::IBig;
-use dashu_int::ops::BitTest;
+use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 
 use super::Value;
 use super::budget::{self, Abort};
@@ -29,14 +29,23 @@ pub fn modulo(dividend: IBig, divisor: IBig) -> IBig {
 /// Rounds down. The divisor is not 0.
 pub fn floor_quotient(dividend: IBig, divisor: IBig) -> IBig {
     let is_negative = dividend.sign() != divisor.sign();
-    let (quotient, rest) = dashu_int::ops::DivRem::div_rem(dividend, divisor);
+    let (quotient, rest) = dividend.div_rem(divisor);
     if is_negative && rest != IBig::ZERO { quotient - IBig::ONE } else { quotient }
 }
 
-/// A quotient as a Float, also of numbers that are themselves too large for one.
+/// A quotient as the nearest Float, also of numbers that are themselves too large for one.
 pub fn ratio(dividend: &IBig, divisor: &IBig) -> f64 {
-    let excess = dividend.bit_len().max(divisor.bit_len()).saturating_sub(f64::MAX_EXP as usize - 1);
-    (dividend >> excess).to_f64().value() / (divisor >> excess).to_f64().value()
+    // The quotient is scaled to have a few more bits than a Float, of which the last tells whether any were cut off.
+    let scale = (divisor.bit_len() as i64 - dividend.bit_len() as i64 + 64).clamp(-1200, 1200);
+    if dividend.is_zero() || divisor.is_zero() || scale.abs() == 1200 {
+        let magnitude = if divisor.is_zero() || scale < 0 { f64::INFINITY } else { 0.0 };
+        return dividend.signum().to_f64().value() * magnitude * (divisor.sign() * 1.0);
+    }
+    let (above, below) = (dividend.unsigned_abs() << scale.max(0) as usize, divisor.unsigned_abs());
+    let (quotient, rest) = above.div_rem(below << (-scale).max(0) as usize);
+    let scaled = (quotient | u8::from(!rest.is_zero())).to_f64().value();
+    let half = -scale as i32 / 2;
+    dividend.sign() * divisor.sign() * (scaled * 2f64.powi(half) * 2f64.powi(-scale as i32 - half))
 }
 
 /// Reads decimal digits after an optional sign.

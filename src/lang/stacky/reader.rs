@@ -93,8 +93,9 @@ fn skip_prose(scanner: &mut Scanner) {
     let rest = scanner.rest();
     scanner.advance(rest.find(FENCE).map_or(rest.len(), |at| at + FENCE.len()));
     let rest = scanner.rest();
-    if rest[..name_length(rest)] == *FENCE_LABEL {
-        scanner.advance(FENCE_LABEL.len());
+    let label = rest.trim_start_matches(|space: char| space.is_whitespace() && space != '\n');
+    if label[..name_length(label)].eq_ignore_ascii_case(FENCE_LABEL) {
+        scanner.advance(rest.len() - label.len() + FENCE_LABEL.len());
     }
 }
 

@@ -48,7 +48,7 @@ pub static WORDS: &[Builtin] = &[
     word("*", "Multiplies numbers, or lists of them item by item.")
         .example("[1 2] 10 *", "[10 20]")
         .fast(Fast::MULTIPLY)
-        .variants(reaching!(NUMBER, exactly!(Multiply, *))),
+        .variants(reaching!(NUMBER, multiply)),
     word("%", "Divides numbers, or lists of them item by item, giving floats.")
         .example("[1 6] 2 %", "[0.5 3.0]")
         .fast(Fast::DIVIDE)
@@ -104,11 +104,34 @@ fn divisor(number: &Value) -> Result<&Value, Fault> {
     if number.as_int() == Some(0) { Err(Fault::new("division by zero")) } else { Ok(number) }
 }
 
+fn multiply(left: &Value, right: &Value) -> Flow<Value> {
+    let has_float = left.is(Kinds::FLOAT) || right.is(Kinds::FLOAT);
+    match has_float.then(|| fractions(left, right)).flatten() {
+        Some([(a, b), (c, d)]) => Ok(Value::float(integer::ratio(&(a * c), &(b * d)))),
+        None => (exactly!(Multiply, *) as Operation)(left, right),
+    }
+}
+
 fn divide(left: &Value, right: &Value) -> Flow<Value> {
-    Ok(Value::float(match left.as_big().zip(right.as_big()) {
-        Some((left, right)) => integer::ratio(left, right),
+    Ok(Value::float(match fractions(left, right) {
+        Some([(a, b), (c, d)]) => integer::ratio(&(a * d), &(b * c)),
         None => to_float(left)? / to_float(right)?,
     }))
+}
+
+/// Two numbers as numerators and denominators, if one is a big integer: a float may hold their product or quotient
+/// though it cannot hold that. An infinity and NaN are left to the arithmetic of floats.
+fn fractions(left: &Value, right: &Value) -> Option<[(IBig, IBig); 2]> {
+    left.as_big().or(right.as_big())?;
+    let fraction = |number: &Value| {
+        let Some(float) = number.as_float() else { return Some((number.to_integer()?, IBig::ONE)) };
+        let (mut whole, mut doublings) = (Some(float).filter(|float| float.is_finite())?, 0);
+        while whole.fract() != 0.0 {
+            (whole, doublings) = (whole * 2.0, doublings + 1);
+        }
+        Some((IBig::try_from(whole).ok()?, IBig::ONE << doublings))
+    };
+    Some([fraction(left)?, fraction(right)?])
 }
 
 fn is_ordered(left: &Value, right: &Value, order: Ordering) -> Flow<Value> {

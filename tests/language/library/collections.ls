@@ -15,7 +15,7 @@
 [1 2 3] any? {dup print = 2}  [1 2 3] all? {dup print = 1}   # → true false  # prints: 1212
 [[1 -1] [2]] any? {all? {> 0}}                      # → true
 def: "leave" [] {[1] any? {exit}}  leave            # → 1
-[1] >bad all? {> 0}  [1] any? {>bad > 0}            # → bad(Bool) bad(Bool)
+[1] >bad all? {> 0}  [1] any? {>bad > 0}            # → bad(Bool) false
 [1] any? {}  [1] all? {}                            # → none none  # fails: the condition gave Int
 
 {"bb" "c" "aa" "d"} sort_by {len}                   # → {"c" "d" "bb" "aa"}

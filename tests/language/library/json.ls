@@ -13,5 +13,5 @@
 "" from_json                                        # → none  # fails: expected a value, found the end
 "[1,\n 2 3]" from_json                              # → none  # fails: line 2, column 4: expected `,` or `]`
 "{a: 1}" from_json                                  # → none  # fails: expected a key in double quotes
-["[1,]" "01" "1e999" "nul" "1 2" '{"a" 1}' '"a' '"\\x"' '"\\ud83d"' "[}" '{"a":1,}' "+1" "1."]
+["[1,]" "01" "1e999" "nul" "1 2" '{"a" 1}' '"a' '"\\x"' '"\\ud8"' "[}" '{"a":1,}' "+1" "1."]
 all? {from_json none? nip}  count_errors            # → true 13  # fails: bad JSON

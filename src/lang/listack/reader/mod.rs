@@ -26,9 +26,10 @@ pub fn read(
     parser::Parser::new(reading, source, is_immediate).parse()
 }
 
-/// The number that `text` is, white space around it aside.
+/// The number that `text` is, white space around it and a leading `+` aside.
 pub fn parse_number(text: &str) -> Option<Value> {
     let text = text.trim();
+    let text = text.strip_prefix('+').filter(|digits| !digits.starts_with('-')).unwrap_or(text);
     literal::number(text).ok().filter(|_| lexer::number_length(text) == Some(text.len()))
 }
 

@@ -84,7 +84,7 @@ fn errors_have_a_place_and_say_whether_more_text_could_help() {
 fn one_number_or_word_is_the_whole_text() {
     let numbers = [" 12 ", "007", "-2.50", "1.2.3", "12a", "", "-", "inf", "+1"];
     let shown: Vec<_> = numbers.into_iter().filter_map(parse_number).map(|number| show(&number)).collect();
-    assert_eq!(shown, ["12", "7", "-2.5"]);
+    assert_eq!(shown, ["12", "7", "-2.5", "1"]);
     let words = [".a;b", "a b", "", "1", "+1"].map(|text| parse_word(&mut Reading::default(), text));
     assert_eq!(words.iter().flatten().map(show).collect::<Vec<_>>(), [".a;b"]);
 }

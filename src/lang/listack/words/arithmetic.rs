@@ -78,14 +78,10 @@ pub static WORDS: &[Builtin] = &[
         leaf!([NUM, NUM] -> [FLOAT], |base: f64, exponent: f64| finite(base.powf(exponent))),
     ),
     binary!("root", "The root of the first number whose degree is the second.", "16 root 4" => "2.0",
-        leaf!([NUM, NUM] -> [FLOAT], |number: f64, degree: f64| finite(number.powf(divisor(degree)?.recip()))),
+        leaf!([NUM, NUM] -> [FLOAT], |number: f64, degree: f64| finite(root(number, divisor(degree)?))),
     ),
     binary!("log", "The logarithm of the first number whose base is the second.", "1000 log 10" => "3.0",
-        leaf!([NUM, NUM] -> [FLOAT], |number: f64, base: f64| finite(match base {
-            2.0 => number.log2(),
-            10.0 => number.log10(),
-            _ => number.log(base),
-        })),
+        leaf!([NUM, NUM] -> [FLOAT], |number: f64, base: f64| finite(logarithm(number, base))),
     ),
     word("inc", "Adds 1 to a number, or gives the next Char.").example("4 inc `a inc", "5 `b").library().fast(Fast::Increase(1)).variants(&[
         leaf!([NUM] -> [NUM], |number: Value| combine(&number, &Value::int(1), i64::checked_add, f64::add)),
@@ -209,6 +205,35 @@ fn power(base: i64, exponent: i64) -> Flow<i64> {
     }
     // From 64 on only 0, 1 and -1 have a power that fits, and they care only whether it is odd.
     exact(base.checked_pow(exponent.min(64 + exponent % 2) as u32))
+}
+
+/// An odd root of a negative number is negative. A whole root is exact, though `1 / degree` seldom is.
+pub fn root(number: f64, degree: f64) -> f64 {
+    if number < 0.0 && degree.abs() % 2.0 == 1.0 {
+        return -root(-number, degree);
+    }
+    let near = if degree == 3.0 { number.cbrt() } else { number.powf(degree.recip()) };
+    // One step of Newton's method, since a large root may be off by more than a half.
+    let whole = (near + near * (number / near.powf(degree) - 1.0) / degree).round();
+    if is_power(number, whole, degree) { whole } else { near }
+}
+
+/// A whole logarithm is exact.
+fn logarithm(number: f64, base: f64) -> f64 {
+    match base {
+        2.0 => number.log2(),
+        10.0 => number.log10(),
+        _ => {
+            let near = number.log(base);
+            if is_power(number, base, near.round()) { near.round() } else { near }
+        }
+    }
+}
+
+/// An Int that is too large for a Float to hold may have been rounded the other way than its power is.
+fn is_power(number: f64, base: f64, exponent: f64) -> bool {
+    let (power, is_rounded) = (base.powf(exponent), number >= (1u64 << f64::MANTISSA_DIGITS) as f64);
+    power == number || is_rounded && (power.next_up() == number || power.next_down() == number)
 }
 
 fn repeat(text: Text, count: i64) -> Flow<Text> {

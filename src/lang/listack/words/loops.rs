@@ -103,6 +103,10 @@ pub static LOOP_CONDITION: Judge = Judge {
     ..GOOD_BOOL
 };
 
+/// The test of `filter` and its kin, to which a bad result is false. Any other that is no Bool is as for a loop.
+pub static ITEM_TEST: Judge =
+    Judge { truth: |result| if result.is_bad() { Some(false) } else { result.as_bool() }, ..LOOP_CONDITION };
+
 /// Runs `body` if the test says yes, and otherwise leaves the loop.
 fn or_leave(test: Test, site: &Word, body: Vec<Frame>) -> Frame {
     Frame::branch(test, site, body, vec![Frame::Leave])
@@ -212,7 +216,7 @@ pub static NEW_LIST: Variant = leaf!([COLL] -> [COLL, LIST], |collection: Value|
 
 fn expand_filter(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
     let collect = vec![Frame::Aside(Aside::Current), Frame::Aside(Aside::Collect(Aside::WALK))];
-    let test = vec![evaluate(&code[0]), Frame::branch(Test::Judge(&LOOP_CONDITION), site, collect, vec![])];
+    let test = vec![evaluate(&code[0]), Frame::branch(Test::Judge(&ITEM_TEST), site, collect, vec![])];
     [vec![Frame::Run(&NEW_LIST, site.clone()), PUT], each_item(site, test), vec![RESTORE]].concat()
 }
 

@@ -90,14 +90,19 @@ fn sort_ints(items: &mut [Value]) -> Result<(), Abort> {
 
 /// The items in the order of their keys, or why those have no order. There is a key for each item.
 pub fn sorted_by(items: &[Value], keys: &[Value]) -> Result<Result<List, String>, Abort> {
-    let clash = Cell::new((Kind::Null, Kind::Null));
+    let clash = Cell::new(("", ""));
+    let name =
+        |key: &Value| if key.as_float().is_some_and(f64::is_nan) { "NaN" } else { type_name(key.kind()) };
     let leaves = |left: &Value, right: &Value| {
-        clash.set((left.kind(), right.kind()));
-        compare_leaves(left, right)
+        let order = compare_leaves(left, right);
+        if order.is_none() {
+            clash.set((name(left), name(right)));
+        }
+        order
     };
     let order = sorted_indexes(keys.len(), |left, right| order_by(&keys[left], &keys[right], leaves))?;
     Ok(match order {
         Some(order) => Ok(collect(order.into_iter().map(|index| items[index].clone()))?),
-        None => Err(format!("cannot compare {} with {}", type_name(clash.get().0), type_name(clash.get().1))),
+        None => Err(format!("cannot compare {} with {}", clash.get().0, clash.get().1)),
     })
 }

@@ -8,9 +8,9 @@ use crate::lang::listack::expand::evaluate;
 use crate::lang::listack::print::type_name;
 use crate::lang::listack::types::{ANY, BOOL, COLL, EXECUTABLE, INT, LIST, MAP, NULL, NUM, STRING};
 use crate::lang::listack::words::arithmetic::combine;
-use crate::lang::listack::words::conditionals::{GOOD_BOOL, PUT, wrong_condition};
+use crate::lang::listack::words::conditionals::{PUT, wrong_condition};
 use crate::lang::listack::words::items::{length, part};
-use crate::lang::listack::words::loops::{NEW_LIST, each_item, gathering};
+use crate::lang::listack::words::loops::{ITEM_TEST, NEW_LIST, each_item, gathering};
 use crate::lang::listack::words::parts::{collect, failed};
 use crate::lang::listack::words::sorting::sorted_by;
 use crate::value::budget::{self, Abort, Pace};
@@ -126,17 +126,13 @@ fn seek(site: &Word, test: &Value, sought: bool) -> Vec<Frame> {
         .concat()
 }
 
-/// A bad condition makes the answer bad. One that is no Bool is an error, and makes it `none`.
-static SEEKING: Judge = Judge { refuse: |machine, _| give_up(machine), ..GOOD_BOOL };
+/// A good result that is no Bool is an error, and makes the answer `none`.
+static SEEKING: Judge = Judge { refuse: |machine, _| give_up(machine), ..ITEM_TEST };
 
 fn give_up(machine: &mut Machine) -> Flow {
     machine.queue.push(Frame::Leave);
     let found = &mut machine.aside.top_mut(usize::from(Aside::WALK) + 1).ok_or_else(misfit)?[0];
     let condition = machine.stack.pop();
-    if condition.as_ref().is_some_and(Value::is_bad) {
-        *found = found.take().with_bad(true);
-        return Ok(());
-    }
     *found = Value::NONE;
     Err(wrong_condition(condition.as_ref(), "a Bool").into())
 }

@@ -1,5 +1,5 @@
-//! JSON. `serde_json` reads and writes the strings and checks the numbers; the nesting is done here, because
-//! it would do that by recursion.
+//! JSON. `serde_json` writes the strings and checks the numbers. The nesting is done here, because it would do
+//! that by recursion, and so is the reading of strings, because it refuses half a surrogate pair.
 
 use std::fmt::Write;
 
@@ -30,7 +30,7 @@ fn write(value: &Value) -> Flow<Text> {
     let (mut walk, mut out, mut is_key) = (Walk::new(value), Text::new(), false);
     while let Some(event) = walk.step()? {
         match event {
-            Event::Item(key) if is_key => write_string(&mut out, &text_of(&key.clone().with_bad(false))?)?,
+            Event::Item(key) if is_key => write_string(&mut out, &key_text(key)?)?,
             Event::Item(item) => write_item(&mut out, item)?,
             Event::Open(key) if is_key => {
                 return Err(failed(format!("JSON has no keys of type {}", type_name(key.kind()))));
@@ -39,6 +39,7 @@ fn write(value: &Value) -> Flow<Text> {
                 Some(object) => walk.replace(object.value()),
                 None => {
                     is_key = container.is(MAP);
+                    container.as_map().map_or(Ok(()), check_keys)?;
                     out.push(if is_key { '{' } else { '[' });
                 }
             },
@@ -54,6 +55,27 @@ fn write(value: &Value) -> Flow<Text> {
         }
     }
     Ok(out)
+}
+
+fn key_text(key: &Value) -> Result<Text, Abort> {
+    text_of(&key.clone().with_bad(false))
+}
+
+/// Refuses a Map with keys such as `1` and `"1"`, of which a reader would keep only one.
+fn check_keys(map: &Map) -> Flow {
+    if map.iter().all(|(key, _)| key.is(STRING) && !key.is_marked()) {
+        return Ok(());
+    }
+    let mut written = Map::new();
+    for (key, _) in map.iter().filter(|(key, _)| key.as_list().is_none()) {
+        budget::poll()?;
+        let (text, count) = (key_text(key)?, written.len());
+        written.update(text.clone().into(), |_| {})?;
+        if written.len() == count {
+            return Err(failed(format!("two keys of a Map would both be written as {}", excerpt(&text))));
+        }
+    }
+    Ok(())
 }
 
 fn write_item(out: &mut Text, item: &Value) -> Flow {
@@ -183,12 +205,60 @@ impl Reader<'_> {
     }
 
     fn string(&mut self) -> Flow<Value> {
-        let mut strings = serde_json::Deserializer::from_str(self.rest).into_iter::<String>();
-        let Some(Ok(string)) = strings.next() else {
-            return Err(self.expected("a closed string with known escapes"));
+        let (opening, mut string, mut pace) = (self.rest, Text::new(), Pace::default());
+        self.rest = &self.rest[1..];
+        loop {
+            pace.tick()?;
+            let Some(length) = self.rest.bytes().position(|byte| matches!(byte, b'"' | b'\\' | ..b' '))
+            else {
+                self.rest = opening;
+                return Err(self.expected("a string that is closed"));
+            };
+            let plain;
+            (plain, self.rest) = self.rest.split_at(length);
+            if let Some(rest) = self.rest.strip_prefix('"') {
+                self.rest = rest;
+                if string.is_empty() {
+                    return Ok(plain.into());
+                }
+                string.push_str(plain)?;
+                return Ok(string.into());
+            }
+            string.push_str(plain)?;
+            string.push(self.escape()?);
+        }
+    }
+
+    /// Half a surrogate pair, which a cut string may end in, becomes U+FFFD.
+    fn escape(&mut self) -> Flow<char> {
+        let code_unit = |text: &str| {
+            let digits = text.strip_prefix("\\u")?.get(..4).filter(|digits| !digits.starts_with('+'))?;
+            u16::from_str_radix(digits, 16).ok()
         };
-        self.rest = &self.rest[strings.byte_offset()..];
-        Ok(string.into())
+        let (character, length) = match self.rest.as_bytes() {
+            [b'\\', sign @ (b'"' | b'\\' | b'/'), ..] => (char::from(*sign), 2),
+            [b'\\', b'b', ..] => ('\x08', 2),
+            [b'\\', b'f', ..] => ('\x0c', 2),
+            [b'\\', b'n', ..] => ('\n', 2),
+            [b'\\', b'r', ..] => ('\r', 2),
+            [b'\\', b't', ..] => ('\t', 2),
+            [b'\\', b'u', ..] => {
+                let first =
+                    code_unit(self.rest).ok_or_else(|| self.expected("four hex digits after `\\u`"))?;
+                match char::decode_utf16([first].into_iter().chain(code_unit(&self.rest[6..]))).next() {
+                    Some(Ok(character)) => (character, 6 * character.len_utf16()),
+                    _ => (char::REPLACEMENT_CHARACTER, 6),
+                }
+            }
+            [b'\\', ..] => return Err(self.expected("a known escape (a backslash itself is written `\\\\`)")),
+            _ => {
+                return Err(
+                    self.expected("an escape in place of a line break, tab or other control character")
+                );
+            }
+        };
+        self.rest = &self.rest[length..];
+        Ok(character)
     }
 
     /// A whole number that is too large for an Int becomes a Float.
