@@ -47,20 +47,22 @@ fn format_file(file: &Path, only_checks: bool) -> Result<Status, Diagnostic> {
             "cannot format {name}: it is {language}, and fmt is for Listack"
         )));
     }
-    let saved = if is_filter {
-        source::read_from(&name, io::stdin(), MAX_SOURCE_BYTES)?
+    let original = if is_filter {
+        source::read_bytes(&name, io::stdin(), MAX_SOURCE_BYTES)?
     } else {
-        source::read_file(file, MAX_SOURCE_BYTES)?
+        source::read_bytes(&name, source::open(file, MAX_SOURCE_BYTES)?, MAX_SOURCE_BYTES)?
     };
+    let saved = source::read_from(&name, &original[..], MAX_SOURCE_BYTES)?;
     saved.warning.iter().for_each(report::show);
-    let formatted = format(&name, &saved.text)?;
-    let written = match (formatted == saved.text, only_checks) {
+    let formatted = source::encode_like(&original, &format(&name, &saved.text)?)
+        .ok_or_else(|| Diagnostic::error(format!("cannot format {name}: it is damaged UTF-16")))?;
+    let written = match (formatted == original, only_checks) {
         (false, true) => return Ok(report::print(&format!("{name} is not formatted\n")).max(Status::FAILURE)),
         (_, false) if is_filter => {
             let mut stdout = system::stdout();
-            stdout.write_all(&saved.encode(&formatted)).and_then(|()| stdout.flush())
+            stdout.write_all(&formatted).and_then(|()| stdout.flush())
         }
-        (false, false) => source::replace_file(file, &saved.encode(&formatted)),
+        (false, false) => source::replace_file(file, &formatted),
         (true, _) => Ok(()),
     };
     match written {

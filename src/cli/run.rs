@@ -16,7 +16,7 @@ use super::report::{self, Status};
 use super::{repl, system};
 use crate::api::session::{Ending, Session};
 use crate::api::{ErrorKind, Language, Limits};
-use crate::engine::host::{Host, HostError};
+use crate::engine::host::{Host, HostError, text_of_name};
 use crate::engine::{self, Flow, Machine, Tier, trace};
 use crate::source::{Diagnostic, Origin, Source, suggest};
 
@@ -49,7 +49,7 @@ impl Running {
 pub fn real_host(args: &[OsString]) -> Host {
     let mut host = Host::default();
     (host.stdin, host.stdout, host.stderr) = (system::stdin(), report::stdout(), report::stderr());
-    host.args = args.iter().map(|argument| argument.to_string_lossy().into_owned()).collect();
+    host.args = args.iter().map(|argument| text_of_name(argument)).collect();
     host
 }
 

@@ -1,97 +1,253 @@
 //! Text as people save it: byte-order marks, UTF-16, Windows-1252, and any line ends.
+//!
+//! Files and standard input go through the same [`Decoder`], a piece at a time, so both read alike.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::mem;
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1252};
 
 use super::Diagnostic;
-use super::span::unify_line_ends;
 
-/// The text of a file, and how it was saved.
-#[derive(Debug, Clone)]
-pub struct Decoded {
-    /// Without the byte-order mark, but with the line ends of the file.
-    pub text: String,
-    /// Says that the encoding was a guess.
-    pub warning: Option<Diagnostic>,
-    encoding: &'static Encoding,
-    mark: Vec<u8>,
+const MARKS: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
+/// So many bytes at the start show text that has a NUL beside each letter.
+const OPENING_BYTES: usize = 4;
+
+/// Reads UTF-16 after its byte-order mark, and otherwise UTF-8. A *stray* byte, one that is no part of a UTF-8
+/// character, is read as Windows-1252. So old Western text comes out right, and one cut character spoils no other.
+#[derive(Default)]
+pub struct Decoder {
+    state: State,
+    /// The start of a byte-order mark or of a UTF-8 character, which waits for the next piece.
+    held: Vec<u8>,
+    /// The first bytes of the text.
+    opening: Vec<u8>,
+    /// Until there is a doubt: how many LFs and CRs there have been. The greater is the number of line ends.
+    line_ends: [usize; 2],
+    strays: usize,
+    is_doubted: bool,
+    /// The first doubt, until it is reported, in words that follow the name of the file.
+    doubt: Option<String>,
 }
 
-impl Decoded {
-    /// The text with `\n` for line ends.
-    pub fn into_text(self) -> String {
-        unify_line_ends(self.text)
-    }
+#[derive(Default)]
+enum State {
+    #[default]
+    Start,
+    Utf8,
+    Utf16(encoding_rs::Decoder),
+}
 
-    /// The bytes of `text` when it is saved as this file was.
-    pub fn encode(&self, text: &str) -> Vec<u8> {
-        let mut bytes = self.mark.clone();
-        if self.encoding == UTF_16LE {
-            bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
-        } else if self.encoding == UTF_16BE {
-            bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
-        } else {
-            bytes.extend_from_slice(&self.encoding.encode(text).0);
+impl Decoder {
+    /// Adds the next piece to `text`. An empty piece is the end, though a terminal may go on after it.
+    pub fn decode(&mut self, piece: &[u8], text: &mut String) {
+        let is_end = piece.is_empty();
+        let mut joined = mem::take(&mut self.held);
+        let mut bytes = piece;
+        if !joined.is_empty() {
+            joined.extend_from_slice(piece);
+            bytes = &joined;
         }
-        bytes
+        if matches!(self.state, State::Start) {
+            if !is_end && MARKS.iter().any(|mark| mark.len() > bytes.len() && mark.starts_with(bytes)) {
+                return self.held.extend_from_slice(bytes);
+            }
+            let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
+            bytes = &bytes[mark_length..];
+            self.state = if encoding == UTF_8 { State::Utf8 } else { utf16(encoding) };
+        }
+        let start = text.len();
+        let flaw = match &mut self.state {
+            State::Utf16(decoder) => {
+                let flaw = decode_utf16(decoder, bytes, is_end, text);
+                if is_end {
+                    self.state = utf16(decoder.encoding());
+                }
+                flaw
+            }
+            _ => self.decode_utf8(bytes, is_end, text),
+        };
+        if !self.is_doubted {
+            self.review(&text.as_bytes()[start..flaw.unwrap_or(text.len())], flaw.is_some());
+        }
+    }
+
+    /// Gives where in `text` the first stray byte went.
+    fn decode_utf8(&mut self, mut bytes: &[u8], is_end: bool, text: &mut String) -> Option<usize> {
+        let mut first_stray = None;
+        loop {
+            let error = match str::from_utf8(bytes) {
+                Ok(valid) => break text.push_str(valid),
+                Err(error) => error,
+            };
+            let (valid, rest) = bytes.split_at(error.valid_up_to());
+            text.extend(str::from_utf8(valid));
+            if error.error_len().is_none() && !is_end {
+                break self.held.extend_from_slice(rest);
+            }
+            first_stray.get_or_insert(text.len());
+            self.strays += 1;
+            text.push(stray(rest[0]));
+            bytes = &rest[1..];
+        }
+        first_stray
+    }
+
+    /// Takes in text that was read without a guess, and whether a flaw follows it.
+    fn review(&mut self, sound: &[u8], is_flawed: bool) {
+        self.opening.extend(sound.iter().take(OPENING_BYTES - self.opening.len()));
+        // A count that fits in a byte is done many bytes at a time.
+        for stretch in sound.chunks(u8::MAX.into()) {
+            let count = |end| usize::from(stretch.iter().map(|&byte| u8::from(byte == end)).sum::<u8>());
+            self.line_ends = [self.line_ends[0] + count(b'\n'), self.line_ends[1] + count(b'\r')];
+        }
+        let line = self.line_ends[0].max(self.line_ends[1]) + 1;
+        self.doubt = Some(match self.state {
+            _ if self.is_wide() => WIDE.into(),
+            _ if !is_flawed => return,
+            State::Utf16(_) => format!("is damaged UTF-16 at line {line}; reading what is damaged as U+FFFD"),
+            _ => format!("is not UTF-8 at line {line}; reading the bytes that are not as Windows-1252"),
+        });
+        self.is_doubted = true;
+    }
+
+    fn is_wide(&self) -> bool {
+        matches!(self.opening[..], [1..=255, 0, 1..=255, 0] | [0, 1..=255, 0, 1..=255])
+    }
+
+    /// How many stray bytes there have been.
+    pub fn strays(&self) -> usize {
+        self.strays
+    }
+
+    /// Says, once, that some of the text called `name` was guessed at.
+    #[inline]
+    pub fn take_warning(&mut self, name: &str) -> Option<Diagnostic> {
+        self.doubt.take().map(|doubt| Diagnostic::warning(format!("{name} {doubt}")))
+    }
+
+    /// Why the whole of what was decoded is no text, if it is not. Only a file is refused so: a stream is used
+    /// before its end is known, and may well be a list of names with NULs between them.
+    pub fn refusal(&self, text: &str) -> Option<String> {
+        // Any bytes are valid Windows-1252, so only control codes tell it from binary data, which is a twelfth such.
+        let is_never_in_text = |byte: &u8| matches!(byte, 0..=0x06 | 0x0e..=0x19 | 0x1c..=0x1f);
+        let is_garbled = || text.bytes().filter(is_never_in_text).count() > text.len() / 64;
+        if self.is_wide() {
+            return Some(format!("it {WIDE}"));
+        }
+        (text.contains('\0') || self.is_doubted && is_garbled())
+            .then(|| "it is a binary file, not text".into())
     }
 }
 
-/// Reads the bytes of the file called `name` as text, or refuses them as binary.
-pub fn decode(name: &str, mut bytes: Vec<u8>) -> Result<Decoded, Diagnostic> {
-    let binary = || Diagnostic::error(format!("cannot read {name}: it is a binary file, not text"));
-    let (mut encoding, mark_length) = Encoding::for_bom(&bytes).unwrap_or((UTF_8, 0));
-    let mark = bytes.drain(..mark_length).collect();
-    let mut warning = None;
-    let text = if encoding == UTF_8 {
-        match String::from_utf8(bytes) {
-            Ok(text) => text,
-            Err(error) if error.as_bytes().iter().any(|&byte| is_never_in_text(byte)) => return Err(binary()),
-            Err(error) => {
-                encoding = WINDOWS_1252;
-                warning =
-                    Some(Diagnostic::warning(format!("{name} is not UTF-8; reading it as Windows-1252")));
-                encoding.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+const WIDE: &str = "looks like binary data, UTF-32, or UTF-16 with no byte-order mark; save it as UTF-8";
+
+fn utf16(encoding: &'static Encoding) -> State {
+    State::Utf16(encoding.new_decoder_without_bom_handling())
+}
+
+/// Gives where in `text` the first U+FFFD went that stands for damage.
+fn decode_utf16(
+    decoder: &mut encoding_rs::Decoder,
+    mut bytes: &[u8],
+    is_end: bool,
+    text: &mut String,
+) -> Option<usize> {
+    let mut first_damage = None;
+    loop {
+        text.reserve(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(bytes.len()));
+        let (result, used) = decoder.decode_to_string_without_replacement(bytes, text, is_end);
+        bytes = &bytes[used..];
+        match result {
+            DecoderResult::InputEmpty => return first_damage,
+            DecoderResult::OutputFull => {}
+            DecoderResult::Malformed(..) => {
+                first_damage.get_or_insert(text.len());
+                text.push(char::REPLACEMENT_CHARACTER);
             }
         }
-    } else {
-        let damaged = || Diagnostic::error(format!("cannot read {name}: it is binary, or damaged UTF-16"));
-        encoding.decode_without_bom_handling_and_without_replacement(&bytes).ok_or_else(damaged)?.into_owned()
-    };
-    if text.contains('\0') { Err(binary()) } else { Ok(Decoded { text, warning, encoding, mark }) }
+    }
 }
 
-/// Any bytes are valid Windows-1252, so only control codes tell it from binary data.
-fn is_never_in_text(byte: u8) -> bool {
-    matches!(byte, 0..=0x06 | 0x0e..=0x19 | 0x1c..=0x1f)
+/// The character that a byte is in Windows-1252.
+pub(super) fn stray(byte: u8) -> char {
+    match byte {
+        0x80..0xa0 => WINDOWS_1252.decode_without_bom_handling(&[byte]).0.chars().next().unwrap_or_default(),
+        _ => byte.into(),
+    }
+}
+
+/// Turns CRLF and CR into `\n`, in text that may come a piece at a time.
+#[derive(Default)]
+pub struct LineEnds {
+    /// A CR ends its line at once, so that nobody waits to see whether an LF follows.
+    follows_cr: bool,
+}
+
+impl LineEnds {
+    pub fn unify(&mut self, piece: &mut String) {
+        if piece.is_empty() || !self.follows_cr && !piece.contains('\r') {
+            return;
+        }
+        let mut bytes = mem::take(piece).into_bytes();
+        bytes.retain_mut(|byte| {
+            let completes_crlf = mem::replace(&mut self.follows_cr, *byte == b'\r') && *byte == b'\n';
+            if *byte == b'\r' {
+                *byte = b'\n';
+            }
+            !completes_crlf
+        });
+        *piece = String::from_utf8(bytes).expect("only ASCII has changed");
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    #[test]
-    fn every_encoding_gives_the_same_text_and_is_written_back() {
-        let saved: [(&[u8], bool); 6] = [
-            (b"\xc3\xa9\n1", false),
-            (b"\xef\xbb\xbf\xc3\xa9\r\n1", false),
-            (b"\xff\xfe\xe9\0\r\0\n\x001\0", false),
-            (b"\xfe\xff\0\xe9\0\r\x001", false),
-            (b"\xe9\r\n1", true),
-            (b"\xef\xbb\xbf\xe9\n1", true),
-        ];
-        for (bytes, warns) in saved {
-            let decoded = decode("f", bytes.to_vec()).unwrap();
-            assert_eq!(decoded.warning.is_some(), warns);
-            assert_eq!(decoded.encode(&decoded.text), bytes);
-            assert_eq!(decoded.into_text(), "é\n1");
-        }
+    /// The text and the warning, which must not depend on how the bytes are cut into pieces.
+    fn read(bytes: &[u8]) -> (String, Option<String>) {
+        let in_pieces = |size| {
+            let (mut decoder, mut line_ends, mut all) =
+                (Decoder::default(), LineEnds::default(), String::new());
+            for piece in bytes.chunks(size).chain([&[][..]]) {
+                let mut text = String::new();
+                decoder.decode(piece, &mut text);
+                line_ends.unify(&mut text);
+                all += &text;
+            }
+            (all, decoder.take_warning("f").map(|warning| warning.message))
+        };
+        (1..=bytes.len()).for_each(|size| assert_eq!(in_pieces(size), in_pieces(1), "{bytes:?} by {size}"));
+        in_pieces(1)
     }
 
     #[test]
-    fn binary_files_are_refused_by_name() {
-        for bytes in [&b"\x7fELF\x02\0"[..], b"\x89PNG\x01", b"\xff\xfea", b"\xff\xfe\0\0a\0\0\0"] {
-            let message = decode("a.out", bytes.to_vec()).unwrap_err().message;
-            assert!(message.contains("a.out") && message.contains("binary"), "{message}");
+    fn every_marked_or_valid_encoding_gives_the_same_text() {
+        let saved: [&[u8]; 4] = [
+            b"\xc3\xa9\n1",
+            b"\xef\xbb\xbf\xc3\xa9\r\n1",
+            b"\xff\xfe\xe9\0\r\0\n\x001\0",
+            b"\xfe\xff\0\xe9\0\r\x001",
+        ];
+        saved.iter().for_each(|bytes| assert_eq!(read(bytes), ("é\n1".into(), None)));
+        assert_eq!(read(b"\ra\r\r\n\nb\r").0, "\na\n\n\nb\n");
+    }
+
+    #[test]
+    fn a_flaw_spoils_only_itself_and_its_line_is_named() {
+        let flawed: [(&[u8], &str, &str); 7] = [
+            (b"a\r\n\xe9\x80\n\xe9", "a\né€\né", "not UTF-8 at line 2"),
+            (b"\xc3\xa9\r\r\xc3", "é\n\nÃ", "not UTF-8 at line 3"),
+            (b"\xe2\x82\xe2\x82\xac", "â‚€", "not UTF-8 at line 1"),
+            (b"\xef\xbb", "ï»", "not UTF-8 at line 1"),
+            (b"\xff\xfe\xe9\0\n\0a", "é\n\u{fffd}", "damaged UTF-16 at line 2"),
+            (b"\xff\xfe\x3d\xd8a\0", "\u{fffd}a", "damaged UTF-16 at line 1"),
+            (b"a\0b\0", "a\0b\0", "no byte-order mark"),
+        ];
+        for (bytes, expected, complaint) in flawed {
+            let (text, warning) = read(bytes);
+            assert_eq!(text, expected);
+            assert!(warning.as_ref().is_some_and(|warning| warning.contains(complaint)), "{warning:?}");
         }
     }
 }

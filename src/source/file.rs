@@ -1,14 +1,22 @@
-//! Reading a file within a limit, and replacing one whole.
+//! Reading a file within a limit.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Cause, Decoded, Diagnostic, Origin, Source, decode};
+use super::{Cause, Decoder, Diagnostic, Origin, Source};
 
-/// As many symbolic links in a row as Linux follows.
-const MAX_LINKS: usize = 40;
+const PIECE_BYTES: u64 = 64 << 10;
+
+/// The text of a file.
+#[derive(Debug, Clone)]
+pub struct Decoded {
+    /// Without the byte-order mark, but with the line ends of the file.
+    pub text: String,
+    /// Says that the encoding was a guess.
+    pub warning: Option<Diagnostic>,
+}
 
 #[derive(Debug)]
 pub struct Loaded {
@@ -28,11 +36,6 @@ pub fn load_from(name: &str, stream: impl Read, origin: Origin, limit: usize) ->
     Ok(Loaded { source: Source::new(name, origin, decoded.text), warning: decoded.warning })
 }
 
-/// Reads and decodes a file. One of more than `limit` bytes fails with [`Cause::Limit`].
-pub fn read_file(path: &Path, limit: usize) -> Result<Decoded, Diagnostic> {
-    read_from(&path.to_string_lossy(), open(path, limit)?, limit)
-}
-
 /// Opens a file for [`read_from`], unless it is a folder or known to be larger than `limit`.
 pub fn open(path: &Path, limit: usize) -> Result<File, Diagnostic> {
     let name = path.to_string_lossy();
@@ -46,12 +49,46 @@ pub fn open(path: &Path, limit: usize) -> Result<File, Diagnostic> {
     File::open(path).map_err(|error| unreadable(&name, &error))
 }
 
-/// As [`read_file`], for a stream, which may be endless.
-pub fn read_from(name: &str, stream: impl Read, limit: usize) -> Result<Decoded, Diagnostic> {
+/// Reads and decodes a stream, which may be endless. More than `limit` bytes of text fail with [`Cause::Limit`].
+pub fn read_from(name: &str, mut stream: impl Read, limit: usize) -> Result<Decoded, Diagnostic> {
+    let (mut decoder, mut text) = (Decoder::default(), String::new());
+    let (mut piece, mut decoded) = (Vec::new(), String::new());
+    let mut is_last = false;
+    loop {
+        piece.clear();
+        // A terminal would wait again if it were read after its end.
+        if !is_last {
+            stream
+                .by_ref()
+                .take(PIECE_BYTES)
+                .read_to_end(&mut piece)
+                .map_err(|error| unreadable(name, &error))?;
+            is_last = (piece.len() as u64) < PIECE_BYTES;
+        }
+        decoded.clear();
+        decoder.decode(&piece, &mut decoded);
+        let room = limit.checked_sub(text.len() + decoded.len()).ok_or_else(|| too_large(name, limit))?;
+        if text.capacity() - text.len() < decoded.len() {
+            text.reserve_exact(decoded.len() + text.len().min(room));
+        }
+        text.push_str(&decoded);
+        if piece.is_empty() {
+            break;
+        }
+    }
+    if let Some(refusal) = decoder.refusal(&text) {
+        return Err(Diagnostic::error(format!("cannot read {name}: {refusal}")));
+    }
+    text.shrink_to_fit();
+    Ok(Decoded { text, warning: decoder.take_warning(name) })
+}
+
+/// As [`read_from`], for the exact bytes.
+pub fn read_bytes(name: &str, stream: impl Read, limit: usize) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
     let mut stream = stream.take((limit as u64).saturating_add(1));
     stream.read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
-    if bytes.len() > limit { Err(too_large(name, limit)) } else { decode(name, bytes) }
+    if bytes.len() > limit { Err(too_large(name, limit)) } else { Ok(bytes) }
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
@@ -74,40 +111,14 @@ pub fn describe_io_error(error: &io::Error) -> String {
     }
 }
 
-/// Writes a file whole or not at all. It keeps its permissions, and a symbolic link to it stays a link.
-pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let permissions = match fs::metadata(path) {
-        // A device or a pipe has no content to protect, and must not be renamed away.
-        Ok(metadata) if !metadata.is_file() => return fs::write(path, bytes),
-        Ok(metadata) => {
-            // Renaming asks only the folder, so ask the file whether it may be written.
-            File::options().write(true).open(path)?;
-            Some(metadata.permissions())
-        }
-        Err(error) if error.kind() == ErrorKind::NotFound => None,
-        Err(error) => return Err(error),
-    };
-    let target = follow_links(path);
-    let folder = target.parent().unwrap_or(Path::new("."));
-    let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    if let Some(permissions) = permissions {
-        draft.as_file().set_permissions(permissions)?;
-    }
-    draft.as_file_mut().write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    draft.persist(target)?;
-    Ok(())
-}
-
 /// What is the same for all paths to one file.
 pub fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
-/// Where a path leads, also if nothing is there yet.
-fn follow_links(path: &Path) -> PathBuf {
-    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS + 1).last().unwrap_or_default()
+/// The folder that really holds a file, if `path` is a symbolic link to it.
+pub fn real_folder(path: &Path) -> Option<PathBuf> {
+    Some(path.is_symlink().then(|| identity(path))?.parent()?.to_owned())
 }
 
 #[cfg(test)]
@@ -137,19 +148,11 @@ mod tests {
         );
     }
 
-    #[cfg(unix)]
     #[test]
-    fn replacing_keeps_links_and_permissions() {
-        use std::os::unix::fs::{PermissionsExt, symlink};
-        let folder = tempfile::tempdir().unwrap();
-        let (file, link) = (folder.path().join("file"), folder.path().join("link"));
-        symlink("file", &link).unwrap();
-        replace_file(&link, b"old").unwrap();
-        fs::set_permissions(&file, fs::Permissions::from_mode(0o750)).unwrap();
-        replace_file(&link, b"new").unwrap();
-        assert!(link.is_symlink());
-        assert_eq!(fs::read(&file).unwrap(), b"new");
-        assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o750);
-        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+    fn binary_files_are_refused_by_name() {
+        for bytes in [&b"\x7fELF\x02\0"[..], b"\x89PNG\x01", b"\xff\xfe\0\0a\0\0\0", b"a\0b\0"] {
+            let message = read_from("a.out", bytes, MAX_SOURCE_BYTES).unwrap_err().message;
+            assert!(message.contains("a.out") && message.contains("binary"), "{message}");
+        }
     }
 }

@@ -2,16 +2,20 @@
 
 mod decode;
 mod diagnostic;
+mod encode;
 mod file;
 mod render;
+mod replace;
 mod span;
 mod suggest;
 
-pub use decode::{Decoded, decode};
+pub use decode::{Decoder, LineEnds};
 pub use diagnostic::{Cause, Diagnostic, Severity};
+pub use encode::{encode_addition, encode_like};
 pub use file::{
-    Loaded, describe_io_error, identity, load, load_from, open, read_file, read_from, replace_file,
+    Decoded, Loaded, describe_io_error, identity, load, load_from, open, read_bytes, read_from, real_folder,
 };
+pub use replace::{links, replace_file};
 pub use span::{Origin, Source, Span};
 pub use suggest::suggest;
 

@@ -5,6 +5,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::LineEnds;
+
 /// The distance between the bytes whose positions a source remembers.
 const MILESTONE_BYTES: usize = 256;
 
@@ -47,7 +49,8 @@ impl Source {
 
     /// Turns CRLF and CR into `\n`, so spans index [`Source::text`], not the text that was given.
     pub fn new(name: impl Into<String>, origin: Origin, text: impl Into<String>) -> Rc<Self> {
-        let text = unify_line_ends(text.into());
+        let mut text = text.into();
+        LineEnds::default().unify(&mut text);
         Rc::new(Self { name: name.into(), origin, text, milestones: OnceCell::new() })
     }
 
@@ -118,28 +121,9 @@ impl std::fmt::Display for Span {
     }
 }
 
-pub(super) fn unify_line_ends(text: String) -> String {
-    if !text.contains('\r') {
-        return text;
-    }
-    let mut pieces = text.split('\r');
-    let mut unified = String::with_capacity(text.len());
-    unified.extend(pieces.next());
-    for piece in pieces {
-        unified.push('\n');
-        unified.push_str(piece.strip_prefix('\n').unwrap_or(piece));
-    }
-    unified
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn each_line_end_counts_once() {
-        assert_eq!(unify_line_ends("\ra\r\r\n\nb\r".into()), "\na\n\n\nb\n");
-    }
 
     #[test]
     fn positions_count_characters_across_milestones() {

@@ -38,6 +38,11 @@ fn keeps_the_encoding_and_the_line_ends() {
     let path = folder.write("a.ls", utf16("\u{feff}{\r\n'é'  len}"));
     folder.listack(&["fmt", "a.ls"]).success();
     assert_eq!(std::fs::read(path).unwrap(), utf16("\u{feff}{\r\n  'é' len}\r\n"));
+    let path = folder.write("a.ls", b"'\xe9'\xa0 '\xc3\xa9'  '\xe9\x81'");
+    folder.listack(&["fmt", "a.ls"]).failure(0, "not UTF-8");
+    assert_eq!(std::fs::read(path).unwrap(), b"'\xe9' '\xc3\xa9' '\xe9\x81'\n");
+    folder.write("a.ls", b"\xff\xfe#\0 \0a");
+    folder.listack(&["fmt", "a.ls"]).failure(2, "cannot format a.ls: it is damaged UTF-16");
 }
 
 /// What the reader sees in each text: it is read as a block, and printed.

@@ -13,6 +13,7 @@ mod fmt;
 mod foray;
 mod freeing;
 mod generated;
+mod imports;
 mod language;
 mod limits;
 mod lsp;
@@ -20,6 +21,7 @@ mod programs;
 #[cfg(unix)]
 mod pty;
 mod repl;
+mod results;
 mod saved_files;
 mod scripts;
 mod stacky;
@@ -27,4 +29,6 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod test_runner;
+#[cfg(unix)]
+mod writing;
 mod xy;

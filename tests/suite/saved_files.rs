@@ -1,6 +1,6 @@
 //! Files as people save them: sources, imports and data.
 
-use crate::support::{Folder, listack_with_input};
+use crate::support::{Folder, Run, command, listack_with_input};
 
 /// A text in each of the ways that need no guess.
 fn savings(text: &str) -> [Vec<u8>; 7] {
@@ -53,10 +53,39 @@ fn imports_and_data_are_read_alike() {
 }
 
 #[test]
-fn standard_input_may_have_a_byte_order_mark() {
-    for bytes in savings("é\n").into_iter().filter(|bytes| !bytes.ends_with(b"\r")) {
-        assert_eq!(listack_with_input(&["-e", "get_line get_line"], bytes).success(), "\"é\" none\n");
+fn standard_input_is_read_as_a_file_is() {
+    let sound = savings("é\nb\n").map(|bytes| (bytes, "é\nb", ""));
+    let flawed: [(&[u8], _, _); 4] = [
+        (b"a\r\ncaf\xe9 \x80", "a\ncafé €", "is not UTF-8 at line 2"),
+        (b"\xc3\xa9\n\xc3", "é\nÃ", "is not UTF-8 at line 2"),
+        (b"\xe9\n\xc3\xa9", "é\né", "is not UTF-8 at line 1"),
+        (b"\xff\xfe\xe9\0\n\0b", "é\n\u{fffd}", "is damaged UTF-16 at line 2"),
+    ];
+    let readers = [
+        ("listack", r#""data" read_file print"#),
+        ("listack", r#""data" read_lines each {println}"#),
+        ("listack", "read_all print"),
+        ("listack", "each_line: {println}"),
+        ("listack", "while: {get_char dup good? nip} {print} drop"),
+        ("stacky", r#""data" readFile put"#),
+        ("stacky", r#""STDIN" readFile put"#),
+    ];
+    let folder = Folder::with(&[]);
+    let flawed = flawed.map(|(bytes, text, warning)| (bytes.to_vec(), text, warning));
+    for (bytes, text, warning) in sound.into_iter().chain(flawed) {
+        folder.write("data", &bytes);
+        for (language, code) in readers {
+            let run = Run::of(command(&["--lang", language, "-e", code]).current_dir(folder.path()), &bytes);
+            assert_eq!(run.stderr.lines().count(), usize::from(!warning.is_empty()), "{code}: {run:?}");
+            assert_eq!(run.failure(0, warning).trim_end(), text, "{code} on {bytes:?}");
+        }
     }
+}
+
+#[test]
+fn standard_input_may_hold_nuls_but_unmarked_utf16_is_warned_of() {
+    assert_eq!(listack_with_input(&["-e", "read_all len"], "one\0two\0").success(), "8\n");
+    listack_with_input(&["-e", "read_all"], "o\0n\0e\0").failure(0, "UTF-16 with no byte-order mark");
 }
 
 #[test]
@@ -83,16 +112,4 @@ fn what_is_no_text_file_is_refused_in_one_line() {
         assert_eq!((run.status, &run.stderr), (2, &line));
         folder.listack(&["-e", &format!("{name:?} read_file")]).failure(1, &format!("{name}: {cause}"));
     }
-}
-
-#[cfg(unix)]
-#[test]
-fn a_write_that_fails_half_way_leaves_the_old_file() {
-    let folder = Folder::with(&[("notes", "old")]);
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", r#"trap "" XFSZ; ulimit -f 1; "$0" -e "$1" 2>&1"#, env!("CARGO_BIN_EXE_listack")]);
-    let output =
-        shell.arg(r#""notes" write_file ("x" * 100_000)"#).current_dir(folder.path()).output().unwrap();
-    assert!(String::from_utf8_lossy(&output.stdout).contains("cannot write notes"), "{output:?}");
-    assert_eq!((folder.read("notes").as_str(), folder.path().read_dir().unwrap().count()), ("old", 1));
 }

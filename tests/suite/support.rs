@@ -110,6 +110,14 @@ impl Folder {
     pub fn listack(&self, arguments: &[&str]) -> Run {
         Run::of(command(arguments).current_dir(self.path()), "")
     }
+
+    /// Runs a line of `sh` here, in which `listack` is the binary.
+    #[cfg(unix)]
+    pub fn shell(&self, line: &str) -> Run {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!(r#"listack() {{ "$0" "$@"; }}; {line}"#), env!("CARGO_BIN_EXE_listack")]);
+        Run::of(shell.current_dir(self.path()).stdout(Stdio::piped()).stderr(Stdio::piped()), "")
+    }
 }
 
 pub const ENGINES: &[&str] = if cfg!(feature = "jit") { &["step", "vm", "jit"] } else { &["step", "vm"] };

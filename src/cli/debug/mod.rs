@@ -13,6 +13,7 @@ use super::run::{conclude, real_host};
 use super::system;
 use crate::api::ErrorKind;
 use crate::api::session::Ending;
+use crate::engine::host::text_of_name;
 use crate::source::describe_io_error;
 use crate::tools::debugger::{Debugger, Program};
 use terminal::Screen;
@@ -74,7 +75,7 @@ pub fn run(arguments: Arguments) -> Status {
 fn prepare(arguments: Arguments) -> Result<Debugger, Status> {
     let Arguments { program, breakpoints, language, strict, max_memory, sandbox } = arguments;
     let file: &Path = &program[0];
-    let args: Vec<_> = program[1..].iter().map(|argument| argument.to_string_lossy().into_owned()).collect();
+    let args: Vec<_> = program[1..].iter().map(|argument| text_of_name(argument.as_os_str())).collect();
     let running = Running {
         language,
         strict,

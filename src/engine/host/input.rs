@@ -1,13 +1,11 @@
-//! Standard input, decoded as it arrives: UTF-8 unless a byte-order mark says UTF-16.
+//! Standard input, decoded as it arrives, as a file would be.
 
 use std::io::{self, Cursor, ErrorKind, Read};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 
-use encoding_rs::{Decoder, UTF_8};
-
 use super::{HostError, Output, PATIENCE};
-use crate::source::describe_io_error;
+use crate::source::{Decoder, Diagnostic, LineEnds, describe_io_error};
 use crate::value::{Text, budget};
 
 const CHUNK_BYTES: usize = 32 << 10;
@@ -41,6 +39,7 @@ impl Keyboard for Cursor<Vec<u8>> {}
 pub struct Input {
     keyboard: Box<dyn Keyboard>,
     decoder: Decoder,
+    line_ends: LineEnds,
     chunk: Vec<u8>,
     text: String,
     /// The bytes of `text` that have been handed out.
@@ -49,8 +48,8 @@ pub struct Input {
 
 impl Input {
     pub fn new(keyboard: impl Keyboard + 'static) -> Self {
-        let keyboard = Box::new(keyboard);
-        Self { keyboard, decoder: UTF_8.new_decoder(), chunk: Vec::new(), text: String::new(), used: 0 }
+        let (keyboard, decoder, line_ends) = (Box::new(keyboard), Decoder::default(), LineEnds::default());
+        Self { keyboard, decoder, line_ends, chunk: Vec::new(), text: String::new(), used: 0 }
     }
 
     pub fn from_bytes(bytes: Vec<u8>) -> Self {
@@ -73,6 +72,12 @@ impl Input {
             self.keyboard.set_typing(typing);
         }
         Reading { input: self, typing, prompt }
+    }
+
+    /// Says, once, that some of the input was guessed at.
+    #[inline]
+    pub(super) fn take_warning(&mut self) -> Option<Diagnostic> {
+        self.decoder.take_warning("standard input")
     }
 
     #[inline]
@@ -101,9 +106,6 @@ impl Reading<'_> {
             }
             self.input.used += piece.len() + usize::from(end.is_some());
             if end.is_some() {
-                if let Some(line) = line.as_mut().filter(|line| line.ends_with('\r')) {
-                    line.narrow(0..line.char_count() - 1);
-                }
                 break;
             }
         }
@@ -134,7 +136,7 @@ impl Reading<'_> {
 
     fn refill(&mut self) -> Result<bool, HostError> {
         self.prompt.flush()?;
-        let Input { keyboard, decoder, chunk, text, used } = self.input;
+        let Input { keyboard, decoder, line_ends, chunk, text, used } = self.input;
         chunk.resize(CHUNK_BYTES, 0);
         text.clear();
         *used = 0;
@@ -148,12 +150,9 @@ impl Reading<'_> {
                     return Err(HostError::failed(format!("cannot read standard input: {cause}")));
                 }
             };
-            text.reserve(decoder.max_utf8_buffer_length(count).unwrap_or_default());
-            // With that much room all is decoded, and what is invalid becomes U+FFFD.
-            let _ = decoder.decode_to_string(&chunk[..count], text, count == 0);
+            decoder.decode(&chunk[..count], text);
+            line_ends.unify(text);
             if count == 0 {
-                // A terminal may go on after an end of input.
-                *decoder = decoder.encoding().new_decoder_without_bom_handling();
                 break;
             }
         }

@@ -4,7 +4,9 @@
 
 mod files;
 mod input;
+mod names;
 mod output;
+mod streams;
 mod tape;
 
 use std::collections::HashMap;
@@ -14,6 +16,7 @@ use std::time::{Duration, Instant, SystemTime};
 use std::{env, fmt, thread};
 
 pub use input::{Echo, Input, Keyboard, Typing};
+pub use names::{system_path, text_of_name};
 pub use output::Output;
 pub use tape::Tape;
 
@@ -145,26 +148,40 @@ impl Host {
         self.write_err(&(diagnostic.render(self.stderr.colour()) + "\n"))
     }
 
-    /// The next line of standard input without its `\n` or `\r\n`, or `None` at the end.
+    /// The next line of standard input without its end, or `None` at the end.
     pub fn read_line(&mut self, echo: Echo) -> Result<Option<Text>, HostError> {
-        self.stdin.reading(Typing::Line(echo), &mut self.stdout).line()
+        self.read(Typing::Line(echo), |reading| reading.line())
     }
 
     /// The next character, or `None` at the end. On a terminal it waits for one key only.
     pub fn read_char(&mut self, echo: Echo) -> Result<Option<char>, HostError> {
-        self.stdin.reading(Typing::Key(echo), &mut self.stdout).character()
+        self.read(Typing::Key(echo), |reading| reading.character())
     }
 
     /// The rest of standard input.
     pub fn read_all(&mut self) -> Result<Text, HostError> {
-        self.stdin.reading(Typing::ORDINARY, &mut self.stdout).rest()
+        self.read(Typing::ORDINARY, |reading| reading.rest())
+    }
+
+    /// A guessed encoding is warned of on standard error.
+    #[inline]
+    fn read<T>(
+        &mut self,
+        typing: Typing,
+        take: impl FnOnce(input::Reading) -> Result<T, HostError>,
+    ) -> Result<T, HostError> {
+        let taken = take(self.stdin.reading(typing, &mut self.stdout))?;
+        if let Some(warning) = self.stdin.take_warning() {
+            self.report(&warning)?;
+        }
+        Ok(taken)
     }
 
     pub fn get_env(&self, name: &str) -> Result<Option<Text>, HostError> {
         self.permit("read the environment variable", name)?;
         Ok(match self.env_overlay.get(name) {
             Some(value) => value.clone(),
-            None => env::var_os(name).map(|value| Text::from(&*value.to_string_lossy())),
+            None => env::var_os(name).map(|value| text_of_name(&value).into()),
         })
     }
 

@@ -59,7 +59,7 @@ fn lines_and_characters_share_the_input() {
         Host { stdin: Input::from_bytes(b"\xef\xbb\xbfa\r\n\n\xc3\xa9b\xff\nend".into()), ..Host::default() };
     assert_eq!([line(&mut host).unwrap(), line(&mut host).unwrap()], ["a", ""]);
     assert_eq!(host.read_char(Echo::On), Ok(Some('é')));
-    assert_eq!(&*host.read_all().unwrap(), "b\u{fffd}\nend");
+    assert_eq!(&*host.read_all().unwrap(), "bÿ\nend");
     assert_eq!((line(&mut host), host.read_char(Echo::Off)), (None, Ok(None)));
 }
 

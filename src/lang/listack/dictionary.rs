@@ -1,7 +1,9 @@
 //! What names mean: definitions in namespaces, types and sugar.
 
+use std::cmp::Reverse;
 use std::rc::Rc;
 
+use super::namespaces::{Namespace, Namespaces};
 use super::reader::SUGAR;
 use super::types::{self, ANY};
 use super::vocabulary;
@@ -14,7 +16,7 @@ use crate::value::{Kinds, List, Reading, Symbol, Value};
 const BYTES_PER_DEFINITION: usize = 400;
 
 pub struct Definition {
-    pub namespace: Symbol,
+    pub namespace: Namespace,
     /// `None` for `[Otherwise]`.
     pub takes: Option<Rc<[Kinds]>>,
     pub is_immediate: bool,
@@ -35,9 +37,13 @@ pub enum Meaning {
 pub enum Search {
     /// In every namespace, and first in that of the imported file in which it is written.
     Everywhere {
-        home: Option<Symbol>,
+        home: Option<Namespace>,
     },
-    Namespace(Symbol),
+    /// In the namespaces of this name. `home` decides their order, if there are several.
+    Namespace {
+        name: Symbol,
+        home: Option<Namespace>,
+    },
     Builtins,
 }
 
@@ -54,23 +60,18 @@ struct Name {
 pub struct Dictionary {
     /// By symbol.
     names: Vec<Name>,
-    /// The oldest first.
-    namespaces: Vec<Symbol>,
-    current: Symbol,
+    namespaces: Namespaces,
+    current: Namespace,
     has_own_sugar: bool,
     weight: Weight,
 }
 
 impl Dictionary {
     pub fn new(reading: &mut Reading) -> Self {
-        let current = reading.symbol("default");
-        let mut dictionary = Self {
-            names: Vec::new(),
-            namespaces: vec![current.clone()],
-            current,
-            has_own_sugar: false,
-            weight: Weight::default(),
-        };
+        let mut namespaces = Namespaces::default();
+        let current = namespaces.named(reading.symbol("default"), None);
+        let mut dictionary =
+            Self { names: Vec::new(), namespaces, current, has_own_sugar: false, weight: Weight::default() };
         SUGAR.iter().for_each(|name| dictionary.entry(&reading.symbol(name)).is_sugar = true);
         dictionary
     }
@@ -88,19 +89,21 @@ impl Dictionary {
         entry
     }
 
-    pub fn current(&self) -> &Symbol {
-        &self.current
+    pub fn current(&self) -> Namespace {
+        self.current
     }
 
-    pub fn namespaces(&self) -> &[Symbol] {
+    pub fn namespaces(&self) -> &Namespaces {
         &self.namespaces
     }
 
-    /// Makes a namespace the current one, and creates it if need be. Gives the one before.
-    pub fn enter(&mut self, namespace: Symbol) -> Symbol {
-        if !self.namespaces.contains(&namespace) {
-            self.namespaces.push(namespace.clone());
-        }
+    /// A change counts from the next [`enter`](Self::enter).
+    pub fn namespaces_mut(&mut self) -> &mut Namespaces {
+        &mut self.namespaces
+    }
+
+    /// Makes a namespace the current one. Gives the one before.
+    pub fn enter(&mut self, namespace: Namespace) -> Namespace {
         self.names.iter_mut().for_each(|name| name.meanings.clear());
         std::mem::replace(&mut self.current, namespace)
     }
@@ -153,7 +156,7 @@ impl Dictionary {
 
     /// Removes a word from the first namespace that has it, if any has.
     pub fn remove(&mut self, name: &Symbol, search: &Search) -> Option<()> {
-        let namespace = self.visible(name, search).first()?.namespace.clone();
+        let namespace = self.visible(name, search).first()?.namespace;
         self.changed_entry(name).definitions.retain(|definition| definition.namespace != namespace);
         let count: usize = self.names.iter().map(|name| name.definitions.len()).sum();
         self.weight.set(count * BYTES_PER_DEFINITION);
@@ -162,25 +165,22 @@ impl Dictionary {
 
     /// The definitions that a search finds, in the order in which they are tried.
     pub fn visible(&self, name: &Symbol, search: &Search) -> Vec<&Definition> {
-        let rank = |namespace: &Symbol| match search {
+        let rank = |namespace: Namespace| match search {
             Search::Builtins => None,
-            Search::Namespace(only) => (namespace == only).then_some(0),
-            Search::Everywhere { home } if home.as_ref() == Some(namespace) => Some(0),
-            Search::Everywhere { .. } if *namespace == self.current => Some(1),
-            Search::Everywhere { .. } => {
-                Some(2 + self.namespaces.iter().rev().position(|each| each == namespace)?)
-            }
+            Search::Namespace { name, home } => self.namespaces.rank(namespace, name, *home),
+            Search::Everywhere { home } if *home == Some(namespace) => Some(0),
+            Search::Everywhere { .. } => Some(if namespace == self.current { 1 } else { 2 }),
         };
         let mut found: Vec<_> =
-            self.definitions(name).iter().filter(|each| rank(&each.namespace).is_some()).collect();
-        found.sort_by_key(|definition| rank(&definition.namespace));
+            self.definitions(name).iter().filter(|each| rank(each.namespace).is_some()).collect();
+        found.sort_by_key(|definition| (rank(definition.namespace), Reverse(definition.namespace)));
         found
     }
 
     /// The built-in that a search finds. A definition hides one that is beyond the manual altogether.
     pub fn builtin(&self, name: &Symbol, search: &Search) -> Option<&'static Builtin> {
         vocabulary::find(name.as_str()).filter(|builtin| match search {
-            Search::Namespace(only) => only.as_str() == vocabulary::namespace_of(builtin),
+            Search::Namespace { name: only, .. } => only.as_str() == vocabulary::namespace_of(builtin),
             _ => self.visible(name, search).is_empty() || !builtin.is_beyond_manual,
         })
     }

@@ -61,7 +61,7 @@ pub fn unknown_name(machine: &mut Machine, word: &Word, is_variable: bool) -> Fa
     let name = word.name();
     let is_namespace = |namespace: &Symbol| {
         matches!(namespace.as_str(), "core" | "system")
-            || machine.state::<State>().dictionary.namespaces().contains(namespace)
+            || machine.state::<State>().dictionary.namespaces().has_name(namespace)
     };
     let error = match word.namespace() {
         _ if is_variable => Diagnostic::error(format!("unknown variable `{name}`"))
@@ -95,6 +95,10 @@ fn offering(mut error: Diagnostic, suggestion: Option<String>) -> Fault {
 
 fn suggestion(machine: &mut Machine, name: &Symbol, wants_variable: bool) -> Option<String> {
     const MOST_REMEMBERED: usize = 100;
+    // Such a fault is never shown, and what is remembered now would be out of date when the word really runs.
+    if machine.is_supposing() {
+        return None;
+    }
     let State { dictionary, suggestions, .. } = machine.state::<State>();
     let question = (name.index(), wants_variable);
     match suggestions.get(&question) {

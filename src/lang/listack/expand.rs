@@ -58,7 +58,7 @@ fn expand_word(machine: &mut Machine, word: &Word, form: Form) -> Flow {
     let may_be_variable = match search {
         Search::Everywhere { .. } => has_sigil || !state(machine).dictionary.is_sugar(word.symbol()),
         Search::Builtins => has_sigil || word.symbol().index() < LETTERS,
-        Search::Namespace(_) => has_sigil,
+        Search::Namespace { .. } => has_sigil,
     };
     if let Some(storage) = may_be_variable.then(|| storage_of(machine, word)).flatten() {
         use_variable(machine, word, form, storage);

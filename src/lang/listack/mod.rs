@@ -3,6 +3,7 @@
 mod dictionary;
 mod errors;
 mod expand;
+mod namespaces;
 mod naming;
 pub mod print;
 pub mod reader;
@@ -19,7 +20,7 @@ use std::rc::Rc;
 use crate::engine::{Closure, Fault, Flow, Language, Machine, Overloads, Target, Topic};
 use crate::source::{Diagnostic, Source};
 use crate::value::{Form, Kinds, List, Reading, Symbol, Value, Word};
-use dictionary::{Definition, Search};
+use dictionary::Definition;
 use state::{State, state};
 #[cfg(feature = "cli")]
 pub use {
@@ -84,7 +85,7 @@ impl Language for Listack {
         let itself = Value::word(Word::new(name.clone(), None, None), Form::Postfix);
         let dictionary = &mut state(machine).dictionary;
         let definition = Definition {
-            namespace: dictionary.current().clone(),
+            namespace: dictionary.current(),
             takes: Some(takes.into()),
             is_immediate: false,
             target: Target::Closure(closure),
@@ -98,7 +99,7 @@ impl Language for Listack {
     fn invocation(&self, machine: &mut Machine, name: &str) -> Option<List> {
         let item = reader::parse_word(&mut machine.reading, name)?.with_form(Form::Postfix);
         let word = item.as_word()?.clone();
-        let search = word.namespace().cloned().map_or(Search::Everywhere { home: None }, Search::Namespace);
+        let search = state::search_for(machine, &word);
         state::meaning(machine, word.symbol(), search).map(|_| [item].into())
     }
 

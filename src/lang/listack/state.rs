@@ -6,6 +6,7 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::dictionary::{Dictionary, Meaning, Search};
+use super::namespaces::Namespace;
 use super::words::LibraryMemory;
 use crate::engine::Machine;
 use crate::source::Origin;
@@ -29,7 +30,7 @@ pub struct State {
 pub struct Import {
     /// The importing file, if there is one, and the imported.
     pub files: Vec<PathBuf>,
-    pub outer_namespace: Symbol,
+    pub outer_namespace: Namespace,
 }
 
 impl State {
@@ -63,11 +64,14 @@ pub fn meaning(machine: &mut Machine, name: &Symbol, search: Search) -> Option<M
 /// Where a word is sought, which depends on how and where it is written.
 pub fn search_for(machine: &Machine, word: &Word) -> Search {
     match (word.namespace(), word.span().map(|span| &span.source.origin)) {
-        (Some(namespace), _) => Search::Namespace(namespace.clone()),
+        (Some(name), _) => Search::Namespace { name: name.clone(), home: home_of(machine, word) },
         (None, Some(Origin::System)) => Search::Builtins,
-        (None, Some(Origin::Import(path))) => Search::Everywhere {
-            home: path.file_stem().and_then(|stem| machine.reading.find(&stem.to_string_lossy())),
-        },
-        (None, _) => Search::Everywhere { home: None },
+        (None, _) => Search::Everywhere { home: home_of(machine, word) },
     }
+}
+
+/// The namespace of the imported file in which a word is written.
+pub fn home_of(machine: &Machine, word: &Word) -> Option<Namespace> {
+    let Origin::Import(path) = &word.span()?.source.origin else { return None };
+    machine.state::<State>().dictionary.namespaces().of_file(path)
 }

@@ -89,7 +89,7 @@ fn define(machine: &mut Machine, is_immediate: bool) -> Flow {
         Value::collection(Kind::Block, body.as_list().cloned().unwrap_or_else(|| [body.clone()].into()));
     let dictionary = &mut state(machine).dictionary;
     let definition = Definition {
-        namespace: dictionary.current().clone(),
+        namespace: dictionary.current(),
         takes,
         is_immediate,
         target: Target::Routine(Routine::new(vec![evaluate(&body), Frame::End(End::Word)])),
@@ -153,8 +153,10 @@ fn word_def(machine: &mut Machine) -> Flow {
     };
     let dictionary = &machine.state::<State>().dictionary;
     let defined = dictionary.visible(&name, &search);
-    let mut entries: List =
-        defined.iter().map(|each| entry(each.namespace.as_str(), each.written.clone())).collect();
+    let mut entries: List = defined
+        .iter()
+        .map(|each| entry(dictionary.namespaces().name(each.namespace).as_str(), each.written.clone()))
+        .collect();
     if let Some(builtin) = dictionary.builtin(&name, &search) {
         for variant in builtin.shown_variants() {
             let body = match variant.action {
@@ -180,8 +182,11 @@ fn print_words(machine: &mut Machine) -> Flow {
     let symbols: Vec<_> = machine.reading.symbols().collect();
     let defined = dictionary.namespaces().iter().rev().map(|namespace| {
         let is_here =
-            |name: &&Symbol| dictionary.definitions(name).iter().any(|each| each.namespace == *namespace);
-        (namespace.as_str(), symbols.iter().filter(is_here).map(Symbol::as_str).collect::<Vec<_>>())
+            |name: &&Symbol| dictionary.definitions(name).iter().any(|each| each.namespace == namespace);
+        (
+            dictionary.namespaces().name(namespace).as_str(),
+            symbols.iter().filter(is_here).map(Symbol::as_str).collect::<Vec<_>>(),
+        )
     });
     let built_in = ["system", "core"].map(|namespace| {
         let all = vocabulary::TOPICS.iter().flat_map(|topic| topic.words);

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::super::state::{Import, State, state};
+use super::super::namespaces::Namespace;
+use super::super::state::{Import, State, home_of, state};
 use super::super::types::STRING;
 use super::definitions::name_in;
-use crate::engine::host::Host;
+use crate::engine::host::{Host, system_path};
 use crate::engine::{Builtin, End, Fault, Flow, Frame, Machine, Variant, misfit, word};
-use crate::source::identity;
-use crate::value::Symbol;
+use crate::source::{identity, real_folder};
 
 pub static WORDS: &[Builtin] = &[
     word("import", "Runs a file in the namespace of its name. It is sought beside this file, then in the working folder.")
@@ -31,15 +31,17 @@ const SET_NAMESPACE: &[Variant] = &[Variant::control(&[STRING], |machine| {
 })];
 
 /// Gives the namespace that was current.
-fn enter(machine: &mut Machine, name: &str) -> Flow<Symbol> {
+fn enter(machine: &mut Machine, name: &str) -> Flow<Namespace> {
     if matches!(name, "core" | "system") {
         return Err(Fault::new(format!("the namespace `{name}` is closed")).into());
     }
-    let namespace = machine.reading.symbol(name);
+    let name = machine.reading.symbol(name);
+    let home = machine.culprit().and_then(|word| home_of(machine, word));
+    let namespace = state(machine).dictionary.namespaces_mut().named(name, home);
     Ok(switch_to(machine, namespace))
 }
 
-fn switch_to(machine: &mut Machine, namespace: Symbol) -> Symbol {
+fn switch_to(machine: &mut Machine, namespace: Namespace) -> Namespace {
     machine.variables.note_change_of_all();
     state(machine).dictionary.enter(namespace)
 }
@@ -60,7 +62,9 @@ fn import(machine: &mut Machine) -> Flow {
     }
     let source = machine.host.load_source(&path)?;
     let program = machine.language.read(&mut machine.reading, &source)?;
-    let namespace = machine.reading.symbol(&path.file_stem().unwrap_or_default().to_string_lossy());
+    let stem = machine.reading.symbol(&path.file_stem().unwrap_or_default().to_string_lossy());
+    let home = home_of(machine, &site);
+    let namespace = state(machine).dictionary.namespaces_mut().import(stem, path, &file, home);
     let outer_namespace = switch_to(machine, namespace);
     state(machine)
         .imports
@@ -74,8 +78,11 @@ pub fn locate_import(host: &Host, name: &str, importer: Option<&Path>) -> Flow<P
     let has_extension =
         Path::new(name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ls"));
     let file = PathBuf::from(if has_extension { name.to_owned() } else { format!("{name}.ls") });
-    let beside = importer.and_then(Path::parent).map(|folder| folder.join(&file));
-    let found = host.find_import(name, beside.into_iter().chain([file.clone()]))?;
+    let file = system_path(&file)?;
+    let beside = importer.and_then(Path::parent).map(Path::to_owned);
+    let folders =
+        beside.into_iter().chain([PathBuf::new()]).chain(importer.into_iter().flat_map(real_folder));
+    let found = host.find_import(name, folders.map(|folder| folder.join(&file)))?;
     found.ok_or_else(|| {
         Fault::new(format!("cannot find {} beside this file or in the working folder", file.display())).into()
     })

@@ -9,9 +9,9 @@ use super::super::state::state;
 use super::super::types::{ANY, ATOM, CODE, LIST, STRING};
 use super::io::STDIN;
 use super::{binding, loops};
-use crate::engine::host::Host;
+use crate::engine::host::{Host, system_path};
 use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Variant, misfit, word};
-use crate::source::{Cause, Diagnostic, Origin, Source};
+use crate::source::{Cause, Diagnostic, Origin, Source, real_folder};
 use crate::value::{Text, Value};
 
 pub const WORDS: &[Builtin] = &[
@@ -96,15 +96,18 @@ fn import(machine: &mut Machine) -> Flow {
 
 /// The file that `import` reads for `name`.
 pub fn locate_import(host: &Host, name: &str, importer: Option<&Path>) -> Flow<PathBuf> {
-    if let Some(path) = host.find_import(name, [name])? {
-        return Ok(path.into());
+    let bare = system_path(name.as_ref())?;
+    if let Some(path) = host.find_import(name, [&bare])? {
+        return Ok(path.to_path_buf());
     }
+    let mut extended = bare.as_os_str().to_owned();
+    extended.push(".sy");
     let libraries = host.get_env("STACKY_LIBRARY_PATH")?;
-    let libraries = libraries.iter().flat_map(|folders| std::env::split_paths(folders.as_str()));
-    let folders =
-        [importer.and_then(Path::parent).unwrap_or(Path::new("")).to_owned()].into_iter().chain(libraries);
-    let mut paths: Vec<_> =
-        folders.flat_map(|folder| [folder.join(format!("{name}.sy")), folder.join(name)]).collect();
+    let libraries = libraries.as_deref().map(|folders| system_path(folders.as_ref())).transpose()?;
+    let libraries = libraries.iter().flat_map(|folders| std::env::split_paths(folders.as_os_str()));
+    let beside = importer.and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
+    let folders = [beside].into_iter().chain(libraries).chain(importer.and_then(real_folder));
+    let mut paths: Vec<_> = folders.flat_map(|folder| [folder.join(&extended), folder.join(&bare)]).collect();
     // A file that has the name of a library means the library, not itself.
     paths.sort_by_key(|path| Some(path.as_path()) == importer);
     let found = host.find_import(name, paths)?;

@@ -72,7 +72,7 @@ pub static FILES: &[Builtin] = &[
         .variants(&[leaf!(machine [STRING] -> [LIST], |machine: &mut Machine, path: Text| -> Flow<_> {
             Ok(collect(or_none(machine.host.read_file(path.as_str()))?.lines())?)
         })]),
-    word("write_file", "Takes a path and a String, and replaces the file whole or not at all.")
+    word("write_file", "Takes a path and a String, and replaces the content of the file, which is made if need be.")
         .example("\"no/such/folder\" write_file \"text\" get_err starts_with? \"`write_file`: cannot write\"", "true")
         .variants(&[leaf!(machine [STRING, STRING] -> [], |machine: &mut Machine, path: Value, text: Value| -> Flow {
             Ok(machine.host.write_file(good(&path)?, good(&text)?)?)
