@@ -48,7 +48,7 @@ impl Tool {
             Self::Doc(arguments) => doc::run(&arguments),
             Self::Test(arguments) => test::run(&arguments),
             Self::Debug(arguments) => debug::run(arguments),
-            Self::Lsp(_) => lsp::run(),
+            Self::Lsp(arguments) => lsp::run(&arguments),
             Self::Completions(arguments) => completions::run(&arguments),
         }
     }

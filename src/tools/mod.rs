@@ -3,6 +3,7 @@
 pub mod check;
 pub mod debugger;
 pub mod doc;
+pub mod editor;
 pub mod format;
 pub mod lsp;
 pub mod test;

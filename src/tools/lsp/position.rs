@@ -1,12 +1,6 @@
-//! Between byte offsets and paths, and the protocol's UTF-16 positions and URIs.
+//! Between byte offsets and the protocol's positions, which count UTF-16 units.
 
-use std::path::{Path, PathBuf};
-
-use lsp_types::{Position, Range, Uri};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
-
-const ESCAPED_IN_PATHS: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+use lsp_types::{Position, Range};
 
 /// An index of one text, which makes a position cheap in a very long line too.
 pub struct Lines {
@@ -54,21 +48,6 @@ impl Lines {
         });
         past.map_or(text.len(), |length| start + length)
     }
-}
-
-pub fn path_of(uri: &Uri) -> Option<PathBuf> {
-    uri.as_str().starts_with("file:").then_some(())?;
-    let path = percent_decode_str(uri.path().as_str()).decode_utf8_lossy();
-    // On Windows a drive letter comes after the slash that starts the path.
-    Some(if cfg!(windows) { path.trim_start_matches('/') } else { &path }.into())
-}
-
-pub fn uri_of(path: &Path) -> Option<Uri> {
-    let path = std::path::absolute(path).ok()?;
-    let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    format!("file:///{}", percent_encode(path.trim_start_matches('/').as_bytes(), ESCAPED_IN_PATHS))
-        .parse()
-        .ok()
 }
 
 #[cfg(test)]

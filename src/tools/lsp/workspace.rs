@@ -1,96 +1,117 @@
 //! The documents that are open, and the diagnostics that the client has yet to hear of.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use indexmap::IndexMap;
-use lsp_types::{
-    DidChangeTextDocumentParams, PublishDiagnosticsParams, TextDocumentItem, TextDocumentPositionParams, Uri,
-};
+use lsp_types::{Range, TextDocumentContentChangeEvent};
+use serde_json::{Value, json};
 
-use super::document::Document;
-use super::position::{Lines, path_of};
-use crate::source::{Origin, Source, identity};
+use super::buffer::{Buffer, Content};
+use super::position::Lines;
+use super::uri::{Key, path_of, uri_of};
+use crate::source::{Diagnostic, Origin, Source, Span, identity};
 use crate::tools::check::load_from_disk;
 
 #[derive(Default)]
 pub struct Workspace {
-    /// By the text of the URI.
-    documents: IndexMap<String, Document>,
-    news: Vec<PublishDiagnosticsParams>,
+    buffers: IndexMap<Key, Buffer>,
+    news: News,
+}
+
+#[derive(Default)]
+pub struct News {
+    /// The parameters of a `publishDiagnostics` each.
+    pub diagnostics: Vec<Value>,
+    /// Whether a document has been checked again though its own text is the same.
+    pub has_rechecked: bool,
 }
 
 impl Workspace {
-    pub fn document(&self, uri: &Uri) -> Option<&Document> {
-        self.documents.get(uri.as_str())
+    pub fn buffer(&self, uri: &str) -> Option<&Buffer> {
+        self.buffers.get(&Key::of(uri))
     }
 
-    /// The document that a request is about, and the offset in its source.
-    pub fn locate(&self, place: &TextDocumentPositionParams) -> Option<(&Document, usize)> {
-        let document = self.document(&place.text_document.uri)?;
-        Some((document, document.lines.offset(&document.source.text, place.position)))
+    fn buffer_of_file(&self, path: &Path) -> Option<&Buffer> {
+        let file = Some(identity(path));
+        self.buffers.values().find(|open| open.document.source.origin.path().map(identity) == file)
     }
 
-    pub fn take_news(&mut self) -> Vec<PublishDiagnosticsParams> {
+    pub fn take_news(&mut self) -> News {
         std::mem::take(&mut self.news)
     }
 
-    pub fn open(&mut self, item: TextDocumentItem) {
-        let uri = item.uri.clone();
-        self.check(item);
-        self.recheck_importers(Some(&uri));
+    pub fn open(&mut self, content: Content) {
+        let uri = content.uri.clone();
+        self.check(content);
+        self.recheck_importers_of(&uri);
     }
 
-    pub fn change(&mut self, changes: DidChangeTextDocumentParams) {
-        let Some(document) = self.document(&changes.text_document.uri) else { return };
-        let mut item = TextDocumentItem { version: changes.text_document.version, ..document.item.clone() };
-        for change in changes.content_changes {
-            let text = &mut item.text;
-            let bytes = change.range.map_or(0..text.len(), |range| {
-                let lines = Lines::of(text);
-                let start = lines.offset(text, range.start);
-                start..lines.offset(text, range.end).max(start)
-            });
-            text.replace_range(bytes, &change.text);
+    pub fn change(&mut self, uri: &str, version: Option<i64>, changes: &[TextDocumentContentChangeEvent]) {
+        let Some(buffer) = self.buffer(uri) else { return };
+        let mut content = Content { version, ..buffer.content.clone() };
+        changes.iter().for_each(|change| content.apply(change));
+        self.open(content);
+    }
+
+    pub fn close(&mut self, uri: &str) {
+        let Some(closed) = self.buffers.shift_remove(&Key::of(uri)) else { return };
+        self.news.diagnostics.push(json!({"uri": closed.content.uri, "diagnostics": []}));
+        self.recheck_importers_of(uri);
+    }
+
+    /// For when files have changed on disk.
+    pub fn recheck_all_importers(&mut self) {
+        self.recheck(|_, buffer| buffer.document.may_import());
+    }
+
+    fn recheck_importers_of(&mut self, uri: &str) {
+        let (changed, Some(file)) = (Key::of(uri), path_of(uri).map(|path| identity(&path))) else { return };
+        self.recheck(|key, buffer| *key != changed && buffer.document.imported.contains(&file));
+    }
+
+    fn recheck(&mut self, is_affected: impl Fn(&Key, &Buffer) -> bool) {
+        let affected = self.buffers.iter().filter(|(key, buffer)| is_affected(key, buffer));
+        for content in affected.map(|(_, buffer)| buffer.content.clone()).collect::<Vec<_>>() {
+            self.check(content);
+            self.news.has_rechecked = true;
         }
-        self.open(item);
     }
 
-    pub fn close(&mut self, uri: Uri) {
-        self.documents.shift_remove(uri.as_str());
-        self.news.push(PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None));
-        self.recheck_importers(Some(&uri));
+    /// A file that is open has the text that the client has.
+    fn load(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
+        let Some(open) = self.buffer_of_file(path) else { return load_from_disk(path) };
+        Ok(Source::new(path.to_string_lossy(), Origin::Import(path.to_owned()), &open.document.source.text))
     }
 
-    /// Checks again the documents that import `changed`. If it is not known what changed, those that import anything.
-    pub fn recheck_importers(&mut self, changed: Option<&Uri>) {
-        let file = changed.map(|uri| path_of(uri).map(|path| identity(&path)));
-        let is_affected = |document: &&Document| match &file {
-            None => document.source.text.contains("import"),
-            Some(file) => {
-                Some(&document.item.uri) != changed
-                    && file.as_ref().is_some_and(|file| document.imported.contains(file))
-            }
-        };
-        let affected: Vec<_> =
-            self.documents.values().filter(is_affected).map(|each| each.item.clone()).collect();
-        affected.into_iter().for_each(|item| self.check(item));
+    fn check(&mut self, content: Content) {
+        let buffer = Buffer::new(content, &|path| self.load(path));
+        let found: Vec<_> = buffer.document.problems.iter().map(|each| buffer.diagnostic(each)).collect();
+        let mut news = json!({"uri": buffer.content.uri, "diagnostics": found});
+        if let Some(version) = buffer.content.version {
+            news["version"] = version.into();
+        }
+        self.news.diagnostics.push(news);
+        self.buffers.insert(Key::of(&buffer.content.uri), buffer);
     }
 
-    fn check(&mut self, item: TextDocumentItem) {
-        let load = |path: &Path| {
-            let file = Some(identity(path));
-            match self.documents.values().find(|open| open.source.origin.path().map(identity) == file) {
-                Some(open) => Ok(Source::new(
-                    path.to_string_lossy(),
-                    Origin::Import(path.to_owned()),
-                    &open.source.text,
-                )),
-                None => load_from_disk(path),
-            }
-        };
-        let (document, diagnostics) = Document::checked(item, &load);
-        let TextDocumentItem { uri, version, .. } = &document.item;
-        self.news.push(PublishDiagnosticsParams::new(uri.clone(), diagnostics, Some(*version)));
-        self.documents.insert(uri.as_str().to_owned(), document);
+    /// The URI and the range of each span, in the answer to a question about `asked`.
+    pub fn locate(&self, asked: &Buffer, spans: &[Span]) -> Vec<(String, Range)> {
+        let mut places = Vec::new();
+        for of_one_file in spans.chunk_by(|left, right| left.source.origin == right.source.origin) {
+            let source = &of_one_file[0].source;
+            let open = match source.origin.path() {
+                Some(path) if !asked.document.holds(&of_one_file[0]) => self.buffer_of_file(path),
+                _ => Some(asked),
+            };
+            let (uri, lines) = match open {
+                Some(buffer) => (Some(buffer.content.uri.clone()), &buffer.lines),
+                None => (source.origin.path().and_then(uri_of), &Lines::of(&source.text)),
+            };
+            places.extend(
+                of_one_file.iter().filter_map(|span| Some((uri.clone()?, lines.range(span.bytes())))),
+            );
+        }
+        places
     }
 }

@@ -1,42 +1,38 @@
-//! One version of an open document, and what the checker makes of it.
+//! One version of a text that is being edited, and what the checker makes of it.
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use lsp_types::{DiagnosticSeverity, TextDocumentItem, TextEdit};
-
-use super::position::{Lines, path_of};
 use crate::api::Language;
 use crate::lang::listack::reader::{Lexer, Token, TokenKind};
-use crate::source::{Diagnostic, Origin, Severity, Source, Span, identity};
+use crate::source::{Diagnostic, Severity, Source, Span, identity};
 use crate::tools::check::{self, Analysis, Declaration, Loader};
-use crate::tools::format::format;
 
 /// How many syntax errors are patched over before a text is given up on.
 const MAX_MENDS: usize = 16;
 
 pub struct Document {
-    /// As the client has it.
-    pub item: TextDocumentItem,
     pub language: Language,
-    /// Its line ends are unified, which changes no position.
     pub source: Rc<Source>,
-    pub lines: Lines,
+    pub problems: Vec<Problem>,
     /// For Listack. If the text has syntax errors, this is of a mended copy.
     pub analysis: Option<Analysis>,
     /// The identities of the files that it imports, directly or not.
     pub imported: Vec<PathBuf>,
 }
 
-impl Document {
-    pub fn checked(item: TextDocumentItem, loader: Loader) -> (Self, Vec<lsp_types::Diagnostic>) {
-        let path = path_of(&item.uri);
-        let named = Language::ALL.into_iter().find(|language| language.name() == item.language_id);
-        let language = named.or_else(|| Language::of_path(path.as_ref()?)).unwrap_or_default();
-        let name = path.as_ref().map_or(item.uri.as_str().into(), |path| path.to_string_lossy()).into_owned();
-        let source = Source::new(name, path.map_or(Origin::Text, Origin::Main), &item.text);
+/// A finding, at its place in the document.
+pub struct Problem {
+    pub bytes: Range<usize>,
+    pub severity: Severity,
+    /// With a line for each note.
+    pub message: String,
+}
 
+impl Document {
+    pub fn new(language: Language, source: Rc<Source>, loader: Loader) -> Self {
         let imported = RefCell::new(Vec::new());
         let loader = |path: &Path| {
             imported.borrow_mut().push(identity(path));
@@ -48,18 +44,23 @@ impl Document {
                 Some(Err(error)) => (vec![error.clone()], analyse_mended(error, &loader)),
                 None => (check::check(language, &source, &loader), None),
             };
-        let lines = Lines::of(&source.text);
-        let document = Self { item, language, source, lines, analysis, imported: imported.into_inner() };
-        let diagnostics = findings.into_iter().filter_map(|finding| document.publishable(finding)).collect();
-        (document, diagnostics)
+        let mut document =
+            Self { language, source, problems: Vec::new(), analysis, imported: imported.into_inner() };
+        document.problems = findings.into_iter().filter_map(|finding| document.place(finding)).collect();
+        document
     }
 
     pub fn holds(&self, span: &Span) -> bool {
         span.source.origin == self.source.origin
     }
 
+    /// Whether another file could change its findings, if only by coming into being.
+    pub fn may_import(&self) -> bool {
+        ["import", "require"].iter().any(|word| self.source.text.contains(word))
+    }
+
     /// An error in an imported file is shown at the `import` that leads to it. Its warnings are that file's own affair.
-    fn publishable(&self, finding: Diagnostic) -> Option<lsp_types::Diagnostic> {
+    fn place(&self, finding: Diagnostic) -> Option<Problem> {
         let (mut message, mut place) = (finding.message, finding.span.as_ref());
         if let Some(elsewhere) = place.filter(|span| !self.holds(span)) {
             (finding.severity == Severity::Error).then_some(())?;
@@ -69,15 +70,10 @@ impl Document {
             let mut imports = self.analysis.iter().flat_map(Analysis::imports);
             place = imports.find(|(_, file)| Rc::ptr_eq(file, &elsewhere.source)).map(|(name, _)| name);
         }
-        Some(lsp_types::Diagnostic {
-            range: self.lines.range(place.map_or(0..0, Span::bytes)),
-            severity: Some(match finding.severity {
-                Severity::Error => DiagnosticSeverity::ERROR,
-                Severity::Warning => DiagnosticSeverity::WARNING,
-            }),
-            source: Some("listack".into()),
+        Some(Problem {
+            bytes: place.map_or(0..0, Span::bytes),
+            severity: finding.severity,
             message: [message].into_iter().chain(finding.notes).collect::<Vec<_>>().join("\n"),
-            ..Default::default()
         })
     }
 
@@ -106,14 +102,6 @@ impl Document {
             }
         };
         all().filter(|(_, each)| Some(each.name.as_str()) == name && each.may_be_in(namespace)).collect()
-    }
-
-    /// `None` if the text cannot be formatted.
-    pub fn formatting(&self) -> Option<Vec<TextEdit>> {
-        (self.language == Language::Listack).then_some(())?;
-        let formatted = format(&self.source.name, &self.item.text).ok()?;
-        let whole = self.lines.range(0..self.source.text.len());
-        Some((formatted != self.item.text).then(|| TextEdit::new(whole, formatted)).into_iter().collect())
     }
 }
 

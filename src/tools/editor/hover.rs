@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
-
-use super::document::Document;
+use super::Document;
 use crate::api::Language;
 use crate::engine::Builtin;
 use crate::lang::listack::reader::{Bracket, Token, TokenKind};
@@ -14,6 +12,39 @@ use crate::tools::doc::{builtins, signatures};
 
 /// More variants than this would not fit a pop-up.
 const MAX_VARIANTS: usize = 12;
+
+pub struct Hover {
+    /// What it is about.
+    pub bytes: Range<usize>,
+    /// One for each meaning of the name.
+    sections: Vec<Vec<Paragraph>>,
+}
+
+enum Paragraph {
+    Code(String),
+    Prose(String),
+}
+
+impl Hover {
+    pub fn markdown(&self) -> String {
+        self.render("\n\n---\n\n", |paragraph| match paragraph {
+            Paragraph::Code(code) => format!("```\n{code}\n```"),
+            Paragraph::Prose(prose) => prose.clone(),
+        })
+    }
+
+    pub fn plain_text(&self) -> String {
+        self.render("\n\n\n", |paragraph| match paragraph {
+            Paragraph::Code(code) => code.clone(),
+            Paragraph::Prose(prose) => prose.replace('`', ""),
+        })
+    }
+
+    fn render(&self, rule: &str, write: impl Fn(&Paragraph) -> String) -> String {
+        let section = |paragraphs: &Vec<_>| paragraphs.iter().map(&write).collect::<Vec<_>>().join("\n\n");
+        self.sections.iter().map(section).collect::<Vec<_>>().join(rule)
+    }
+}
 
 pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
     let (sections, bytes) = if document.language == Language::Listack {
@@ -25,9 +56,7 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
             .find(|builtin| builtin.name == &document.source.text[bytes.clone()])?;
         (vec![of_builtin(document.language, builtin)], bytes)
     };
-    let content = MarkupContent { kind: MarkupKind::Markdown, value: sections.join("\n\n---\n\n") };
-    let range = Some(document.lines.range(bytes));
-    (!sections.is_empty()).then_some(Hover { contents: HoverContents::Markup(content), range })
+    (!sections.is_empty()).then_some(Hover { bytes, sections })
 }
 
 /// The run of characters around `offset` that could be a name in any of the languages.
@@ -37,7 +66,7 @@ pub fn name_around(text: &str, offset: usize) -> Range<usize> {
     text[..offset].trim_end_matches(belongs).len()..text.len() - after.len()
 }
 
-fn of_listack(document: &Document, token: Token) -> Vec<String> {
+fn of_listack(document: &Document, token: Token) -> Vec<Vec<Paragraph>> {
     let declarations = document.declarations_of(token).into_iter().take(MAX_VARIANTS);
     let mut sections: Vec<_> =
         declarations.map(|(index, each)| of_declaration(document, index, each)).collect();
@@ -54,35 +83,36 @@ fn of_listack(document: &Document, token: Token) -> Vec<String> {
         _ => return sections,
     };
     sections.extend(vocabulary::find(name).map(|builtin| of_builtin(Language::Listack, builtin)));
-    sections.extend(types::named(name).map(|kinds| {
+    let of_type = types::named(name).map(|kinds| {
         let members: Vec<_> =
             kinds.iter().map(print::type_name).collect::<indexmap::IndexSet<_>>().into_iter().collect();
         format!("`{name}`: the type of {}", members.join(", "))
-    }));
-    sections.extend(match name.as_bytes() {
+    });
+    let of_letter = match name.as_bytes() {
         [b'a'..=b'z'] => Some(format!("`{name}`: a local variable, which every scope has")),
         [b'A'..=b'Z'] => Some(format!("`{name}`: a global stack")),
         _ => None,
-    });
+    };
+    sections.extend(of_type.or(of_letter).map(|prose| vec![Paragraph::Prose(prose)]));
     sections
 }
 
-fn of_builtin(language: Language, builtin: &Builtin) -> String {
+fn of_builtin(language: Language, builtin: &Builtin) -> Vec<Paragraph> {
     let Builtin { doc, example, .. } = builtin;
     let result = if example.stack.is_empty() { String::new() } else { format!("\n→ {}", example.stack) };
-    format!(
-        "```\n{}\n```\n{doc}\n```\n{}{result}\n```",
-        signatures(language.front_end(), builtin).join("\n"),
-        example.code
-    )
+    vec![
+        Paragraph::Code(signatures(language.front_end(), builtin).join("\n")),
+        Paragraph::Prose((*doc).into()),
+        Paragraph::Code(format!("{}{result}", example.code)),
+    ]
 }
 
-fn of_declaration(document: &Document, index: usize, declaration: &Declaration) -> String {
-    let mut lines = vec![format!("```\n{} {}\n```", declaration.name.as_str(), declaration.detail())];
+fn of_declaration(document: &Document, index: usize, declaration: &Declaration) -> Vec<Paragraph> {
+    let heading = Paragraph::Code(format!("{} {}", declaration.name.as_str(), declaration.detail()));
     let effect = document.analysis.as_ref().and_then(|analysis| analysis.effect(index));
-    lines.extend(effect.map(|effect| format!("Inferred effect: `{effect}`\n")));
-    lines.extend(comment_above(declaration).into_iter().map(str::to_owned));
-    lines.join("\n").trim_end().into()
+    let effect = effect.map(|effect| format!("Inferred effect: `{effect}`"));
+    let comment = Some(comment_above(declaration).join("\n")).filter(|comment| !comment.is_empty());
+    [heading].into_iter().chain(effect.into_iter().chain(comment).map(Paragraph::Prose)).collect()
 }
 
 /// The lines of the `#` comment that ends just above a declaration.

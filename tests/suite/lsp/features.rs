@@ -1,93 +1,9 @@
-//! `listack lsp`, through a small client.
+//! Diagnostics, hover, completion, definitions, symbols, formatting and colour.
 
-use std::io::BufReader;
-use std::process::{Child, ChildStdout, Stdio};
-
-use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
 
+use super::client::{Client, field, range};
 use crate::programs::{examples, truncations};
-use crate::support::{Folder, command, listack_with_input};
-
-struct Client {
-    server: Child,
-    output: BufReader<ChildStdout>,
-    folder: Folder,
-    /// That of the document which was opened last.
-    uri: String,
-}
-
-impl Client {
-    fn start(files: &[(&str, &str)]) -> Self {
-        let mut server = command(&["lsp"]).stdin(Stdio::piped()).stderr(Stdio::inherit()).spawn().unwrap();
-        let output = BufReader::new(server.stdout.take().unwrap());
-        let mut client = Self { server, output, folder: Folder::with(files), uri: String::new() };
-        let introduction = client.request("initialize", json!({"capabilities": {}}));
-        assert_eq!(introduction["result"]["serverInfo"]["name"], "listack");
-        client
-    }
-
-    fn notify(&mut self, method: &str, parameters: Value) {
-        let message = Message::from(Notification::new(method.into(), parameters));
-        message.write(self.server.stdin.as_mut().unwrap()).unwrap();
-    }
-
-    fn receive(&mut self) -> Value {
-        serde_json::to_value(Message::read(&mut self.output).unwrap().expect("the server is gone")).unwrap()
-    }
-
-    fn request(&mut self, method: &str, parameters: Value) -> Value {
-        let message = Message::from(Request::new(1.into(), method.into(), parameters));
-        message.write(self.server.stdin.as_mut().unwrap()).unwrap();
-        self.receive()
-    }
-
-    fn diagnostics(&mut self) -> Value {
-        self.receive()["params"]["diagnostics"].take()
-    }
-
-    fn open(&mut self, name: &str, text: &str) -> Value {
-        self.uri = format!("file://{}/{name}", self.folder.path().display());
-        let item = json!({"uri": self.uri, "languageId": "", "version": 1, "text": text});
-        self.notify("textDocument/didOpen", json!({"textDocument": item}));
-        self.diagnostics()
-    }
-
-    fn change(&mut self, change: Value) -> Value {
-        let changes = json!({"textDocument": {"uri": self.uri, "version": 2}, "contentChanges": [change]});
-        self.notify("textDocument/didChange", changes);
-        self.diagnostics()
-    }
-
-    fn ask(&mut self, what: &str, line: usize, character: usize) -> Value {
-        let parameters = json!({
-            "textDocument": {"uri": self.uri},
-            "position": {"line": line, "character": character},
-            "options": {"tabSize": 2, "insertSpaces": true},
-        });
-        let mut response = self.request(&format!("textDocument/{what}"), parameters);
-        assert_eq!(response["error"], Value::Null);
-        response["result"].take()
-    }
-
-    fn hover(&mut self, line: usize, character: usize) -> String {
-        self.ask("hover", line, character)["contents"]["value"].as_str().unwrap().into()
-    }
-
-    fn stop(mut self) {
-        self.request("shutdown", Value::Null);
-        self.notify("exit", Value::Null);
-        assert!(self.server.wait().unwrap().success());
-    }
-}
-
-fn range(line: usize, start: usize, end: usize) -> Value {
-    json!({"start": {"line": line, "character": start}, "end": {"line": line, "character": end}})
-}
-
-fn field<'a>(items: &'a Value, name: &str) -> Vec<&'a str> {
-    items.as_array().unwrap().iter().map(|item| item[name].as_str().unwrap()).collect()
-}
 
 #[test]
 fn diagnostics_follow_edits_in_utf16_positions() {
@@ -169,19 +85,6 @@ fn formatting_and_semantic_tokens() {
     ];
     assert_eq!(client.ask("semanticTokens/full", 0, 0)["data"], json!(expected.concat()));
     client.stop();
-}
-
-#[test]
-fn wrong_messages_get_errors() {
-    let mut client = Client::start(&[]);
-    assert_eq!(client.request("no/such", json!({}))["error"]["code"], -32601);
-    assert_eq!(client.request("textDocument/hover", json!({"position": 1}))["error"]["code"], -32602);
-    client.notify("textDocument/didChange", json!({"textDocument": 1}));
-    client.uri = "file:///never/opened.ls".into();
-    assert_eq!(client.ask("hover", 9, 9), Value::Null);
-    client.stop();
-    listack_with_input(&["lsp"], "").failure(1, "without `shutdown`");
-    listack_with_input(&["lsp"], "hello\r\n\r\n").failure(1, "the language server stops");
 }
 
 #[test]

@@ -1,0 +1,5 @@
+//! `listack lsp`, through a small client.
+
+mod client;
+mod features;
+mod protocol;
