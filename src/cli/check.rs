@@ -89,7 +89,7 @@ fn check_file(file: &Path, arguments: &Arguments, tally: &mut Tally) -> Status {
     };
     let analysis = arguments.postfix.then(|| Analysis::of(&loaded.source, &load_from_disk).ok()).flatten();
     let (status, findings) = match analysis {
-        Some(analysis) => (report::print(&analysis.postfix()), analysis.findings),
+        Some(analysis) => (report::print(&analysis.postfix()), analysis.into_diagnostics()),
         None => (Status::SUCCESS, check::check(language, &loaded.source, &load_from_disk)),
     };
     loaded.warning.iter().chain(&findings).for_each(|finding| tally.show(finding));

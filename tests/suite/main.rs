@@ -17,6 +17,7 @@ mod imports;
 mod language;
 mod limits;
 mod lsp;
+mod mistakes;
 mod programs;
 #[cfg(unix)]
 mod pty;

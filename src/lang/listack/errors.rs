@@ -1,11 +1,10 @@
 //! Listack logs an error and goes on.
 
 use super::naming::storage_of;
-use super::reader::parse_number;
 use super::state::{LETTERS, State, state};
-use super::{types, vocabulary};
+use super::{advice, types};
 use crate::engine::{Fault, Flow, Machine, Overloads, Reason};
-use crate::source::{Diagnostic, suggest};
+use crate::source::Diagnostic;
 use crate::value::{Kinds, Symbol, Word};
 
 /// Logs an error as it is, at the word that is running.
@@ -41,6 +40,7 @@ pub fn refuse(machine: &mut Machine, word: &Word, overloads: Option<&Overloads>)
         .iter()
         .map(|item| Kinds::of(item.kind()))
         .collect();
+    let alternative = overloads.builtin().and_then(|builtin| advice::other_word(builtin.name, &found));
     let found = types::signature(&found);
     let message = if depth < arity {
         format!(
@@ -54,7 +54,9 @@ pub fn refuse(machine: &mut Machine, word: &Word, overloads: Option<&Overloads>)
         format!("no variant of `{name}` takes {found}")
     };
     let signatures: Vec<_> = overloads.shown_signatures().map(types::signature).collect();
-    Diagnostic::error(message).note(format!("`{name}` takes {}", signatures.join(" or "))).into()
+    let mut error = Diagnostic::error(message).note(format!("`{name}` takes {}", signatures.join(" or ")));
+    error.notes.extend(alternative.map(|alternative| alternative.note.into()));
+    error.into()
 }
 
 pub fn unknown_name(machine: &mut Machine, word: &Word, is_variable: bool) -> Fault {
@@ -83,9 +85,8 @@ pub fn unknown_type(machine: &Machine, name: &str) -> Fault {
     }
     let dictionary = &machine.state::<State>().dictionary;
     let made = machine.reading.symbols().filter(|name| dictionary.union(name).is_some());
-    let known =
-        made.map(|name| name.as_str().to_owned()).chain(types::NAMED.map(|(name, _)| name.to_owned()));
-    offering(Diagnostic::error(format!("unknown type `{name}`")), suggest(name, known))
+    let near = advice::other_type(name, made.map(|name| name.as_str().to_owned()));
+    offering(Diagnostic::error(format!("unknown type `{name}`")), near)
 }
 
 fn offering(mut error: Diagnostic, suggestion: Option<String>) -> Fault {
@@ -113,23 +114,10 @@ fn suggestion(machine: &mut Machine, name: &Symbol, wants_variable: bool) -> Opt
         |name: &Symbol| !dictionary.definitions(name).is_empty() || dictionary.union(name).is_some();
     let own = machine.reading.symbols().skip(2 * LETTERS);
     let own = own.filter(|name| is_variable(name) || !wants_variable && is_word(name));
-    let builtins = vocabulary::TOPICS.iter().flat_map(|topic| topic.words).map(|builtin| builtin.name);
-    let builtins = builtins.chain(["true", "false"]).filter(|_| !wants_variable).map(str::to_owned);
-    let is_operand = |text: &str| {
-        parse_number(text).is_some() || machine.reading.find(text).is_some_and(|name| is_variable(&name))
-    };
-    let found = spaced(name.as_str(), is_operand)
-        .filter(|_| !wants_variable)
-        .or_else(|| suggest(name.as_str(), own.map(|name| name.as_str().to_owned()).chain(builtins)));
+    let names_variable = |text: &str| machine.reading.find(text).is_some_and(|name| is_variable(&name));
+    let own = own.map(|name| name.as_str().to_owned());
+    let found = advice::other_name(name.as_str(), wants_variable, own, names_variable);
+    let found = found.map(|suggestion| suggestion.text().to_owned());
     state(machine).suggestions.insert(question, found.clone());
     found
-}
-
-/// `n - 1` for `n-1`, which is read as one name.
-fn spaced(name: &str, is_operand: impl Fn(&str) -> bool) -> Option<String> {
-    let is_operator = |character| "+-*/%^<>=!".contains(character);
-    let (left, rest) = name.split_at(name.find(is_operator)?);
-    let (operator, right) = rest.split_at(rest.find(|character| !is_operator(character))?);
-    (is_operand(left) && vocabulary::find(operator).is_some() && is_operand(right))
-        .then(|| format!("{left} {operator} {right}"))
 }

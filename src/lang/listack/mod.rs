@@ -1,5 +1,6 @@
 //! Listack, designed by Charles Fout.
 
+pub mod advice;
 mod dictionary;
 mod errors;
 mod expand;

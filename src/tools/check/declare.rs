@@ -1,12 +1,12 @@
 //! Takes note of one declaration, and refuses the definitions that a run would refuse.
 
-use super::did_you_mean;
+use super::finding::{Finding, name_within};
 use super::names::{Declaration, Declared, Definition, Meaning};
 use super::order::Item;
 use super::survey::{Survey, literal_name};
 use crate::engine::Fault;
-use crate::lang::listack::{check_extension, name_in, types, vocabulary, wrong_arity};
-use crate::source::{Diagnostic, Severity, Span, suggest};
+use crate::lang::listack::{advice, check_extension, name_in, types, vocabulary, wrong_arity};
+use crate::source::{Diagnostic, Severity, Span};
 use crate::value::{Kinds, Symbol, Word};
 
 impl Survey<'_> {
@@ -25,7 +25,7 @@ impl Survey<'_> {
                 let definition = Definition {
                     takes: if is_otherwise { None } else { Some(self.kinds_in(types)?) },
                     signature: self.span(types)?,
-                    body: body.value().clone(),
+                    body: body.slot(&self.program.reading),
                     is_immediate: word.name() == "def_immediate",
                 };
                 (name, Declared::Word(definition))
@@ -43,7 +43,7 @@ impl Survey<'_> {
             namespace: self.namespace.clone().filter(|_| self.is_top_level),
         };
         match declaration.definition().and_then(|definition| self.objection(&declaration, definition)) {
-            Some(objection) => self.report(objection),
+            Some(objection) => self.report(objection.into()),
             None => self.record(declaration),
         }
         Some(())
@@ -64,9 +64,11 @@ impl Survey<'_> {
     }
 
     /// What is in a block may never run, so it is only warned of.
-    fn report(&mut self, finding: Diagnostic) {
-        let severity = if self.is_top_level { finding.severity } else { Severity::Warning };
-        self.findings.push(Diagnostic { severity, ..finding });
+    fn report(&mut self, mut finding: Finding) {
+        if !self.is_top_level {
+            finding.diagnostic.severity = Severity::Warning;
+        }
+        self.findings.push(finding);
     }
 
     fn kinds_in(&mut self, types: &Item) -> Option<Vec<Kinds>> {
@@ -84,9 +86,12 @@ impl Survey<'_> {
         // A block may run after a declaration that is written below it.
         if kinds.is_none() && self.is_top_level && !self.program.names.is_open && name.as_str() != "Otherwise"
         {
-            let error = Diagnostic::error(format!("unknown type `{}`", name.as_str())).at(self.span(item)?);
-            let near = suggest(name.as_str(), types::NAMED.map(|(known, _)| known));
-            self.report(Diagnostic { notes: near.map(did_you_mean).into_iter().collect(), ..error });
+            let span = self.span(item)?;
+            let error = Diagnostic::error(format!("unknown type `{}`", name.as_str())).at(span.clone());
+            self.report(match advice::other_type(name.as_str(), []) {
+                Some(near) => Finding::suggesting(error, &near, name_within(&span, name.as_str())),
+                None => error.into(),
+            });
         }
         Some(kinds.unwrap_or(Kinds::ANY))
     }
@@ -133,11 +138,13 @@ impl Survey<'_> {
         let row = names.of_mut(&declaration.name);
         row.declarations.push(index);
         row.is_variable |= meaning == Meaning::Variable;
+        row.is_global |= matches!(declaration.what, Declared::Global);
         if matches!(declaration.name.as_str().as_bytes(), [letter] if letter.is_ascii_alphabetic()) {
             if declaration.definition().is_some() {
                 let message = format!("the variable `{}` will hide this word", declaration.name.as_str());
                 let note = "every single letter is a variable, and variables are looked up first";
-                self.findings.push(Diagnostic::warning(message).at(declaration.span.clone()).note(note));
+                self.findings
+                    .push(Diagnostic::warning(message).at(declaration.span.clone()).note(note).into());
             }
         } else if row.meaning != meaning && is_lasting && is_first && !row.is_mentioned {
             // No code has seen the old meaning, so the name has only ever had the new one.

@@ -2,12 +2,20 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::control::Jump;
+use super::effects::{ArgumentUse, Behaviour};
+use super::finding::{Edit, Finding, Fix, name_of};
+use super::graph::{Graph, Point};
+use super::line_ends::LineEnds;
+use super::mistakes::{Leftover, Lists};
 use super::names::Meaning;
 use super::order::{Item, Journey, Queue};
-use super::state::{Base, Effect, Slot, State};
+use super::slot::{Identity, Slot};
+use super::state::{Base, Effect, State};
 use super::survey::Program;
+use super::variables::{Letters, Variables};
 use crate::lang::listack::types::EXECUTABLE;
-use crate::source::{Diagnostic, Severity};
+use crate::source::{Diagnostic, Severity, Span};
 use crate::value::{Form, Kinds, List, Word};
 
 /// Blocks, calls and imports that nest deeper are not followed, since each level takes native stack.
@@ -33,8 +41,12 @@ pub enum End {
 pub struct Run {
     queue: Queue,
     end: End,
-    /// What each open scope has set aside.
-    pub scopes: Vec<State>,
+    /// The `|>` of each open scope, and what it has set aside.
+    pub scopes: Vec<(Word, State)>,
+    /// How the word that is running came to its place.
+    pub journey: Journey,
+    /// The word that ran just before it, if no item came between.
+    pub previous: Option<Word>,
     /// Until the queue is shorter than this, a word whose place is not known may run between any two items.
     hazy_down_to: usize,
     /// Whether a word may have moved past the end.
@@ -59,12 +71,18 @@ impl Run {
 pub struct Context {
     /// The index of the declaration.
     pub owner: Option<usize>,
-    pub findings: Vec<Diagnostic>,
+    pub findings: Vec<Finding>,
+    pub graph: Graph,
+    pub line_ends: LineEnds,
+    pub argument_uses: Vec<(usize, ArgumentUse)>,
+    pub leftovers: Vec<Leftover>,
     /// The code may be data, or a branch that is never taken, so its errors are only warnings.
     pub is_doubtful: bool,
     /// A type or the depth has been asked for, so the next branch may be guarded in a way that is not followed.
     pub has_probed: bool,
-    pub has_broken: bool,
+    pub has_ever_probed: bool,
+    /// Each `break` and `continue` that has yet to meet its loop.
+    pub jumps: Vec<Jump>,
     pub has_exited: bool,
     /// The effect that a call of the definition by itself is supposed to have.
     pub supposed: Option<Effect>,
@@ -75,7 +93,16 @@ pub struct Context {
 #[derive(Default)]
 pub struct Facts {
     /// By the index of the declaration. While it is being worked out, an effect is unknown.
-    pub effects: FxHashMap<usize, Effect>,
+    pub definitions: FxHashMap<usize, Behaviour>,
+    /// That of each declaration, callees first, and last that of the main program.
+    pub graphs: Vec<(Option<usize>, Graph)>,
+    /// The letters through which a word hands a value to another, or takes one.
+    pub shared_letters: Letters,
+    pub line_ends: LineEnds,
+    /// What the variables hold that are made once and never set, by their symbols.
+    pub constants: FxHashMap<usize, Slot>,
+    pub lists: Lists,
+    pub quoted_names: Vec<Span>,
     /// Lists whose end no word can pass.
     pub sealed: FxHashSet<usize>,
     /// Lists that a built-in takes as data.
@@ -94,7 +121,9 @@ pub struct Flow<'a> {
     pub facts: Facts,
     pub context: Context,
     /// Those of definitions that are finished.
-    pub findings: Vec<Diagnostic>,
+    findings: Vec<Finding>,
+    /// See [`Variables::volatile_in`].
+    pub volatile: Variables,
     /// The effects of the built-in variants that are written in Listack, by their addresses.
     pub library: FxHashMap<usize, Effect>,
     /// The files that are being gone through.
@@ -102,7 +131,7 @@ pub struct Flow<'a> {
     /// A block for each word that is evaluated alone, so that it has one address however often that happens.
     word_blocks: FxHashMap<u64, List>,
     depth: usize,
-    losses: u64,
+    numbers_drawn: u64,
 }
 
 impl<'a> Flow<'a> {
@@ -114,28 +143,88 @@ impl<'a> Flow<'a> {
             context,
             findings,
             library,
+            volatile: Variables::volatile_in(program),
             importing: vec![0],
             word_blocks,
             depth: 0,
-            losses: 0,
+            numbers_drawn: 0,
         }
     }
 
-    pub fn report(&mut self, finding: Diagnostic, word: &Word) {
-        let severity = if self.context.is_doubtful { Severity::Warning } else { finding.severity };
-        let span = finding.span.or_else(|| word.span().cloned());
-        self.context.findings.push(Diagnostic { severity, span, ..finding });
+    pub fn run_main_program(&mut self) {
+        let mut state = State::on(Base::Nothing, Point::default());
+        self.run(&self.program.files[0].code, &mut state, End::Sealed);
+        self.report_leftovers(&state);
+    }
+
+    /// Keeps what has been learnt in a context that is done with.
+    pub fn retire(&mut self, context: Context) {
+        self.findings.extend(context.findings);
+        self.facts.graphs.push((context.owner, context.graph));
+        self.facts.line_ends.absorb(context.line_ends);
+    }
+
+    /// Adds the findings to `all`, those too that need the whole program.
+    pub fn finish(mut self, all: &mut Vec<Finding>) -> Facts {
+        let main = std::mem::take(&mut self.context);
+        self.retire(main);
+        all.extend(self.overwritten_letters());
+        all.extend(self.unresolved_lists());
+        all.extend(self.findings);
+        self.facts
+    }
+
+    /// A finding that has no place gets that of `word`.
+    pub fn report(&mut self, finding: impl Into<Finding>, word: &Word) {
+        let mut finding: Finding = finding.into();
+        let Diagnostic { severity, span, .. } = &mut finding.diagnostic;
+        if self.context.is_doubtful {
+            *severity = Severity::Warning;
+        }
+        *span = span.take().or_else(|| word.span().cloned());
+        self.context.findings.push(finding);
+    }
+
+    fn draw_number(&mut self) -> u64 {
+        self.numbers_drawn += 1;
+        self.numbers_drawn
     }
 
     pub fn unknown_base(&mut self) -> Base {
-        self.losses += 1;
-        Base::Lost(self.losses)
+        Base::Lost(self.draw_number())
+    }
+
+    /// Gives a value that is about to be copied a number, by which the copies will be known.
+    pub fn identify(&mut self, slot: &mut Slot) {
+        if slot.identity == Identity::Unknown {
+            slot.identity = Identity::Numbered(self.draw_number());
+        }
     }
 
     /// Gives up all that is known.
     pub fn lose(&mut self, state: &mut State) {
+        self.lose_stack(state);
+        state.forget(Variables::ALL);
+    }
+
+    pub fn lose_stack(&mut self, state: &mut State) {
         state.clear(self.unknown_base());
-        state.forget_variables();
+    }
+
+    /// Allows for a call, or for a block that is not followed.
+    pub fn allow_for_unseen_code(&self, state: &mut State) {
+        state.doubt(self.volatile);
+        state.stored_code = None;
+    }
+
+    /// Widens `state` to cover another path too.
+    pub fn join(&mut self, state: &mut State, other: State) {
+        if state.is_live && other.is_live {
+            self.context.graph.join(&mut state.point, [other.point]);
+            state.join(other, self.unknown_base());
+        } else if other.is_live {
+            *state = other;
+        }
     }
 
     pub fn is_too_deep(&self) -> bool {
@@ -166,10 +255,20 @@ impl<'a> Flow<'a> {
             self.facts.sealed.insert(code.address());
         }
         self.depth += 1;
-        let mut run =
-            Run { queue: Queue::new(code), end, scopes: Vec::new(), hazy_down_to: usize::MAX, leaks: false };
+        let mut run = Run {
+            queue: Queue::new(code),
+            end,
+            scopes: Vec::new(),
+            journey: Journey::Stayed,
+            previous: None,
+            hazy_down_to: usize::MAX,
+            leaks: false,
+        };
+        let (pass, mut reached) = (self.draw_number(), 0);
         while let Some(item) = run.queue.next(&self.program.names) {
+            run.journey = item.journey;
             self.step(&item, state, &mut run);
+            run.previous = item.word().cloned();
             if run.queue.len() >= run.hazy_down_to {
                 self.lose(state);
             } else {
@@ -178,6 +277,14 @@ impl<'a> Flow<'a> {
             if state.needs_trimming() {
                 state.trim(self.unknown_base());
             }
+            if let Some(span) = item.span(&self.program.reading) {
+                reached = span.bytes().end.max(reached);
+                // The last line of a definition shows the stack of its body.
+                let is_definition = matches!(item.word().map(Word::name), Some("def" | "def_immediate"));
+                if !run.queue.has_waiting_word() && !is_definition {
+                    self.context.line_ends.note(&span.source, reached, pass, state);
+                }
+            }
         }
         self.depth -= 1;
         run.leaks
@@ -185,16 +292,22 @@ impl<'a> Flow<'a> {
 
     /// As `eval` does. Tells whether a word may have moved past the end of what was evaluated.
     pub fn evaluate(&mut self, slot: &Slot, state: &mut State, end: End) -> bool {
+        self.judge_evaluation(slot, state);
         match &slot.value {
             _ if !slot.kinds.meets(EXECUTABLE) => state.push(slot.clone()),
             Some(value) => {
+                if let Some(written) = slot.written.as_ref().filter(|_| slot.kinds == Kinds::BLOCK) {
+                    let (span, pass) = (&written.span, self.draw_number());
+                    self.context.line_ends.note(&span.source, span.bytes().start + 1, pass, state);
+                }
                 let block_of_word =
                     || self.word_blocks.entry(value.payload()).or_insert([value.clone()].into()).clone();
                 let code = value.as_list().cloned().unwrap_or_else(block_of_word);
                 return self.run(&code, state, end);
             }
             None => {
-                self.lose(state);
+                self.lose_stack(state);
+                self.allow_for_unseen_code(state);
                 return true;
             }
         }
@@ -209,7 +322,11 @@ impl<'a> Flow<'a> {
         } else if !state.is_live {
             return;
         }
-        let Some(word) = word else { return state.push(Slot::literal(item.value())) };
+        let Some(word) = word else {
+            let literal = item.slot(&self.program.reading);
+            self.judge_literal(&literal, state);
+            return state.push(literal);
+        };
         let form = item.value().form();
         if item.journey == Journey::LeftSeq {
             self.report(moves_out(word, "its parentheses"), word);
@@ -240,23 +357,6 @@ impl<'a> Flow<'a> {
         }
     }
 
-    fn access(&mut self, word: &Word, form: Form, state: &mut State, run: &mut Run) {
-        let local =
-            word.name().bytes().next().filter(|letter| word.name().len() == 1 && letter.is_ascii_lowercase());
-        let held = local.map_or(Slot::ANY, |letter| state.variable(letter));
-        let stored = match form {
-            Form::Set if !self.has_arguments(word, 1, state) => return,
-            Form::Set => state.pop(),
-            Form::Clear => Slot::of(Kinds::NULL),
-            Form::Count => return state.push(Slot::of(Kinds::INT)),
-            Form::Call => return self.evaluate_in_place(word, &held, state, run),
-            _ => return state.push(held),
-        };
-        if let Some(letter) = local {
-            state.set_variable(letter, stored);
-        }
-    }
-
     /// Evaluates with the rest of the queue straight behind, as `eval` and `@!` do.
     pub fn evaluate_in_place(&mut self, word: &Word, slot: &Slot, state: &mut State, run: &mut Run) {
         if self.evaluate(slot, state, run.inner_end()) {
@@ -272,8 +372,15 @@ impl<'a> Flow<'a> {
     }
 }
 
-fn moves_out(word: &Word, place: &str) -> Diagnostic {
+fn moves_out(word: &Word, place: &str) -> Finding {
     let name = word.name();
-    Diagnostic::warning(format!("`{name}` moves out of {place} and takes what follows as an argument"))
-        .note(format!("to run it where it stands, write `.{name}`"))
+    let warning =
+        Diagnostic::warning(format!("`{name}` moves out of {place} and takes what follows as an argument"))
+            .note(format!("to run it where it stands, write `.{name}`"));
+    let dotted = |span: Span| {
+        let has_colon = span.source.text[span.bytes().end..].starts_with(':');
+        let bytes = span.bytes().start..span.bytes().end + usize::from(has_colon);
+        Fix::new(format!("Change to `.{name}`"), [Edit::new(&span, bytes, format!(".{name}"))])
+    };
+    Finding::new(warning, name_of(word).map(dotted))
 }

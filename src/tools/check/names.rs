@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
+use super::slot::Slot;
 use crate::engine::Builtin;
 use crate::lang::listack::{types, vocabulary};
 use crate::source::Span;
-use crate::value::{Form, Kinds, Reading, Symbol, Value, Word};
+use crate::value::{Form, Kinds, Reading, Symbol, Word};
 
 /// A name with more declarations than this is not looked into, which keeps the cost of each use constant.
 const MAX_DECLARATIONS: usize = 32;
@@ -69,7 +70,7 @@ pub struct Definition {
     pub takes: Option<Vec<Kinds>>,
     /// The list of types, as it was written.
     pub signature: Span,
-    pub body: Value,
+    pub body: Slot,
     pub is_immediate: bool,
 }
 
@@ -132,6 +133,10 @@ pub struct Name {
     /// Indexes into [`Names::declarations`].
     pub declarations: Vec<usize>,
     pub is_variable: bool,
+    /// Some declaration makes it a global stack.
+    pub is_global: bool,
+    /// Some `@>` or `@/` has it.
+    pub is_assigned: bool,
     pub is_mentioned: bool,
     pub is_freed: bool,
     /// An occurrence that runs before anything has declared the name.
@@ -152,10 +157,16 @@ impl Name {
             builtin,
             declarations: Vec::new(),
             is_variable,
+            is_global: is_variable && name.starts_with(char::is_uppercase),
+            is_assigned: false,
             is_mentioned: false,
             is_freed: false,
             early_use: None,
         }
+    }
+
+    pub fn is_only_local(&self) -> bool {
+        self.meaning == Meaning::Variable && !self.is_global
     }
 }
 

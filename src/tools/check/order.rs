@@ -1,6 +1,7 @@
 //! The order in which the items of a piece of code will run. It follows the queue, and needs only arities.
 
 use super::names::{Meaning, Names};
+use super::slot::{Slot, Written};
 use crate::source::Span;
 use crate::value::{Kind, List, Reading, Value, Word};
 
@@ -22,11 +23,24 @@ pub struct Item {
     /// How many Seqs it is in.
     level: usize,
     pub journey: Journey,
+    /// A word has moved past it.
+    is_counted: bool,
 }
 
 impl Item {
     pub fn all(list: &List) -> impl DoubleEndedIterator<Item = Self> {
-        (0..list.len()).map(|index| Self { list: list.clone(), index, level: 0, journey: Journey::Stayed })
+        (0..list.len()).map(|index| Self::at(list, index))
+    }
+
+    pub fn at(list: &List, index: usize) -> Self {
+        Self { list: list.clone(), index, level: 0, journey: Journey::Stayed, is_counted: false }
+    }
+
+    /// What pushing it puts on the stack.
+    pub fn slot(&self, reading: &Reading) -> Slot {
+        let written =
+            self.span(reading).map(|span| Written { span: span.clone(), is_counted: self.is_counted });
+        Slot { written, ..Slot::literal(self.value()) }
     }
 
     pub fn value(&self) -> &Value {
@@ -56,11 +70,13 @@ impl Item {
 pub struct Queue {
     /// The front last.
     items: Vec<Item>,
+    /// How many words have moved back and have yet to run.
+    waiting: usize,
 }
 
 impl Queue {
     pub fn new(code: &List) -> Self {
-        Self { items: Item::all(code).rev().collect() }
+        Self { items: Item::all(code).rev().collect(), waiting: 0 }
     }
 
     pub fn len(&self) -> usize {
@@ -69,7 +85,11 @@ impl Queue {
 
     /// The front item, just as it stands.
     pub fn pop(&mut self) -> Option<Item> {
-        self.items.pop()
+        self.items.pop().inspect(|item| self.waiting -= usize::from(item.journey != Journey::Stayed))
+    }
+
+    pub fn has_waiting_word(&self) -> bool {
+        self.waiting > 0
     }
 
     /// Whether the front item is a word that wants more items than there are.
@@ -116,6 +136,7 @@ impl Queue {
             Journey::Moved
         };
         self.items.push(Item { level, journey, ..word });
-        self.items.extend(passed.into_iter().rev());
+        self.items.extend(passed.into_iter().rev().map(|item| Item { is_counted: true, ..item }));
+        self.waiting += 1;
     }
 }

@@ -1,46 +1,14 @@
-//! What is known, at one point of a program, of its stack and of the variables `a` to `z`.
-//!
-//! Knowledge errs only towards vagueness: a slot's kinds include every kind that a run could put there.
+//! What is known, at one point of a program, of its stack and of its local variables.
 
-use crate::value::{Kinds, Value};
+use std::rc::Rc;
 
-/// Deeper items are forgotten, so that copying a state costs a constant.
+use super::graph::Point;
+use super::slot::{Closure, Slot};
+use super::variables::{Letters, Variable, Variables};
+use crate::value::Kinds;
+
+/// Deeper items and older variables are forgotten, so that copying a state costs a constant.
 const MAX_SLOTS: usize = 64;
-
-#[derive(Clone)]
-pub struct Slot {
-    pub kinds: Kinds,
-    /// The literal that it holds.
-    pub value: Option<Value>,
-}
-
-impl Slot {
-    pub const ANY: Self = Self::of(Kinds::ANY);
-
-    pub const fn of(kinds: Kinds) -> Self {
-        Self { kinds, value: None }
-    }
-
-    pub fn literal(value: &Value) -> Self {
-        Self { kinds: Kinds::of(value.kind()), value: Some(value.clone().with_deferred(false)) }
-    }
-
-    pub fn or(&self, other: &Self) -> Self {
-        let same = self
-            .value
-            .as_ref()
-            .filter(|ours| other.value.as_ref().is_some_and(|theirs| ours.is_same(theirs)));
-        Self { kinds: self.kinds | other.kinds, value: same.cloned() }
-    }
-
-    pub fn as_int(&self) -> Option<i64> {
-        self.value.as_ref()?.as_int()
-    }
-
-    pub fn as_bool(&self) -> Option<bool> {
-        self.value.as_ref()?.as_bool()
-    }
-}
 
 /// What lies under the known slots.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +27,14 @@ pub struct State {
     /// How many items have been drawn from the base on some path, and on every path.
     borrowed: usize,
     needed: usize,
-    variables: Vec<(u8, Slot)>,
+    /// How many arguments were declared, if the base is the stack on which a definition was called.
+    arguments: Option<usize>,
+    variables: Vec<(Variable, Slot)>,
+    /// The letters that the code at hand has set on some path.
+    pub assigned: Letters,
+    /// A block that has been stored, with nothing since that could have run it, and whether a letter took it.
+    pub stored_code: Option<(Rc<Closure>, bool)>,
+    pub point: Point,
     /// False after a jump.
     pub is_live: bool,
 }
@@ -78,13 +53,37 @@ pub enum Effect {
 }
 
 impl State {
-    pub fn on(base: Base) -> Self {
-        Self { slots: Vec::new(), base, borrowed: 0, needed: 0, variables: Vec::new(), is_live: true }
+    pub fn on(base: Base, point: Point) -> Self {
+        let (slots, variables, assigned) = Default::default();
+        let (borrowed, needed, arguments, stored_code) = (0, 0, None, None);
+        Self {
+            slots,
+            base,
+            borrowed,
+            needed,
+            arguments,
+            variables,
+            assigned,
+            stored_code,
+            point,
+            is_live: true,
+        }
     }
 
-    /// The state in which code starts that is given arguments of these kinds.
+    /// The state in which a definition starts.
     pub fn given(arguments: &[Kinds]) -> Self {
-        Self { slots: arguments.iter().copied().map(Slot::of).collect(), ..Self::on(Base::Caller) }
+        let slots = arguments.iter().zip((0..arguments.len()).rev());
+        let slots = slots.map(|(kinds, depth)| Slot::argument(*kinds, depth)).collect();
+        Self { slots, arguments: Some(arguments.len()), ..Self::on(Base::Caller, Point::default()) }
+    }
+
+    /// The same, but with the stack out of sight: what a round of a loop starts with.
+    pub fn with_hidden_stack(&self) -> Self {
+        Self {
+            variables: self.variables.clone(),
+            assigned: self.assigned,
+            ..Self::on(Base::Caller, self.point)
+        }
     }
 
     /// The effect of the code that has led here from [`State::given`].
@@ -108,6 +107,20 @@ impl State {
     /// The depth, counted from the top of the base as it was at first.
     pub fn height(&self) -> isize {
         self.slots.len() as isize - self.borrowed as isize
+    }
+
+    /// Those that are known, the top last.
+    pub fn slots(&self) -> &[Slot] {
+        &self.slots
+    }
+
+    pub fn slots_mut(&mut self) -> &mut [Slot] {
+        &mut self.slots
+    }
+
+    /// How many items of the base the code may have touched.
+    pub fn borrowed(&self) -> usize {
+        self.borrowed
     }
 
     pub fn is_short_of(&self, count: usize) -> bool {
@@ -141,8 +154,10 @@ impl State {
 
     fn borrow(&mut self, count: usize) {
         if count > 0 {
+            let below = self.arguments.map(|declared| declared + self.borrowed);
+            let slot = |depth| below.map_or(Slot::ANY, |below| Slot::argument(Kinds::ANY, below + depth));
+            self.slots.splice(..0, (0..count).rev().map(slot));
             self.borrowed += count;
-            self.slots.splice(..0, std::iter::repeat_n(Slot::ANY, count));
         }
     }
 
@@ -154,7 +169,7 @@ impl State {
     /// Keeps the top slots, and puts `base` for the rest.
     pub fn trim(&mut self, base: Base) {
         self.slots.drain(..self.slots.len().saturating_sub(MAX_SLOTS / 2));
-        (self.base, self.borrowed, self.needed) = (base, 0, 0);
+        (self.base, self.borrowed, self.needed, self.arguments) = (base, 0, 0, None);
     }
 
     pub fn clear(&mut self, base: Base) {
@@ -164,21 +179,49 @@ impl State {
 
     /// Forgets every type.
     pub fn blur(&mut self) {
-        self.slots.fill(Slot::ANY);
-        self.forget_variables();
+        self.every_slot().for_each(|slot| *slot = slot.blurred());
     }
 
-    pub fn variable(&self, letter: u8) -> Slot {
-        self.variables.iter().find(|(name, _)| *name == letter).map_or(Slot::ANY, |(_, slot)| slot.clone())
+    /// On the stack and in variables.
+    pub fn every_slot(&mut self) -> impl Iterator<Item = &mut Slot> {
+        self.slots.iter_mut().chain(self.variables.iter_mut().map(|(_, slot)| slot))
     }
 
-    pub fn set_variable(&mut self, letter: u8, slot: Slot) {
-        self.variables.retain(|(name, _)| *name != letter);
-        self.variables.push((letter, slot));
+    pub fn variable(&self, variable: Variable) -> Option<&Slot> {
+        self.variables.iter().find(|(each, _)| *each == variable).map(|(_, slot)| slot)
     }
 
-    pub fn forget_variables(&mut self) {
-        self.variables.clear();
+    /// The letters that hold the same value as `slot`.
+    pub fn holders(&self, slot: &Slot) -> Letters {
+        let holding = self.variables.iter().filter(|(_, held)| held.is_same(slot));
+        holding
+            .filter_map(
+                |(variable, _)| if let Variable::Letter(letter) = variable { Some(*letter) } else { None },
+            )
+            .collect()
+    }
+
+    pub fn set_variable(&mut self, variable: Variable, slot: Slot) {
+        self.variables.retain(|(each, _)| *each != variable);
+        self.variables.drain(..self.variables.len().saturating_sub(MAX_SLOTS));
+        self.variables.push((variable, slot));
+    }
+
+    pub fn forget(&mut self, changed: Variables) {
+        self.variables.retain(|(variable, _)| !changed.has(*variable));
+    }
+
+    /// For variables that unseen code could change, and most likely does not. The evidence for warnings stays.
+    pub fn doubt(&mut self, volatile: Variables) {
+        for (_, slot) in self.variables.iter_mut().filter(|(variable, _)| volatile.has(*variable)) {
+            *slot = Slot { identity: slot.identity, closure: slot.code(), ..Slot::ANY };
+        }
+    }
+
+    /// Goes on from where `other` is, but with this stack.
+    pub fn take_variables_of(&mut self, other: Self) {
+        (self.variables, self.assigned) = (other.variables, other.assigned);
+        (self.point, self.is_live) = (other.point, other.is_live);
     }
 
     /// Puts the stack of a scope that closes on top of this one. `lost` stands for what is not known of it.
@@ -192,11 +235,6 @@ impl State {
 
     /// Widens this state to cover another path too. If their depths differ, it rests on `lost` from now on.
     pub fn join(&mut self, mut other: Self, lost: Base) {
-        if !self.is_live || !other.is_live {
-            return if other.is_live {
-                *self = other
-            };
-        }
         if self.base == other.base && self.height() == other.height() {
             self.borrow(other.borrowed.saturating_sub(self.borrowed));
             other.borrow(self.borrowed - other.borrowed);
@@ -210,7 +248,11 @@ impl State {
             .rev()
             .zip(other.slots.iter().rev())
             .for_each(|(ours, theirs)| *ours = ours.or(theirs));
-        self.variables.iter_mut().for_each(|(letter, slot)| *slot = slot.or(&other.variable(*letter)));
+        self.variables.retain_mut(|(variable, ours)| {
+            other.variable(*variable).map(|theirs| *ours = ours.or(theirs)).is_some()
+        });
+        self.assigned |= other.assigned;
+        self.stored_code = self.stored_code.take().or(other.stored_code);
     }
 }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::finding::Finding;
 use super::names::{Meaning, Names};
 use super::order::{Item, Queue};
 use super::{Loader, host_with_files, located};
@@ -12,13 +13,13 @@ use crate::engine::Language;
 use crate::lang::listack::types::ALPHA;
 use crate::lang::listack::{Listack, locate_import, name_in};
 use crate::source::{Diagnostic, Source, Span, identity};
-use crate::value::{List, Reading, Symbol, Value, Word};
+use crate::value::{Form, List, Reading, Symbol, Value, Word};
 
 /// Imports that nest deeper are not followed, since each level takes native stack.
 const MAX_IMPORT_DEPTH: usize = 32;
 
 /// The words that give names their meanings, with their arities.
-const DECLARERS: [(&str, usize); 9] = [
+const DECLARERS: [(&str, usize); 10] = [
     ("def", 3),
     ("def_immediate", 3),
     ("def_sugar", 1),
@@ -26,6 +27,7 @@ const DECLARERS: [(&str, usize); 9] = [
     ("create_global", 1),
     ("create_type", 2),
     ("import", 1),
+    ("require", 1),
     ("_set_namespace", 1),
     ("_create_namespace", 1),
 ];
@@ -49,9 +51,15 @@ pub struct Program {
     pub namespaces: FxHashSet<Rc<str>>,
 }
 
+impl Program {
+    pub fn mentions(&self, name: &str) -> bool {
+        self.reading.find(name).is_some_and(|symbol| self.names.of(&symbol).is_mentioned)
+    }
+}
+
 pub struct Survey<'a> {
     pub program: Program,
-    pub findings: Vec<Diagnostic>,
+    pub findings: Vec<Finding>,
     /// The current namespace, unless a block may have changed it.
     pub namespace: Option<Rc<str>>,
     /// Whether the code at hand is in no block.
@@ -66,7 +74,7 @@ pub struct Survey<'a> {
 }
 
 /// Fails with the syntax error of the main file.
-pub fn survey(source: &Rc<Source>, loader: Loader) -> Result<(Program, Vec<Diagnostic>), Diagnostic> {
+pub fn survey(source: &Rc<Source>, loader: Loader) -> Result<(Program, Vec<Finding>), Diagnostic> {
     let mut survey = Survey {
         program: Program::default(),
         findings: Vec::new(),
@@ -124,8 +132,8 @@ impl Survey<'_> {
         let was_top_level = std::mem::replace(&mut self.is_top_level, false);
         while let Some(value) = quoted.pop() {
             if let Some(word) = value.as_word() {
-                self.mention(word);
-                self.program.names.is_open |= DECLARERS.iter().any(|(name, _)| *name == word.name());
+                self.mention(word, value.form());
+                self.program.names.is_open |= self.declaring_arity(word).is_some();
             } else if let Some(object) = value.as_object() {
                 quoted.push(object.value().clone());
             } else if let Some(code) = value.as_list() {
@@ -145,7 +153,7 @@ impl Survey<'_> {
             literals.push(item);
             return false;
         };
-        self.mention(word);
+        self.mention(word, item.value().form());
         if !item.value().form().is_of_variables() {
             self.apply(word, literals);
         }
@@ -153,8 +161,16 @@ impl Survey<'_> {
         true
     }
 
-    fn mention(&mut self, word: &Word) {
+    /// The arity of a word that gives names their meanings. A program may have its own `require`.
+    fn declaring_arity(&self, word: &Word) -> Option<usize> {
+        let (_, arity) = DECLARERS.iter().find(|(declarer, _)| *declarer == word.name())?;
+        let row = self.program.names.of(word.symbol());
+        row.builtin.filter(|builtin| !builtin.is_beyond_manual || row.declarations.is_empty()).map(|_| *arity)
+    }
+
+    fn mention(&mut self, word: &Word, form: Form) {
         let name = self.program.names.of_mut(word.symbol());
+        name.is_assigned |= matches!(form, Form::Set | Form::Clear);
         name.is_mentioned = true;
         if self.is_top_level && name.meaning == Meaning::Unknown {
             name.early_use.get_or_insert_with(|| word.clone());
@@ -168,17 +184,17 @@ impl Survey<'_> {
             ("<|", _) => self.open_scopes = self.open_scopes.saturating_sub(1),
             ("_reset_namespace", _) => self.enter_namespace("default"),
             ("_set_namespace" | "_create_namespace", Some(name)) => self.enter_namespace(name),
-            ("import", Some(name)) => self.import(word, name, literals),
+            ("import" | "require", Some(name)) if self.declaring_arity(word).is_some() => {
+                self.import(word, name, literals)
+            }
             ("free", Some(name)) => self.free(name),
             ("free", None) => self.frees_anything = true,
             ("parse", _) if self.program.names.of(word.symbol()).declarations.is_empty() => {
                 self.program.names.is_open = true;
             }
-            (other, _) => {
-                let Some((_, arity)) = DECLARERS.iter().find(|(declarer, _)| *declarer == other) else {
-                    return;
-                };
-                if self.declare(word, &literals[literals.len().saturating_sub(*arity)..]).is_none() {
+            _ => {
+                let Some(arity) = self.declaring_arity(word) else { return };
+                if self.declare(word, &literals[literals.len().saturating_sub(arity)..]).is_none() {
                     self.program.names.is_open = true;
                     self.namespace = None;
                 }

@@ -2,14 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::did_you_mean;
-use super::flow::{Facts, Flow};
+use super::finding::{Finding, name_of, text_at};
+use super::flow::{End, Facts, Flow};
 use super::names::Meaning;
-use super::state::Slot;
+use super::slot::Slot;
 use super::survey::Program;
-use crate::engine::Language;
-use crate::lang::listack::Listack;
-use crate::source::{Diagnostic, Severity, suggest};
+use crate::lang::listack::advice::{self, Suggestion};
+use crate::source::{Diagnostic, Severity, Span, suggest};
 use crate::value::{Form, Kind, Kinds, Symbol, Value, Word};
 
 /// A suggestion costs a look at every name, so only this many unknown names get one.
@@ -49,18 +48,28 @@ impl Program {
         }
     }
 
-    /// The known name that is nearest to that of `word`, or to its namespace if that is the unknown part.
-    fn nearest(&self, word: &Word, form: Form) -> Option<String> {
-        if let Some(namespace) = word.namespace().filter(|sought| !self.namespaces.contains(sought.as_str()))
-        {
-            return suggest(namespace.as_str(), &self.namespaces).map(ToString::to_string);
+    fn unknown_namespace<'a>(&self, word: &'a Word) -> Option<&'a str> {
+        word.namespace().map(Symbol::as_str).filter(|sought| !self.namespaces.contains(*sought))
+    }
+
+    /// What may be meant by the name of `word`, or by its namespace if that is the unknown part.
+    fn nearest(&self, word: &Word, form: Form) -> Option<Suggestion> {
+        if let Some(namespace) = self.unknown_namespace(word) {
+            return suggest(namespace, &self.namespaces).map(|near| Suggestion::Respelling(near.to_string()));
         }
         let declared = self.names.declarations.iter().map(|declaration| &declaration.name);
         let declared = declared.filter(|name| !form.is_of_variables() || self.names.of(name).is_variable);
-        let topics = Listack.topics().iter().filter(|_| !form.is_of_variables());
-        let built_in = topics.flat_map(|topic| topic.words).map(|builtin| builtin.name);
-        let known = declared.map(|name| name.as_str()).chain(built_in).chain(["true", "false"]);
-        suggest(word.name(), known).map(str::to_owned)
+        let is_variable = |name: &str| {
+            matches!(name.as_bytes(), [letter] if letter.is_ascii_alphabetic())
+                || self.reading.find(name).is_some_and(|name| self.names.of(&name).is_variable)
+        };
+        advice::other_name(word.name(), form.is_of_variables(), declared.map(Symbol::as_str), is_variable)
+    }
+
+    fn unknown_part(&self, word: &Word) -> Option<Span> {
+        let Some(namespace) = self.unknown_namespace(word) else { return name_of(word) };
+        let span = word.span().filter(|span| text_at(span).ends_with(namespace))?;
+        Some(span.source.span(span.bytes().end - namespace.len()..span.bytes().end))
     }
 }
 
@@ -95,7 +104,7 @@ impl Flow<'_> {
                     let is_data = self.facts.data.contains(&inner.address()) || item.is(Kinds::LIST);
                     let is_unpacked = item.is_plain(Kind::Seq);
                     if !is_seen && !is_data && !is_unpacked {
-                        self.doubting(true, |flow| flow.visit(&Slot::literal(item)));
+                        self.doubting(true, |flow| flow.visit(&Slot::literal(item), End::Last));
                     }
                     lists.push((inner, if is_unpacked { is_code } else { is_seen || !is_data }));
                 }
@@ -118,9 +127,7 @@ impl Flow<'_> {
                 suggestions.entry(key).or_insert_with(|| program.nearest(word, form));
             }
             let near = suggestions.get(&key).and_then(Option::as_ref).filter(|_| finding.notes.is_empty());
-            if let Some(near) = near {
-                finding = finding.note(did_you_mean(near));
-            } else if finding.notes.is_empty() && form.is_of_variables() {
+            if near.is_none() && finding.notes.is_empty() && form.is_of_variables() {
                 let name = word.name();
                 finding = finding
                     .note(format!("make it first, with `0 init \"{name}\"` or `create_global: \"{name}\"`"));
@@ -128,18 +135,18 @@ impl Flow<'_> {
             let is_error = match self.facts.unknown.get(&word.address()) {
                 Some(Some(owner)) => {
                     called.contains(&program.names.declarations[*owner].name.index())
-                        || near.is_some() && word.name().len() >= MIN_MISSPELLING
+                        || matches!(near, Some(Suggestion::Respelling(_)))
+                            && word.name().len() >= MIN_MISSPELLING
                 }
                 Some(None) => true,
                 None => false,
             };
-            self.report(
-                Diagnostic {
-                    severity: if is_error { Severity::Error } else { Severity::Warning },
-                    ..finding
-                },
-                word,
-            );
+            finding.severity = if is_error { Severity::Error } else { Severity::Warning };
+            let finding = match near {
+                Some(near) => Finding::suggesting(finding, near.text(), program.unknown_part(word)),
+                None => finding.into(),
+            };
+            self.report(finding, word);
         }
     }
 }

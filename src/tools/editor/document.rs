@@ -8,7 +8,7 @@ use std::rc::Rc;
 use crate::api::Language;
 use crate::lang::listack::reader::{Lexer, Token, TokenKind};
 use crate::source::{Diagnostic, Severity, Source, Span, identity};
-use crate::tools::check::{self, Analysis, Declaration, Loader};
+use crate::tools::check::{self, Analysis, Declaration, Finding, Fix, Loader};
 
 /// How many syntax errors are patched over before a text is given up on.
 const MAX_MENDS: usize = 16;
@@ -29,6 +29,7 @@ pub struct Problem {
     pub severity: Severity,
     /// With a line for each note.
     pub message: String,
+    pub fix: Option<Fix>,
 }
 
 impl Document {
@@ -38,12 +39,13 @@ impl Document {
             imported.borrow_mut().push(identity(path));
             loader(path)
         };
-        let (findings, analysis) =
-            match (language == Language::Listack).then(|| Analysis::of(&source, &loader)) {
-                Some(Ok(mut analysis)) => (std::mem::take(&mut analysis.findings), Some(analysis)),
-                Some(Err(error)) => (vec![error.clone()], analyse_mended(error, &loader)),
-                None => (check::check(language, &source, &loader), None),
-            };
+        let (findings, analysis) = match (language == Language::Listack)
+            .then(|| Analysis::of(&source, &loader))
+        {
+            Some(Ok(mut analysis)) => (std::mem::take(&mut analysis.findings), Some(analysis)),
+            Some(Err(error)) => (vec![error.clone().into()], analyse_mended(error, &loader)),
+            None => (check::check(language, &source, &loader).into_iter().map(Finding::from).collect(), None),
+        };
         let mut document =
             Self { language, source, problems: Vec::new(), analysis, imported: imported.into_inner() };
         document.problems = findings.into_iter().filter_map(|finding| document.place(finding)).collect();
@@ -54,13 +56,8 @@ impl Document {
         span.source.origin == self.source.origin
     }
 
-    /// Whether another file could change its findings, if only by coming into being.
-    pub fn may_import(&self) -> bool {
-        ["import", "require"].iter().any(|word| self.source.text.contains(word))
-    }
-
     /// An error in an imported file is shown at the `import` that leads to it. Its warnings are that file's own affair.
-    fn place(&self, finding: Diagnostic) -> Option<Problem> {
+    fn place(&self, Finding { diagnostic: finding, fix }: Finding) -> Option<Problem> {
         let (mut message, mut place) = (finding.message, finding.span.as_ref());
         if let Some(elsewhere) = place.filter(|span| !self.holds(span)) {
             (finding.severity == Severity::Error).then_some(())?;
@@ -72,6 +69,7 @@ impl Document {
         }
         Some(Problem {
             bytes: place.map_or(0..0, Span::bytes),
+            fix: fix.filter(|_| finding.span.as_ref().is_some_and(|span| self.holds(span))),
             severity: finding.severity,
             message: [message].into_iter().chain(finding.notes).collect::<Vec<_>>().join("\n"),
         })
@@ -103,6 +101,11 @@ impl Document {
         };
         all().filter(|(_, each)| Some(each.name.as_str()) == name && each.may_be_in(namespace)).collect()
     }
+}
+
+/// Whether another file could change the findings for a text, if only by coming into being.
+pub fn may_import(text: &str) -> bool {
+    ["import", "require"].iter().any(|word| text.contains(word))
 }
 
 /// Makes half-typed code readable without moving any of it: closes what is open, and blanks what else is wrong.

@@ -3,11 +3,19 @@
 mod completion;
 mod document;
 mod highlight;
+mod hints;
 mod hover;
 mod navigation;
+mod occurrences;
+mod references;
+mod rename;
 
 pub use completion::{Completions, complete};
-pub use document::{Document, Problem};
+pub use document::{Document, Problem, may_import};
 pub use highlight::{Category, highlight};
+pub use hints::hints;
 pub use hover::hover;
 pub use navigation::{definitions, outline};
+pub use occurrences::Role;
+pub use references::{name_at, references};
+pub use rename::{renamable, rename};

@@ -1,10 +1,14 @@
 //! The lifecycle of a conversation, and where each message goes.
 
-use serde_json::{Value, json};
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use serde_json::{Map, Value, json};
 
 use super::answers::{self, Answer, Question};
 use super::buffer::Content;
-use super::capabilities::Client;
+use super::capabilities::{Client, FIX_COMMAND};
+use super::uri::path_of;
 use super::wire::{self, ErrorCode, Parameters, Refusal};
 use super::workspace::Workspace;
 
@@ -44,6 +48,11 @@ impl Server {
             (Phase::Starting, "initialize") => {
                 (self.phase, self.client) = (Phase::Introduced, Client::of(parameters));
                 self.parent = parameters.get("/processId").ok();
+                self.workspace.roots = folders(parameters, "/workspaceFolders");
+                if self.workspace.roots.is_empty() {
+                    let root = parameters.get::<String>("/rootUri").ok().and_then(|uri| path_of(&uri));
+                    self.workspace.roots.extend(root.or_else(|| parameters.get("/rootPath").ok()));
+                }
                 Ok(json!(self.client.offer()))
             }
             (Phase::Starting, _) => refuse(ErrorCode::ServerNotInitialized, "comes before `initialize`"),
@@ -51,6 +60,18 @@ impl Server {
             (_, "initialize") => refuse(ErrorCode::InvalidRequest, "may be sent only once"),
             (_, "shutdown") => {
                 self.phase = Phase::ShutDown;
+                Ok(Value::Null)
+            }
+            (_, "workspace/executeCommand") => {
+                if parameters.get::<String>("/command")? != FIX_COMMAND
+                    || !self.client.takes_fixes_as_commands()
+                {
+                    return refuse(ErrorCode::InvalidParams, "names a command that was not offered");
+                }
+                self.ask(
+                    "workspace/applyEdit",
+                    json!({"edit": parameters.get::<Map<_, _>>("/arguments/0")?}),
+                );
                 Ok(Value::Null)
             }
             _ => {
@@ -71,8 +92,7 @@ impl Server {
         }
         if let Err(Refusal(_, reason)) = self.act_on(method, parameters) {
             // Standard error is the log that editors keep of a server.
-            let _ =
-                std::io::Write::write_all(&mut std::io::stderr(), format!("{method}: {reason}\n").as_bytes());
+            let _ = writeln!(io::stderr(), "{method}: {reason}");
         }
         let news = self.workspace.take_news();
         let publish = |diagnostics| wire::notification("textDocument/publishDiagnostics", diagnostics);
@@ -108,6 +128,11 @@ impl Server {
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
                 self.workspace.recheck_all_importers()
             }
+            "workspace/didChangeWorkspaceFolders" => {
+                let removed = folders(parameters, "/event/removed");
+                self.workspace.roots.retain(|root| !removed.contains(root));
+                self.workspace.roots.extend(folders(parameters, "/event/added"));
+            }
             _ => {}
         }
         Ok(())
@@ -128,4 +153,10 @@ impl Server {
         request["id"] = self.requests_sent.into();
         self.outbox.push(request);
     }
+}
+
+/// The paths in a list of workspace folders.
+fn folders(parameters: &Parameters, pointer: &str) -> Vec<PathBuf> {
+    let listed: Vec<Value> = parameters.get(pointer).unwrap_or_default();
+    listed.iter().filter_map(|folder| path_of(folder["uri"].as_str()?)).collect()
 }

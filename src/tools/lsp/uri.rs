@@ -33,8 +33,8 @@ fn path_from_bytes(bytes: Vec<u8>) -> PathBuf {
     String::from_utf8_lossy(&bytes[usize::from(has_drive)..]).into_owned().into()
 }
 
-pub fn uri_of(path: &Path) -> Option<String> {
-    let path = std::path::absolute(path).ok()?;
+pub fn uri_of(path: &Path) -> String {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let bytes = path.as_os_str().as_encoded_bytes().iter();
     let bytes: Vec<_> =
         bytes.map(|&byte| if std::path::is_separator(byte.into()) { b'/' } else { byte }).collect();
@@ -43,7 +43,7 @@ pub fn uri_of(path: &Path) -> Option<String> {
         [b'/', ..] => "//",
         _ => "///",
     };
-    Some(format!("file:{slashes}{}", percent_encode(&bytes, ESCAPED_IN_PATHS)))
+    format!("file:{slashes}{}", percent_encode(&bytes, ESCAPED_IN_PATHS))
 }
 
 /// What is the same for all spellings of one URI.

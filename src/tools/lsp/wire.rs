@@ -22,6 +22,7 @@ pub enum ErrorCode {
     MethodNotFound = -32601,
     InvalidParams = -32602,
     ServerNotInitialized = -32002,
+    RequestFailed = -32803,
 }
 
 /// Why a request has no result.

@@ -1,22 +1,28 @@
 //! The documents that are open, and the diagnostics that the client has yet to hear of.
 
-use std::path::Path;
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use indexmap::IndexMap;
 use lsp_types::{Range, TextDocumentContentChangeEvent};
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use super::buffer::{Buffer, Content};
 use super::position::Lines;
 use super::uri::{Key, path_of, uri_of};
+use crate::api::Language;
 use crate::source::{Diagnostic, Origin, Source, Span, identity};
 use crate::tools::check::load_from_disk;
+use crate::tools::editor::{Document, may_import};
 
 #[derive(Default)]
 pub struct Workspace {
     buffers: IndexMap<Key, Buffer>,
     news: News,
+    /// The folders that the client has open.
+    pub roots: Vec<PathBuf>,
 }
 
 #[derive(Default)]
@@ -62,7 +68,7 @@ impl Workspace {
 
     /// For when files have changed on disk.
     pub fn recheck_all_importers(&mut self) {
-        self.recheck(|_, buffer| buffer.document.may_import());
+        self.recheck(|_, buffer| may_import(&buffer.content.text));
     }
 
     fn recheck_importers_of(&mut self, uri: &str) {
@@ -95,6 +101,39 @@ impl Workspace {
         self.buffers.insert(Key::of(&buffer.content.uri), buffer);
     }
 
+    /// The other programs that may use `name`, which is written in `asked`: those that are open, those beside it, and
+    /// those under the roots.
+    pub fn programs_using(&self, name: &str, asked: &Buffer) -> impl Iterator<Item = Document> {
+        let origin = &asked.document.source.origin;
+        let open = self
+            .buffers
+            .values()
+            .map(|open| &open.document)
+            .filter(|open| open.language == Language::Listack);
+        let mut files: Vec<_> = open.filter_map(|open| Some(open.source.origin.path()?.to_owned())).collect();
+        let mut folders: Vec<_> = self.roots.iter().map(|root| (root.clone(), true)).collect();
+        folders.extend(origin.path().and_then(Path::parent).map(|folder| (folder.to_owned(), false)));
+        while let Some((folder, is_deep)) = folders.pop() {
+            for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+                let path = entry.path();
+                // A link to a folder is not followed, since it may lead in a circle.
+                if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                    let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+                    folders.extend((is_deep && !is_hidden).then_some((path, true)));
+                } else if Language::of_path(&path) == Some(Language::Listack) && path.is_file() {
+                    files.push(path);
+                }
+            }
+        }
+        let mut seen: FxHashSet<_> = origin.path().map(identity).into_iter().collect();
+        let sources = files
+            .into_iter()
+            .filter(move |file| seen.insert(identity(file)))
+            .filter_map(|file| self.load(&file).ok());
+        let relevant = sources.filter(move |source| source.text.contains(name) || may_import(&source.text));
+        relevant.map(|source| Document::new(Language::Listack, source, &|path| self.load(path)))
+    }
+
     /// The URI and the range of each span, in the answer to a question about `asked`.
     pub fn locate(&self, asked: &Buffer, spans: &[Span]) -> Vec<(String, Range)> {
         let mut places = Vec::new();
@@ -105,12 +144,10 @@ impl Workspace {
                 _ => Some(asked),
             };
             let (uri, lines) = match open {
-                Some(buffer) => (Some(buffer.content.uri.clone()), &buffer.lines),
-                None => (source.origin.path().and_then(uri_of), &Lines::of(&source.text)),
+                Some(buffer) => (buffer.content.uri.clone(), &buffer.lines),
+                None => (uri_of(source.origin.path().unwrap_or(Path::new(""))), &Lines::of(&source.text)),
             };
-            places.extend(
-                of_one_file.iter().filter_map(|span| Some((uri.clone()?, lines.range(span.bytes())))),
-            );
+            places.extend(of_one_file.iter().map(|span| (uri.clone(), lines.range(span.bytes()))));
         }
         places
     }

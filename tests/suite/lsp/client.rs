@@ -133,3 +133,19 @@ pub fn range(line: usize, start: usize, end: usize) -> Value {
 pub fn field<'a>(items: &'a Value, name: &str) -> Vec<&'a str> {
     items.as_array().unwrap().iter().map(|item| item[name].as_str().unwrap()).collect()
 }
+
+/// `text` after the protocol's edits. Each character in it must be one UTF-16 unit.
+pub fn edited(text: &str, edits: &Value) -> String {
+    let offset = |position: &Value| {
+        let [line, column] = ["line", "character"].map(|part| position[part].as_u64().unwrap() as usize);
+        text.split_inclusive('\n').take(line).map(|line| line.chars().count()).sum::<usize>() + column
+    };
+    let mut edits: Vec<_> = edits.as_array().unwrap().iter().collect();
+    edits.sort_by_key(|edit| offset(&edit["range"]["start"]));
+    let mut characters: Vec<_> = text.chars().collect();
+    for edit in edits.iter().rev() {
+        let replaced = offset(&edit["range"]["start"])..offset(&edit["range"]["end"]);
+        characters.splice(replaced, edit["newText"].as_str().unwrap().chars());
+    }
+    characters.into_iter().collect()
+}

@@ -89,7 +89,17 @@ fn formatting_and_semantic_tokens() {
 
 #[test]
 fn no_truncation_of_an_example_is_a_crash() {
-    let questions = ["hover", "definition", "documentSymbol", "formatting", "semanticTokens/full"];
+    let questions = [
+        "hover",
+        "definition",
+        "documentSymbol",
+        "formatting",
+        "semanticTokens/full",
+        "inlayHint",
+        "documentHighlight",
+        "references",
+        "codeAction",
+    ];
     let mut client = Client::start(&[]);
     for (path, text) in examples(&["ls", "sy", "fr", "xy"]) {
         client.open(path.file_name().unwrap().to_str().unwrap(), "");

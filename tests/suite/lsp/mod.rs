@@ -2,4 +2,6 @@
 
 mod client;
 mod features;
+mod hints;
 mod protocol;
+mod references;

@@ -1,0 +1,63 @@
+//! Warnings about code that runs without an error, and does not do what it seems to.
+//!
+//! Each says what will happen and what to write instead. A false alarm is worse than a miss, so each also looks for
+//! signs that the code means what it says.
+
+mod closures;
+mod fractions;
+mod leftovers;
+mod letters;
+mod lists;
+mod tables;
+mod walks;
+
+pub use closures::free_letters;
+pub use fractions::fraction_of_result;
+pub use leftovers::{Leftover, Surplus};
+pub use lists::Lists;
+
+use super::effects::ArgumentUse;
+use super::flow::{Flow, Run};
+use super::slot::Slot;
+use super::state::State;
+use crate::value::Word;
+
+/// How many uses of its arguments are kept for a definition.
+const MAX_ARGUMENT_USES: usize = 8;
+
+impl Flow<'_> {
+    /// For a built-in that is about to run.
+    pub fn judge_builtin(&mut self, word: &Word, arguments: &[Slot], run: &Run) {
+        self.judge_list_arguments(word, arguments);
+        match (word.name(), arguments) {
+            ("^" | "%" | "//" | "/%", [left, right]) => self.judge_truncation(word, left, right),
+            ("each" | "map", [subject, code]) => self.judge_walk(word, subject, code, run),
+            ("match" | "match*" | "case" | "case*", [subject, table]) => {
+                self.judge_table(word, subject, table)
+            }
+            _ => {}
+        }
+    }
+
+    /// For a definition that is about to run, with its arguments on the stack.
+    pub fn judge_call(&mut self, word: &Word, index: usize, state: &mut State) {
+        let Some(known) = self.facts.definitions.get(&index) else { return };
+        let assigns = known.assigns;
+        for (depth, usage) in known.argument_uses.clone() {
+            let Some(argument) = state.slots().iter().rev().nth(depth) else { continue };
+            match &usage {
+                ArgumentUse::Truncated(operator) => self.judge_passed_fraction(word, operator, argument),
+                ArgumentUse::RunInScope => self.judge_passed_block(word, argument, state),
+            }
+            self.note_argument_use(argument, usage);
+        }
+        self.overwrite_for_closures(assigns, state);
+    }
+
+    /// Does nothing unless `slot` is an argument of the definition at hand.
+    fn note_argument_use(&mut self, slot: &Slot, usage: ArgumentUse) {
+        let uses = &mut self.context.argument_uses;
+        let has_room = uses.len() < MAX_ARGUMENT_USES;
+        uses.extend(slot.identity.argument().filter(|_| has_room).map(|depth| (depth, usage)));
+    }
+}
