@@ -126,6 +126,8 @@ pub struct Variant {
     pub action: Action,
     /// An optimisation of what a later variant does, which documentation leaves out.
     pub is_hidden: bool,
+    /// The language's manual has the word but not this variant, so a program's own variants come first.
+    pub is_beyond_manual: bool,
 }
 
 pub type Native = fn(&mut Machine) -> Flow;
@@ -155,7 +157,7 @@ pub enum Action {
 
 impl Variant {
     const fn new(takes: &'static [Kinds], action: Action) -> Self {
-        Self { takes, gives: None, action, is_hidden: false }
+        Self { takes, gives: None, action, is_hidden: false, is_beyond_manual: false }
     }
 
     /// See also the `leaf!` macro, which unpacks the arguments.
@@ -201,6 +203,10 @@ impl Variant {
 
     pub const fn hidden(self) -> Self {
         Self { is_hidden: true, ..self }
+    }
+
+    pub const fn beyond_manual(self) -> Self {
+        Self { is_beyond_manual: true, ..self }
     }
 }
 

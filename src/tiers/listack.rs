@@ -84,6 +84,13 @@ pub const GRAMMAR: super::Grammar = &[
         «number» {«operator»} eval «number»
         act
         «small» down
+        l update «index» {«unary»} @>l
+        l update «index» {«statement»} @>l
+        g update (i % 2) {update «index» {«unary»}} @>g
+        [] >map update «value» {or_else «number» «unary»} update i {«statement»}
+        l heap_push «number» @>l l heap_pop @>«variable» @>l
+        {«number» «operator» x} capture @>m «statement» @!m
+        "{x}:{total:>5}:{G}" fill print
         \«variable» set «value»"#,
     ),
     ("jump", "break\ncontinue\nexit\n1 break 2 _end_loop_\ncontinue 3 _begin_loop_\nnop"),
@@ -123,6 +130,7 @@ pub const GRAMMAR: super::Grammar = &[
         (true >bad)
         ([1 2] >bad)
         (3 defer)
+        (5 >big)
         (1e308 * 10.0 >good)
         "héé"
         `é
@@ -150,6 +158,9 @@ pub const GRAMMAR: super::Grammar = &[
         («number» «unary»)
         («number» two «number»)
         («number» one)
+        («value» or_else «number»)
+        («list» max_by {«unary»})
+        («list» find {> «number»})
         («list» len)
         («list» nth «index»)
         («list» last)
@@ -157,7 +168,7 @@ pub const GRAMMAR: super::Grammar = &[
         («condition» if «number» «number»)
         @?G",
     ),
-    ("operator", "+\n+\n-\n*\n/\n//\n%\nmax\nmin\nbit_and\nbit_<<\nbit_>>"),
+    ("operator", "+\n+\n-\n*\n/\n//\n%\nmod\nmax\nmin\nbit_and\nbit_<<\nbit_>>"),
     ("unary", "inc\ndec\nnegate\nabs\nsqr\nsqrt\n>int\n>float\n* 3\n% 4\n// 2\ndup .+\n>bad\nround"),
     ("binary", ".+\n.-\n*\nswap .-\nnip\ndrop\nover .* .+\n.max"),
     (
@@ -168,6 +179,8 @@ pub const GRAMMAR: super::Grammar = &[
         («value» «comparison» «value»)
         («condition» not)
         («condition» and «condition»)
+        («condition» and {«condition»})
+        («condition» or {«statement» «condition»})
         («condition» xor «condition»)
         («value» >bool)
         true",
@@ -178,6 +191,7 @@ pub const GRAMMAR: super::Grammar = &[
         "l
         [1 2.5 3]
         (1 range 4)
+        (collect: {«number» «statement»})
         («list» map {«unary»})
         («list» map {«statement»})
         («list» filter {> 1})

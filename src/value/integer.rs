@@ -14,10 +14,15 @@ pub fn size(number: &IBig) -> usize {
 }
 
 /// Does arithmetic whose result is no longer than its operands together: a sum, product or quotient.
-pub fn combine(left: IBig, right: IBig, operation: fn(IBig, IBig) -> IBig) -> Result<Value, Abort> {
+pub fn compute(left: IBig, right: IBig, operation: fn(IBig, IBig) -> IBig) -> Result<IBig, Abort> {
     let bytes = size(&left) + size(&right);
     budget::reserve::<u8>(2 * bytes)?;
-    budget::abandonable(bytes, move || operation(left, right)).map(Value::integer)
+    budget::abandonable(bytes, move || operation(left, right))
+}
+
+/// As [`compute`], and gives an Int if the result fits in one.
+pub fn combine(left: IBig, right: IBig, operation: fn(IBig, IBig) -> IBig) -> Result<Value, Abort> {
+    compute(left, right, operation).map(Value::integer)
 }
 
 /// Has the sign of the divisor, which is not 0.

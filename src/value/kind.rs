@@ -13,7 +13,7 @@ pub enum Kind {
     Char = 4,
     /// What a variable holds while nothing binds it. No program ever sees one.
     Unbound = 5,
-    /// An integer that does not fit in 64 bits.
+    /// An integer of any size.
     Big = 8,
     Text = 9,
     Word = 10,

@@ -46,7 +46,7 @@ pub struct Value {
     single_threaded: std::marker::PhantomData<*const ()>,
 }
 
-/// An integer that does not fit in 64 bits. [`Value::integer`] keeps it so.
+/// An integer of any size. [`Value::integer`] makes one only of what does not fit in 64 bits.
 #[derive(Clone)]
 #[repr(transparent)]
 pub struct Big(Shared<IBig>);
@@ -131,13 +131,13 @@ impl Value {
 
     /// An Int if the number fits in one, else a Big.
     pub fn integer(number: IBig) -> Self {
-        match i64::try_from(&number) {
-            Ok(small) => Self::int(small),
-            Err(_) => {
-                let bytes = number.bit_len() / 8;
-                Self::boxed(Kind::Big, Big(Shared::weighing(number, bytes)))
-            }
-        }
+        i64::try_from(&number).map_or_else(|_| Self::big(number), Self::int)
+    }
+
+    /// A Big, however small the number is.
+    pub fn big(number: IBig) -> Self {
+        let bytes = number.bit_len() / 8;
+        Self::boxed(Kind::Big, Big(Shared::weighing(number, bytes)))
     }
 
     #[inline]

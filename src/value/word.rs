@@ -56,7 +56,7 @@ pub enum Form {
     All,
     /// `@/name`
     Clear,
-    /// Tied to its meaning when it was read, as Stacky's built-ins are.
+    /// Tied to its meaning when it was read, as Stacky's built-ins and the names in Listack's `fill` are.
     Bound,
 }
 

@@ -49,3 +49,13 @@ fn a_script_behind_a_link_finds_its_imports_beside_the_real_file_last() {
         assert_eq!(folder.listack(&["--stack", &link]).success(), beside_link);
     }
 }
+
+#[test]
+fn require_runs_only_a_file_that_has_not_run() {
+    let folder = Folder::with(&[("lib/a.ls", r#"print: "a""#), ("b.ls", "{"), ("c.ls", r#"require: "c""#)]);
+    let run = |code| folder.listack(&["-e", code]);
+    assert_eq!(run(r#"require: "lib/a" require: "lib/../lib/a.ls" import: "lib/a""#).success(), "aa");
+    assert_eq!(run(r#"import: "lib/a" require: "lib/a""#).success(), "a");
+    assert_eq!(run(r#"require: "b" "b.ls" write_file "1" require: "b""#).failure(1, "b.ls:1:1"), "1\n");
+    run(r#"require: "c""#).failure(1, "cycle");
+}

@@ -15,6 +15,7 @@ mod freeing;
 mod generated;
 mod imports;
 mod language;
+mod library;
 mod limits;
 mod lsp;
 mod mistakes;

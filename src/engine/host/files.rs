@@ -8,7 +8,9 @@ use std::rc::Rc;
 
 use super::streams::{Stream, stream_named, stream_redirected_to};
 use super::{Host, HostError, system_path, text_of_name};
-use crate::source::{self, Cause, Decoded, LineEnds, MAX_SOURCE_BYTES, Origin, Source, describe_io_error};
+use crate::source::{
+    self, Cause, Decoded, Diagnostic, LineEnds, MAX_SOURCE_BYTES, Origin, Source, describe_io_error,
+};
 use crate::value::Text;
 use crate::value::budget::{self, Weight};
 
@@ -35,7 +37,10 @@ impl Host {
 
     fn decode_file(&mut self, path: &Path, limit: usize) -> Result<Decoded, HostError> {
         self.flush()?;
-        let decoded = self.tape.play(|decoded: &Decoded| decoded.text.len(), || decode(path, limit))?;
+        let decoded = self.tape.play(
+            |decoded: &Decoded| decoded.text.len(),
+            || read_within_budget(path, limit, source::read_from),
+        )?;
         decoded.warning.iter().try_for_each(|warning| self.report(warning))?;
         Ok(decoded)
     }
@@ -108,7 +113,7 @@ impl Host {
         Ok(names.into_iter().map(Text::from).collect())
     }
 
-    fn change(
+    pub(super) fn change(
         &mut self,
         action: &str,
         path: &Path,
@@ -127,12 +132,16 @@ impl Host {
     }
 }
 
-fn decode(path: &Path, limit: usize) -> Result<Decoded, HostError> {
+pub(super) fn read_within_budget<T>(
+    path: &Path,
+    limit: usize,
+    read: impl FnOnce(&str, Stoppable, usize) -> Result<T, Diagnostic>,
+) -> Result<T, HostError> {
     let affordable = limit.min(budget::left());
-    let decoded = source::open(path, affordable)
-        .and_then(|file| source::read_from(&path.to_string_lossy(), Stoppable(file), affordable));
+    let content = source::open(path, affordable)
+        .and_then(|file| read(&path.to_string_lossy(), Stoppable(file), affordable));
     budget::poll()?;
-    decoded.map_err(|error| match error.cause {
+    content.map_err(|error| match error.cause {
         Cause::Limit if affordable < limit => budget::out_of_memory().into(),
         _ => HostError::failed(error.message),
     })
@@ -148,12 +157,12 @@ fn append(path: &Path, text: &str) -> io::Result<()> {
     file.write_all(encoded.as_deref().unwrap_or(text.as_bytes()))
 }
 
-fn failure(action: &str, path: &Path, error: &io::Error) -> HostError {
+pub(super) fn failure(action: &str, path: &Path, error: &io::Error) -> HostError {
     HostError::failed(format!("cannot {action} {}: {}", path.display(), describe_io_error(error)))
 }
 
 /// A file that fails once the alarm has rung, since it may be endless.
-struct Stoppable(File);
+pub(super) struct Stoppable(pub File);
 
 impl Read for Stoppable {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {

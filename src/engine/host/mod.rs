@@ -3,6 +3,7 @@
 //! Whatever waits here hears the alarm of the budget that is lent to the thread.
 
 mod files;
+mod folders;
 mod input;
 mod names;
 mod output;

@@ -240,10 +240,13 @@ pub fn other_word(name: &str, found: &[Kinds]) -> Option<Alternative> {
     let is_list = |kinds: &Kinds| Kinds::COLL.covers(*kinds);
     // An infix `max` has moved past the next word, which may have used the List up.
     let may_have_had_list =
-        found.iter().any(is_list) || found.len() < 2 && !found.iter().any(|kinds| Kinds::NUM.covers(*kinds));
+        found.iter().any(is_list) || found.len() < 2 && !found.iter().any(|kinds| types::NUM.covers(*kinds));
     let (note, replacement) = match name {
         "max" if may_have_had_list => ("for the greatest item of one List, write `largest`", Some("largest")),
         "min" if may_have_had_list => ("for the least item of one List, write `smallest`", Some("smallest")),
+        "<" | "<=" | ">" | ">=" if found.iter().any(is_list) => {
+            ("`compare` orders Lists item by item, and gives -1, 0 or 1", None)
+        }
         "filter" | "reduce" | "fold" | "any?" | "all?" | "find" | "sort_by" | "group_by" | "tally"
         | "unique" | "enumerate"
             if found.first() == Some(&Kinds::TEXT) =>

@@ -235,6 +235,7 @@ impl Dictionary {
 /// Core variants that name a type are tried before a program's own. A hidden one counts as the next that shows.
 fn precedes_definitions(builtin: &Builtin, index: usize) -> bool {
     let shown = builtin.variants[index..].iter().find(|variant| !variant.is_hidden);
+    let shown = shown.filter(|variant| !variant.is_beyond_manual);
     !builtin.is_library && shown.is_some_and(|variant| variant.takes.iter().any(|&kinds| kinds != ANY))
 }
 

@@ -52,6 +52,20 @@ pub fn call_builtin(machine: &mut Machine, name: &str, site: &Word) -> Frame {
     }
 }
 
+/// Pushes the value of a local, or a copy of the top of a global stack, on behalf of `site`. It never runs a word.
+///
+/// No program can write this form. If there is no such variable, it fails with what [`is_unknown_variable`] finds.
+pub fn read_variable(machine: &mut Machine, name: &str, site: &Word) -> Frame {
+    let word = Word::new(machine.reading.symbol(name), None, site.span().cloned());
+    // It has never run, and the compiler should expect it to work.
+    word.feedback().record_bound(true);
+    Frame::Item(Value::word(word, Form::Bound))
+}
+
+pub fn is_unknown_variable(value: &Value) -> bool {
+    value.is_none() && value.is_deferred()
+}
+
 fn expand_word(machine: &mut Machine, word: &Word, form: Form) -> Flow {
     let has_sigil = !matches!(form, Form::Plain | Form::Postfix | Form::Prefix);
     let search = search_for(machine, word);
@@ -65,6 +79,9 @@ fn expand_word(machine: &mut Machine, word: &Word, form: Form) -> Flow {
         return Ok(());
     }
     match (!has_sigil).then(|| meaning(machine, word.symbol(), search)).flatten() {
+        None if form == Form::Bound => {
+            return Err(unknown_name(machine, word, true).giving(Value::NONE.with_deferred(true)).into());
+        }
         None => return Err(unknown_name(machine, word, has_sigil).into()),
         Some(Meaning::Sugar) => {}
         Some(Meaning::Type) => machine.queue.push(Frame::Push(word.name().into())),

@@ -41,6 +41,11 @@ impl Namespaces {
         self.all.iter().any(|(known, _)| known == name)
     }
 
+    /// Whether the file with this identity has been imported.
+    pub fn has_file(&self, file: &Path) -> bool {
+        self.all.iter().any(|(_, known)| known.as_deref() == Some(file))
+    }
+
     pub fn of_file(&self, path: &Path) -> Option<Namespace> {
         self.homes.get(path).copied()
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::reader::{ESCAPES, SIGILS};
 use crate::value::walk::{Event, Walk};
-use crate::value::{Form, Kind, Value, Word, float};
+use crate::value::{Form, Kind, Value, Word, float, integer};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -34,7 +34,8 @@ pub const fn type_name(kind: Kind) -> &'static str {
     match kind {
         Kind::Null | Kind::Unbound => "Null",
         Kind::Bool => "Bool",
-        Kind::Int | Kind::Big => "Int",
+        Kind::Int => "Int",
+        Kind::Big => "Big",
         Kind::Float => "Float",
         Kind::Char => "Char",
         Kind::Text => "String",
@@ -145,7 +146,9 @@ fn write_item(out: &mut dyn Write, item: &Value, is_pretty: bool) -> fmt::Result
     } else if let Some(truth) = item.as_bool() {
         write!(out, "{truth}")
     } else if let Some(number) = item.as_big() {
-        write!(out, "{}", **number)
+        out.write_str(if is_pretty { ">big(\"" } else { "" })?;
+        integer::write(out, number)?;
+        out.write_str(if is_pretty { "\")" } else { "" })
     } else {
         out.write_str("nil")
     }

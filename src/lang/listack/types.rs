@@ -16,7 +16,9 @@ pub const BLOCK: Kinds = Kinds::BLOCK;
 pub const SEQ: Kinds = Kinds::SEQ;
 pub const OBJECT: Kinds = Kinds::OBJECT;
 pub const MAP: Kinds = Kinds::MAP;
-pub const NUM: Kinds = Kinds::NUM;
+pub const BIG: Kinds = Kinds::BIG;
+pub const INTEGER: Kinds = INT.or(BIG);
+pub const NUM: Kinds = INTEGER.or(FLOAT);
 pub const COLL: Kinds = Kinds::COLL;
 pub const WORDY: Kinds = STRING.or(WORD);
 pub const ALPHA: Kinds = WORDY.or(CHAR);
@@ -29,7 +31,7 @@ pub const EXECUTABLE: Kinds = BLOCKY.or(WORD);
 pub const INERT: Kinds = ANY.without(EXECUTABLE);
 
 /// Wider types come before those that they cover.
-pub const NAMED: [(&str, Kinds); 22] = [
+pub const NAMED: [(&str, Kinds); 23] = [
     ("Any", ANY),
     ("Item", ITEM),
     ("Alphanum", ALPHANUM),
@@ -42,6 +44,7 @@ pub const NAMED: [(&str, Kinds); 22] = [
     ("Listy", LISTY),
     ("Bool", BOOL),
     ("Int", INT),
+    ("Big", BIG),
     ("Float", FLOAT),
     ("Char", CHAR),
     ("String", STRING),
@@ -58,8 +61,14 @@ pub fn named(name: &str) -> Option<Kinds> {
     NAMED.iter().find(|(known, _)| *known == name).map(|(_, kinds)| *kinds)
 }
 
-/// `Num`, or `Char|String` for a set that has no name.
+/// Whether this is a type that the manual does not have, so that a program's own type or word of the name wins.
+pub fn is_beyond_manual(name: &str) -> bool {
+    matches!(name, "Map" | "Big")
+}
+
+/// `Num`, or `Char|String` for a set that has no name. A set with Int and Float is not told from one with Big too.
 pub fn describe(kinds: Kinds) -> String {
+    let kinds = if kinds.covers(INT | FLOAT) { kinds | BIG } else { kinds };
     refusal::describe(kinds, NAMED.map(|(name, kinds)| (kinds, name)))
 }
 
@@ -77,6 +86,7 @@ pub fn is_true(mut value: &Value) -> bool {
         && match value.kind() {
             Kind::Null => false,
             Kind::Bool | Kind::Int | Kind::Char => value.payload() != 0,
+            Kind::Big => value.as_big().is_some_and(|number| !number.is_zero()),
             Kind::Float => value.as_float() != Some(0.0),
             Kind::Text => value.as_text().is_some_and(|text| !text.is_empty()),
             Kind::Map => value.as_map().is_some_and(|map| !map.is_empty()),

@@ -149,7 +149,7 @@ impl Name {
         let builtin = vocabulary::find(name);
         let other = match name {
             _ if is_variable => Meaning::Variable,
-            "Map" => Meaning::Type,
+            _ if types::is_beyond_manual(name) => Meaning::Type,
             _ => Meaning::Unknown,
         };
         Self {

@@ -90,7 +90,7 @@ fn exact_kinds(builtin: &Builtin, arguments: &[Slot]) -> Option<Kinds> {
         Some(Kinds::INT)
     } else {
         let has_float = arguments.iter().any(|slot| slot.kinds == Kinds::FLOAT);
-        (keeps_floats && has_float && all_are(Kinds::NUM)).then_some(Kinds::FLOAT)
+        (keeps_floats && has_float && all_are(Kinds::NUM | Kinds::BIG)).then_some(Kinds::FLOAT)
     }
 }
 

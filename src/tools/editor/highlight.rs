@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Document;
 use crate::api::Language;
 use crate::lang::listack::reader::{Bracket, Lexer, Spelling, TokenKind};
-use crate::lang::listack::vocabulary;
+use crate::lang::listack::{types, vocabulary};
 use crate::tools::check::Declared;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +64,7 @@ fn category_of_word(word: Spelling, declared: Option<&Declared>) -> Option<Categ
     Some(match declared {
         _ if is_letter || word.form.is_of_variables() => Category::Variable,
         Some(declared) => Category::of(declared),
-        None if word.name == "Map" => Category::Type,
+        None if types::is_beyond_manual(word.name) => Category::Type,
         None if vocabulary::find(word.name)?.name.contains(char::is_alphabetic) => Category::Builtin,
         None => Category::Operator,
     })

@@ -7,7 +7,7 @@
 
 ' {"z": [1, -0.5, 2e3, true, null], "a": {}} ' from_json   # → >map([["z", [1, -0.5, 2000.0, true, nil]], ["a", >map([])]])
 '"\\u00e9\\ud83d\\ude00"' from_json                 # → "é😀"
-"9223372036854775807" from_json  "9223372036854775808" from_json type   # → 9223372036854775807 "Float"
+"9223372036854775807" from_json  "9223372036854775808" from_json type   # → 9223372036854775807 "Big"
 0.1 + 0.2 dup >json from_json .==                   # → true
 
 "" from_json                                        # → none  # fails: expected a value, found the end
@@ -15,3 +15,6 @@
 "{a: 1}" from_json                                  # → none  # fails: expected a key in double quotes
 ["[1,]" "01" "1e999" "nul" "1 2" '{"a" 1}' '"a' '"\\x"' '"\\ud8"' "[}" '{"a":1,}' "+1" "1."]
 all? {from_json none? nip}  count_errors            # → true 13  # fails: bad JSON
+
+'[[], {}, [{"a": {"b": 1}, "c": "é"}], 2]' from_json >json_pretty
+# → "[\n  [],\n  {},\n  [\n    {\n      \"a\": {\n        \"b\": 1\n      },\n      \"c\": \"é\"\n    }\n  ],\n  2\n]"

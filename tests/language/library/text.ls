@@ -22,5 +22,5 @@
 "{} {}" format [1]                                  # → none  # fails: the number of fields is 2, but that of values is 1
 "{}" format [1 2]                                   # → none  # fails: the number of fields is 1
 "{" format []  "}" format []                        # → none none  # fails: has no partner
-"{:x}" format [1]  "{:.9999}" format [1.0]          # → none none  # fails: "{:x}" is no field
+"{:q}" format [1]  "{:.9999}" format [1.0]          # → none none  # fails: "{:q}" is no field
 "{:9000000000000}" format [1]                       # status: 3  # fails: memory limit

@@ -189,10 +189,10 @@ pub(super) fn spelling(text: &str) -> Option<(Spelling<'_>, usize)> {
     Some((Spelling { name, form, namespace }, length))
 }
 
-/// `Map` is left a word, since a program's own word of that name must win.
+/// `Map` and `Big` are left words, since a program's own word of such a name must win.
 fn is_type_name(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
-        && name != "Map"
+        && !types::is_beyond_manual(name)
         && (name == "Otherwise" || types::named(name).is_some())
 }
 

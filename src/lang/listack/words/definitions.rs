@@ -123,7 +123,8 @@ fn define_sugar(machine: &mut Machine) -> Flow {
 fn create_type(machine: &mut Machine) -> Flow {
     let [name, members] = machine.stack.pop_array().ok_or_else(misfit)?;
     let text = name_in(&name);
-    let is_taken = find_type(machine, &text).is_some() && text != "Map" || text == "Otherwise";
+    let is_taken =
+        find_type(machine, &text).is_some() && !types::is_beyond_manual(&text) || text == "Otherwise";
     if is_taken {
         return Err(Fault::new(format!("there already is a type `{text}`")).into());
     }

@@ -9,11 +9,16 @@ use super::definitions::name_in;
 use crate::engine::host::{Host, system_path};
 use crate::engine::{Builtin, End, Fault, Flow, Frame, Machine, Variant, misfit, word};
 use crate::source::{identity, real_folder};
+use crate::value::List;
 
 pub static WORDS: &[Builtin] = &[
     word("import", "Runs a file in the namespace of its name. It is sought beside this file, then in the working folder.")
         .example("false iff {import: \"tools\"} 1", "1")
-        .variants(&[Variant::control(&[STRING], import)]),
+        .variants(&[Variant::control(&[STRING], |machine| import(machine, true))]),
+    word("require", "As `import`, but a file that has already run is not run again.")
+        .example("false iff {require: \"tools\"} 1", "1")
+        .beyond_manual()
+        .variants(&[Variant::control(&[STRING], |machine| import(machine, false))]),
     word("_set_namespace", "Makes a namespace the one that definitions go into, and creates it if need be.")
         .example("_set_namespace: \"mine\" def: \"one\" [] {1} one;mine", "1")
         .variants(SET_NAMESPACE),
@@ -46,7 +51,7 @@ fn switch_to(machine: &mut Machine, namespace: Namespace) -> Namespace {
     state(machine).dictionary.enter(namespace)
 }
 
-fn import(machine: &mut Machine) -> Flow {
+fn import(machine: &mut Machine, runs_again: bool) -> Flow {
     static END_IMPORT: Variant = Variant::control(&[], |machine| end_import(machine).ok_or_else(misfit));
     let name = machine.stack.pop().ok_or_else(misfit)?;
     let site = machine.culprit().or(machine.site.as_ref()).cloned().ok_or_else(misfit)?;
@@ -60,8 +65,13 @@ fn import(machine: &mut Machine) -> Flow {
             Fault::new(format!("the imports form a cycle: {} is still running", path.display())).into()
         );
     }
-    let source = machine.host.load_source(&path)?;
-    let program = machine.language.read(&mut machine.reading, &source)?;
+    let program = if runs_again || !state(machine).dictionary.namespaces().has_file(&file) {
+        let source = machine.host.load_source(&path)?;
+        machine.language.read(&mut machine.reading, &source)?
+    } else {
+        // The importer still comes to know the file's namespace as one of its own.
+        List::new()
+    };
     let stem = machine.reading.symbol(&path.file_stem().unwrap_or_default().to_string_lossy());
     let home = home_of(machine, &site);
     let namespace = state(machine).dictionary.namespaces_mut().import(stem, path, &file, home);

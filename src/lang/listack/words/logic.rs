@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::super::types::{ANY, BOOL, CHAR, NUM, STRING, WORD};
+use super::library::blocks::{AND_THEN, OR_THEN};
 use super::sorting::compare_leaves;
 use crate::engine::{Builtin, Comparison, Fast, IntOp, leaf, word};
 use crate::value::Equality::{Loose, Strict};
@@ -70,14 +71,14 @@ pub static WORDS: &[Builtin] = &[
         .example("true not", "false")
         .fast(Fast::Not)
         .variants(&[leaf!([BOOL] -> [BOOL], |truth: bool| !truth)]),
-    word("and", "Whether both are true.")
-        .example("true and false", "false")
+    word("and", "Whether both are true. A Block on the right is evaluated only if the left is true.")
+        .example("true and false false and {1 / 0}", "false false")
         .fast(Fast::Logic(IntOp::And))
-        .variants(&[leaf!([BOOL, BOOL] -> [BOOL], |left: bool, right: bool| left & right)]),
-    word("or", "Whether at least one is true.")
-        .example("true or false", "true")
+        .variants(&[leaf!([BOOL, BOOL] -> [BOOL], |left: bool, right: bool| left & right), AND_THEN]),
+    word("or", "Whether at least one is true. A Block on the right is evaluated only if the left is false.")
+        .example("true or false false or {1 < 2}", "true true")
         .fast(Fast::Logic(IntOp::Or))
-        .variants(&[leaf!([BOOL, BOOL] -> [BOOL], |left: bool, right: bool| left | right)]),
+        .variants(&[leaf!([BOOL, BOOL] -> [BOOL], |left: bool, right: bool| left | right), OR_THEN]),
     word("xor", "Whether exactly one is true.")
         .example("true xor true", "false")
         .fast(Fast::Logic(IntOp::Xor))

@@ -1,17 +1,18 @@
 //! Rounding, the elementary functions and the constants.
 
+use std::convert::identity;
 use std::f64::consts;
 
 use super::super::types::{FLOAT, INT, NUM};
 use super::arithmetic::{AFTER_BLOCK, change, finite, root, rounded, unary, whole};
 use super::parts::constant;
-use crate::engine::{Builtin, Fast, Flow, Variant, leaf, word};
+use crate::engine::{Builtin, Fast, Flow, Variant, leaf, misfit, word};
 use crate::value::Value;
 
 /// Rounds a Float to a Float, and leaves an Int.
 macro_rules! rounding {
     ($name:literal, $round:expr, $doc:literal, $code:literal => $stack:literal) => {
-        unary!($name, $doc, $code => $stack, leaf!([NUM] -> [NUM], |number: Value| change(&number, Some, $round)))
+        unary!($name, $doc, $code => $stack, leaf!([NUM] -> [NUM], |number: Value| change(&number, Some, $round, identity)))
     };
 }
 
@@ -38,6 +39,12 @@ fn apply(number: f64, function: impl FnOnce(f64) -> f64) -> Flow<f64> {
     finite(function(number))
 }
 
+/// Only a Big can fail to have a Float.
+#[inline(always)]
+fn to_float(number: Value) -> Flow<f64> {
+    number.as_float().map_or_else(|| finite(number.to_float().ok_or_else(misfit)?), Ok)
+}
+
 const TRUNCATE: Variant = leaf!([NUM] -> [INT], |number: Value| whole(&number));
 
 pub static ROUNDING: &[Builtin] = &[
@@ -49,8 +56,9 @@ pub static ROUNDING: &[Builtin] = &[
     to_int!(">ceiling", f64::ceil, "As `ceiling`, and gives an Int.", "2.1 >ceiling" => "3"),
     to_int!(">floor", f64::floor, "As `floor`, and gives an Int.", "-2.1 >floor" => "-3"),
     unary!(">trunc", "As `trunc`, and gives an Int.", "-2.9 >trunc" => "-2", TRUNCATE).fast(Fast::Truncate),
-    unary!(">int", "A number as an Int, rounded toward zero.", "9.99 >int" => "9", TRUNCATE).fast(Fast::Truncate),
-    unary!(">float", "A number as a Float.", "3 >float" => "3.0", leaf!([NUM] -> [FLOAT], |number: f64| number))
+    unary!(">int", "A number as an Int, rounded toward zero.", "9.99 >int" => "9", TRUNCATE)
+        .fast(Fast::Truncate),
+    unary!(">float", "A number as a Float.", "3 >float" => "3.0", leaf!([NUM] -> [FLOAT], to_float))
         .fast(Fast::ToFloat),
 ];
 

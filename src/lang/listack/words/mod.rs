@@ -1,6 +1,7 @@
 //! The built-in words that are written in Rust, by topic.
 
 mod arithmetic;
+mod big;
 mod bits;
 mod building;
 mod cases;
@@ -55,11 +56,20 @@ pub static TOPICS: &[Topic] = &[
     Topic { title: "Errors, tracing and timing", words: diagnosis::WORDS },
     Topic { title: "The process, time and chance", words: library::outside::PROCESS },
     Topic { title: "Files and lines", words: library::outside::FILES },
+    Topic { title: "Bytes and folders", words: library::files::WORDS },
+    Topic { title: "Dates and times", words: library::times::WORDS },
+    Topic { title: "Blocks and alternatives", words: library::blocks::WORDS },
+    Topic { title: "Whole numbers", words: library::integers::WORDS },
     Topic { title: "Text", words: library::text::WORDS },
+    Topic { title: "Splitting and joining", words: library::splitting::WORDS },
     Topic { title: "Formatting", words: library::format::WORDS },
     Topic { title: "Regular expressions", words: library::patterns::WORDS },
     Topic { title: "Totals, tests and keys", words: library::collections::WORDS },
+    Topic { title: "Numbering, finding and updating items", words: library::arranging::WORDS },
+    Topic { title: "Order and extremes", words: library::ranking::WORDS },
+    Topic { title: "Heaps", words: library::heap::WORDS },
     Topic { title: "Maps", words: library::maps::WORDS },
     Topic { title: "JSON", words: library::json::WORDS },
+    Topic { title: "CSV", words: library::csv::WORDS },
     Topic { title: "Assertions", words: library::text::ASSERTIONS },
 ];

@@ -122,8 +122,8 @@ fn require(object: Value, kinds: Kinds) -> Value {
 fn check(machine: &mut Machine, object: Value) -> Flow {
     let type_word = object.as_object().ok_or_else(misfit)?.type_word().clone();
     let name = type_word.as_word().ok_or_else(misfit)?;
-    let is_own_word =
-        name.name() == "Map" && !state(machine).dictionary.definitions(name.symbol()).is_empty();
+    let is_own_word = types::is_beyond_manual(name.name())
+        && !state(machine).dictionary.definitions(name.symbol()).is_empty();
     if let Some(kinds) = find_type(machine, name.name()).filter(|_| !is_own_word) {
         machine.stack.push(require(object, kinds));
         return Ok(());

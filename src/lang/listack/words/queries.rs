@@ -50,7 +50,8 @@ pub static WORDS: &[Builtin] = &[
     type_query!("Seq", SEQ, "a Seq", "\\(1)" => "(1)"),
     type_query!("Object", OBJECT, "an Object", "($ T [] 1 $)" => "($ T [] 1 $)"),
     type_query!("Map", MAP, "a Map", "[] >map" => ">map([])").beyond_manual(),
-    type_query!("Num", NUM, "an Int or a Float", "1" => "1"),
+    type_query!("Big", BIG, "a Big", "1 >big" => ">big(\"1\")").beyond_manual(),
+    type_query!("Num", NUM, "an Int, a Big or a Float", "1" => "1"),
     type_query!("Alpha", ALPHA, "a Char, a String or a Word", "`a" => "`a"),
     type_query!("Alphanum", ALPHANUM, "a Char, a String, a Word or a number", "1" => "1"),
     type_query!("Item", ITEM, "anything but a collection, a Map or a Null", "1" => "1"),
@@ -95,4 +96,8 @@ pub static WORDS: &[Builtin] = &[
         .example("[] >map type = Map", "true")
         .beyond_manual()
         .variants(&[constant!(STRING, "Map".into())]),
+    word("Big", "The name of the type of integers of any size.")
+        .example("1 >big type = Big", "true")
+        .beyond_manual()
+        .variants(&[constant!(STRING, "Big".into())]),
 ];

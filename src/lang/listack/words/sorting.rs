@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::super::print::type_name;
 use super::super::types::{BOOL, CHAR, COLL, INT, ITEM, STRING};
-use super::parts::{collect, spoiled};
+use super::parts::{collect, failed, spoiled};
 use crate::engine::{Builtin, Flow, leaf, misfit, word};
 use crate::value::budget::{self, Abort};
 use crate::value::sort::sorted_indexes;
@@ -90,19 +90,32 @@ fn sort_ints(items: &mut [Value]) -> Result<(), Abort> {
 
 /// The items in the order of their keys, or why those have no order. There is a key for each item.
 pub fn sorted_by(items: &[Value], keys: &[Value]) -> Result<Result<List, String>, Abort> {
-    let clash = Cell::new(("", ""));
-    let name =
-        |key: &Value| if key.as_float().is_some_and(f64::is_nan) { "NaN" } else { type_name(key.kind()) };
-    let leaves = |left: &Value, right: &Value| {
-        let order = compare_leaves(left, right);
-        if order.is_none() {
-            clash.set((name(left), name(right)));
-        }
-        order
-    };
-    let order = sorted_indexes(keys.len(), |left, right| order_by(&keys[left], &keys[right], leaves))?;
+    let last_pair = Cell::new((0, 0));
+    let order = sorted_indexes(keys.len(), |left, right| {
+        last_pair.set((left, right));
+        order_by(&keys[left], &keys[right], compare_leaves)
+    })?;
     Ok(match order {
         Some(order) => Ok(collect(order.into_iter().map(|index| items[index].clone()))?),
-        None => Err(format!("cannot compare {} with {}", clash.get().0, clash.get().1)),
+        None => Err(why_unordered(&keys[last_pair.get().0], &keys[last_pair.get().1])),
     })
+}
+
+/// The order in which `sort` puts two values. It fails with `none` if they have none.
+#[inline]
+pub fn order(left: &Value, right: &Value) -> Flow<Ordering> {
+    order_by(left, right, compare_leaves).ok_or_else(|| failed(why_unordered(left, right)))
+}
+
+/// Compares again, to name the parts at which the comparison stops.
+#[cold]
+fn why_unordered(left: &Value, right: &Value) -> String {
+    let name =
+        |key: &Value| if key.as_float().is_some_and(f64::is_nan) { "NaN" } else { type_name(key.kind()) };
+    let clash = Cell::new(("", ""));
+    order_by(left, right, |left, right| {
+        clash.set((name(left), name(right)));
+        compare_leaves(left, right)
+    });
+    format!("cannot compare {} with {}", clash.get().0, clash.get().1)
 }

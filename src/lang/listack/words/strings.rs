@@ -19,7 +19,7 @@ pub const APPEND_CHAR: Variant = leaf!([STRING, CHAR] -> [STRING], |mut text: Te
 
 pub const APPEND_TEXT: Variant = leaf!([TEXTUAL, TEXTUAL] -> [STRING], Text::concat);
 
-const CHARS: &[Variant] = &[leaf!([STRING] -> [LIST], |text: Text| {
+pub const CHARS: &[Variant] = &[leaf!([STRING] -> [LIST], |text: Text| {
     budget::reserve::<Value>(text.char_count()).and_then(|()| collect(text.chars()))
 })];
 const FIELDS: &[Variant] = &[leaf!([STRING] -> [LIST], fields)];

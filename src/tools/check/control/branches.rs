@@ -59,7 +59,7 @@ impl Flow<'_> {
             test.value.as_ref().map(|value| usize::from(!is_true(value)))
         } else {
             let verdict = self.verdict(word, test, keeps, state);
-            let wanted = if name == "<=>" { Kinds::NUM } else { Kinds::BOOL };
+            let wanted = if name == "<=>" { Kinds::NUM | Kinds::BIG } else { Kinds::BOOL };
             if !verdict.kinds.meets(wanted | Kinds::NULL | BLOCKY) {
                 let [found, wanted] = [verdict.kinds, wanted].map(describe);
                 self.report(

@@ -1,13 +1,11 @@
 //! Words that sum up a collection, take part of it, or arrange it by a key.
 
-use std::ops::{Add, Mul};
-
 use super::library_word as word;
 use crate::engine::{Aside, Builtin, Flow, Frame, Judge, Machine, Test, Variant, leaf, misfit};
 use crate::lang::listack::expand::evaluate;
 use crate::lang::listack::print::type_name;
-use crate::lang::listack::types::{ANY, BOOL, COLL, EXECUTABLE, INT, LIST, MAP, NULL, NUM, STRING};
-use crate::lang::listack::words::arithmetic::combine;
+use crate::lang::listack::types::{ANY, BIG, BOOL, COLL, EXECUTABLE, INT, LIST, MAP, NULL, NUM, STRING};
+use crate::lang::listack::words::arithmetic::{Operation, combine};
 use crate::lang::listack::words::conditionals::{PUT, wrong_condition};
 use crate::lang::listack::words::items::{length, part};
 use crate::lang::listack::words::loops::{ITEM_TEST, NEW_LIST, each_item, gathering};
@@ -19,10 +17,10 @@ use crate::value::{List, Map, Value, Word};
 pub static WORDS: &[Builtin] = &[
     word("sum", "The sum of some numbers.")
         .example("[1 2 3.5] sum", "6.5")
-        .variants(&[leaf!([COLL] -> [NUM], |items: List| total(&items, 0, i64::checked_add, f64::add))]),
+        .variants(&[leaf!([COLL] -> [NUM], |items: List| total(&items, 0, Operation::Add))]),
     word("product", "The product of some numbers.")
         .example("[2 3 4] product", "24")
-        .variants(&[leaf!([COLL] -> [NUM], |items: List| total(&items, 1, i64::checked_mul, f64::mul))]),
+        .variants(&[leaf!([COLL] -> [NUM], |items: List| total(&items, 1, Operation::Multiply))]),
     word("unique", "The items that are not `==` to an earlier one.")
         .example("[3 1 3 2 1] unique", "[3, 1, 2]")
         .variants(&[leaf!([COLL] -> [COLL], |collection: Value| -> Flow<_> {
@@ -66,20 +64,26 @@ pub static WORDS: &[Builtin] = &[
         })]),
 ];
 
-#[inline]
-fn total(
-    items: &[Value],
-    start: i64,
-    ints: impl Fn(i64, i64) -> Option<i64>,
-    floats: impl Fn(f64, f64) -> f64,
-) -> Flow<Value> {
-    let (mut total, mut is_bad, mut pace) = (Value::int(start), false, Pace::default());
+/// A Big anywhere makes the total exact, though the Ints before it may overflow.
+#[inline(always)]
+fn total(items: &[Value], start: i64, operation: Operation) -> Flow<Value> {
+    accumulate(items, Value::int(start), operation).or_else(|stop| {
+        match items.iter().any(|item| item.is(BIG)) {
+            true => accumulate(items, Value::big(start.into()), operation),
+            false => Err(stop),
+        }
+    })
+}
+
+#[inline(always)]
+fn accumulate(items: &[Value], mut total: Value, operation: Operation) -> Flow<Value> {
+    let (mut is_bad, mut pace) = (false, Pace::default());
     for item in items {
         pace.tick()?;
         if !item.is(NUM) {
             return Err(failed(format!("expected numbers, found {}", type_name(item.kind()))));
         }
-        total = combine(&total, item, &ints, &floats)?;
+        total = combine(&total, item, operation)?;
         is_bad |= item.is_bad();
     }
     Ok(total.tainted(is_bad))
@@ -112,15 +116,19 @@ fn skip(sequence: Value, count: i64) -> Flow<Value> {
 /// Pushes what was set aside, which a jump out of the word only forgets.
 const TAKE_BACK: [Frame; 2] = [Frame::Aside(Aside::Recall(0)), Frame::Aside(Aside::Forget(1))];
 
-/// Collects the first item of which the test gives `sought`, in a List that is set aside, and tells from that.
 fn seek(site: &Word, test: &Value, sought: bool) -> Vec<Frame> {
     static IS_FOUND: Variant = leaf!([LIST.or(NULL)] -> [BOOL], |found: Value| verdict(&found, true));
     static IS_MISSING: Variant = leaf!([LIST.or(NULL)] -> [BOOL], |found: Value| verdict(&found, false));
     fn verdict(found: &Value, sought: bool) -> Value {
         found.as_list().map_or(Value::NONE, |found| (found.is_empty() != sought).into())
     }
+    first_where(site, test, sought, if sought { &IS_FOUND } else { &IS_MISSING })
+}
+
+/// Collects the first item of which the test gives `sought` in a List, and runs `answer` on that, or on `none`.
+pub fn first_where(site: &Word, test: &Value, sought: bool, answer: &'static Variant) -> Vec<Frame> {
     let stop = vec![Frame::Aside(Aside::Current), Frame::Aside(Aside::Collect(Aside::WALK)), Frame::Leave];
-    let (yes, no, answer) = if sought { (stop, vec![], &IS_FOUND) } else { (vec![], stop, &IS_MISSING) };
+    let (yes, no) = if sought { (stop, vec![]) } else { (vec![], stop) };
     let walk = each_item(site, vec![evaluate(test), Frame::branch(Test::Judge(&SEEKING), site, yes, no)]);
     [&[Frame::Run(&NEW_LIST, site.clone()), PUT], &walk[..], &TAKE_BACK, &[Frame::Run(answer, site.clone())]]
         .concat()
@@ -138,12 +146,12 @@ fn give_up(machine: &mut Machine) -> Flow {
 }
 
 /// Maps a collection to its keys, and runs `finish` on those and the collection.
-fn with_keys(site: &Word, key: &Value, finish: &'static Variant) -> Vec<Frame> {
+pub fn with_keys(site: &Word, key: &Value, finish: &'static Variant) -> Vec<Frame> {
     let keys = gathering(site, each_item(site, vec![evaluate(key)]));
     [&[Frame::DUP, PUT], &keys[..], &TAKE_BACK, &[Frame::Run(finish, site.clone())]].concat()
 }
 
-fn items_for<'a>(keys: &List, collection: &'a Value) -> Flow<&'a List> {
+pub fn items_for<'a>(keys: &List, collection: &'a Value) -> Flow<&'a List> {
     match collection.as_list().ok_or_else(misfit)? {
         items if items.len() == keys.len() => Ok(items),
         items => {

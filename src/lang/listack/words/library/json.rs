@@ -7,11 +7,12 @@ use super::library_word as word;
 use crate::engine::{Builtin, Flow, Stop, leaf};
 use crate::lang::listack::print::type_name;
 use crate::lang::listack::types::{ALPHA, ANY, MAP, STRING};
+use crate::lang::listack::words::items::length;
 use crate::lang::listack::words::parts::{excerpt, failed};
-use crate::lang::listack::words::strings::{text_of, why_stopped};
+use crate::lang::listack::words::strings::{repeated, text_of, why_stopped};
 use crate::value::budget::{self, Abort, Pace, Weight};
 use crate::value::walk::{Event, Walk};
-use crate::value::{List, Map, Text, Value, float};
+use crate::value::{List, Map, Text, Value, float, integer};
 
 pub static WORDS: &[Builtin] = &[
     word(
@@ -20,14 +21,25 @@ pub static WORDS: &[Builtin] = &[
     )
     .example("[[\"a\" [1 nil]]] >map >json print", "")
     .printing("{\"a\":[1,null]}")
-    .variants(&[leaf!([ANY] -> [STRING], |value: Value| write(&value))]),
+    .variants(&[leaf!([ANY] -> [STRING], |value: Value| write(&value, false))]),
+    word(">json_pretty", "As `>json`, with each item on a line of its own, indented by two spaces.")
+        .example("[[\"a\" [1]]] >map >json_pretty print", "")
+        .printing("{\n  \"a\": [\n    1\n  ]\n}")
+        .variants(&[leaf!([ANY] -> [STRING], |value: Value| write(&value, true))]),
     word("from_json", "The value that JSON text stands for.")
         .example("'{\"a\": [1.5, null]}' from_json", ">map([[\"a\", [1.5, nil]]])")
         .variants(&[leaf!([STRING] -> [ANY], |text: Text| Reader { text: &text, rest: &text }.document())]),
 ];
 
-fn write(value: &Value) -> Flow<Text> {
-    let (mut walk, mut out, mut is_key) = (Walk::new(value), Text::new(), false);
+fn write(value: &Value, is_pretty: bool) -> Flow<Text> {
+    let (mut walk, mut out, mut is_key, mut depth) = (Walk::new(value), Text::new(), false, 0);
+    let break_line = |out: &mut Text, container: &Value, depth| -> Result<(), Abort> {
+        if is_pretty && length(container) > 0 {
+            out.push('\n');
+            out.push_str(&repeated("  ", depth)?)?;
+        }
+        Ok(())
+    };
     while let Some(event) = walk.step()? {
         match event {
             Event::Item(key) if is_key => write_string(&mut out, &key_text(key)?)?,
@@ -41,15 +53,23 @@ fn write(value: &Value) -> Flow<Text> {
                     is_key = container.is(MAP);
                     container.as_map().map_or(Ok(()), check_keys)?;
                     out.push(if is_key { '{' } else { '[' });
+                    depth += 1;
+                    break_line(&mut out, container, depth)?;
                 }
             },
             Event::Between(container) => {
                 let ends_key = container.is(MAP) && !walk.next_index().is_multiple_of(2);
                 is_key = container.is(MAP) && !ends_key;
-                out.push(if ends_key { ':' } else { ',' });
+                if ends_key {
+                    out.push_str(if is_pretty { ": " } else { ":" })?;
+                } else {
+                    out.push(',');
+                    break_line(&mut out, container, depth)?;
+                }
             }
             Event::Close(container) => {
-                is_key = false;
+                (is_key, depth) = (false, depth - 1);
+                break_line(&mut out, container, depth)?;
                 out.push(if container.is(MAP) { '}' } else { ']' });
             }
         }
@@ -83,6 +103,7 @@ fn write_item(out: &mut Text, item: &Value) -> Flow {
         _ if item.is(ALPHA) => {
             return Ok(write_string(out, &text_of(&item.clone().with_bad(false).with_deferred(false))?)?);
         }
+        _ if let Some(number) = item.as_big() => integer::write(out, number),
         (Some(number), ..) => out.write_str(itoa::Buffer::new().format(number)),
         (_, Some(number), _) if number.is_finite() => float::write(out, number),
         (_, Some(number), _) => return Err(failed(format!("JSON has no number {number}"))),
@@ -104,6 +125,13 @@ fn write_string(out: &mut Text, mut text: &str) -> Result<(), Abort> {
     }
     out.push('"');
     Ok(())
+}
+
+fn is_whole_number(token: &str) -> bool {
+    match token.strip_prefix('-').unwrap_or(token).as_bytes() {
+        [b'1'..=b'9', rest @ ..] => rest.iter().all(u8::is_ascii_digit),
+        digits => digits == b"0",
+    }
 }
 
 /// An array or an object that has been opened. An object has read the key of its next value.
@@ -261,7 +289,7 @@ impl Reader<'_> {
         Ok(character)
     }
 
-    /// A whole number that is too large for an Int becomes a Float.
+    /// A whole number that is too large for an Int becomes a Big.
     fn literal(&mut self) -> Flow<Value> {
         let is_part = |next: char| next.is_ascii_alphanumeric() || matches!(next, '+' | '-' | '.');
         let (token, rest) =
@@ -269,8 +297,8 @@ impl Reader<'_> {
         let value = match token {
             "null" => Some(Value::NIL),
             "true" | "false" => Some((token == "true").into()),
-            _ if token.parse::<serde_json::Number>().is_err() => None,
-            _ => token.parse().map(Value::int).or_else(|_| token.parse().map(Value::float)).ok(),
+            _ if is_whole_number(token) => integer::parse(token)?,
+            _ => token.parse::<serde_json::Number>().ok().and(token.parse().ok()).map(Value::float),
         };
         let value = value.filter(|value| value.as_float().is_none_or(f64::is_finite));
         let value = value.ok_or_else(|| self.expected("a value"))?;

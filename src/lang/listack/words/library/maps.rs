@@ -3,6 +3,7 @@
 use super::library_word as word;
 use crate::engine::{Builtin, Flow, leaf};
 use crate::lang::listack::types::{ANY, BOOL, COLL, LIST, MAP, SEQ};
+use crate::lang::listack::words::big;
 use crate::lang::listack::words::building::{as_pair, not_a_pair};
 use crate::lang::listack::words::loops::PAIRS;
 use crate::lang::listack::words::parts::{collect, failed};
@@ -56,11 +57,15 @@ fn of_pairs(pairs: &[Value]) -> Flow<Map> {
     Ok(map)
 }
 
-/// The pairs of `>map([…])`. That is how a Map prints, and inside a List it is read as a Seq that never runs.
-fn written_pairs(kind: Kind, items: &[Value]) -> Option<&List> {
-    let [pairs, word] = items else { return None };
-    let is_call = kind == Kind::Seq && word.form() == Form::Postfix && word.as_word()?.name() == ">map";
-    pairs.as_list().filter(|_| is_call && pairs.is(LIST))
+/// What `>map([…])` or `>big("…")` makes. That is how those print, and inside a List it is a Seq that never runs.
+fn written_value(kind: Kind, items: &[Value]) -> Flow<Option<Value>> {
+    let [argument, word] = items else { return Ok(None) };
+    let name = word.as_word().filter(|_| kind == Kind::Seq && word.form() == Form::Postfix);
+    Ok(match (name.map(|word| word.name()), argument.as_list(), argument.as_text()) {
+        (Some(">map"), Some(pairs), _) if argument.is(LIST) => Some(of_pairs(pairs)?.into()),
+        (Some(">big"), _, Some(digits)) => big::parse(digits)?,
+        _ => None,
+    })
 }
 
 /// Makes a Map of some pairs, and first one of each Map that is written among them.
@@ -82,10 +87,8 @@ fn read_back(pairs: Value) -> Flow<Map> {
             Event::Between(_) => {}
             Event::Close(_) if outer.len() == 1 => break,
             Event::Close(inner) => {
-                let rebuilt = match written_pairs(inner.kind(), &items).filter(|_| !inner.is_marked()) {
-                    Some(pairs) => of_pairs(pairs)?.into(),
-                    None => inner.with_items(items),
-                };
+                let written = if inner.is_marked() { None } else { written_value(inner.kind(), &items)? };
+                let rebuilt = written.unwrap_or_else(|| inner.with_items(items));
                 items = outer.pop().unwrap_or_default();
                 items.push(rebuilt);
             }

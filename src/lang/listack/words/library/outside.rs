@@ -116,8 +116,8 @@ fn generator(machine: &mut Machine) -> &mut fastrand::Rng {
     state(machine).library.random.get_or_insert_with(|| fastrand::Rng::with_seed(seed.unwrap_or_default()))
 }
 
-/// What an earlier failure has left must not replace a file's content.
-fn good(text: &Value) -> Result<&str, Fault> {
+/// What an earlier failure has left must not change a file.
+pub fn good(text: &Value) -> Result<&str, Fault> {
     let text = text.as_text().filter(|_| !text.is_bad());
     text.map(Text::as_str).ok_or_else(|| Fault::new("an argument is bad, so nothing was written"))
 }

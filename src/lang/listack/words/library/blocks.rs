@@ -1,0 +1,58 @@
+//! Words that gather what code leaves, and choose between a value and its alternative.
+
+use super::library_word as word;
+use crate::engine::{Builtin, End, Flow, Frame, Judge, Machine, Shuffle, Test, Variant, misfit};
+use crate::lang::listack::expand::evaluate;
+use crate::lang::listack::types::{ANY, BLOCK, BOOL, COLL, EXECUTABLE};
+use crate::lang::listack::words::conditionals::GOOD_BOOL;
+use crate::lang::listack::words::loops::{ITEM_TEST, gathering};
+use crate::value::{List, Value, Word};
+
+pub static WORDS: &[Builtin] = &[
+    word("collect", "Evaluates the action, and gives a List of all that it leaves.")
+        .example("5 @>n collect: {n, n + 1}", "[5, 6]")
+        .variants(&[Variant::expand(&[EXECUTABLE], &[0], expand_collect)]),
+    word("unpack", "Pushes the items of a collection.")
+        .example("[7 [8]] unpack", "7 [8]")
+        .variants(&[Variant::leaf(&[COLL], unpack)]),
+    super::capture::CAPTURE,
+    word("or_else", "The first value, or the second if the first is bad.")
+        .example("[] >map at \"k\" or_else 0", "0")
+        .variants(&[Variant::expand(&[ANY, ANY], &[], expand_or_else).giving(&[ANY])]),
+];
+
+/// The variant of `and` that evaluates its Block only after a true.
+pub const AND_THEN: Variant = Variant::expand(&[BOOL, BLOCK], &[1], |_, site, code| {
+    vec![Frame::branch(Test::Judge(&ITEM_TEST), site, right_side(&code[0]), vec![Frame::Push(false.into())])]
+})
+.beyond_manual();
+
+/// The variant of `or` that evaluates its Block only after a false.
+pub const OR_THEN: Variant = Variant::expand(&[BOOL, BLOCK], &[1], |_, site, code| {
+    vec![Frame::branch(Test::Judge(&ITEM_TEST), site, vec![Frame::Push(true.into())], right_side(&code[0]))]
+})
+.beyond_manual();
+
+fn right_side(block: &Value) -> Vec<Frame> {
+    vec![evaluate(block), Frame::End(End::Wall)]
+}
+
+/// `gathering` learns what kind of collection to make from one that it is given.
+fn expand_collect(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
+    [vec![Frame::Push(List::new().into())], gathering(site, vec![Frame::DROP, evaluate(&code[0])])].concat()
+}
+
+fn unpack(machine: &mut Machine) -> Flow {
+    let collection = machine.stack.pop().ok_or_else(misfit)?;
+    let items = collection.as_list().ok_or_else(misfit)?;
+    Ok(machine.stack.extend(items.iter().map(|item| item.clone().tainted(collection.is_bad())))?)
+}
+
+fn expand_or_else(_: &mut Machine, site: &Word, _: &[Value]) -> Vec<Frame> {
+    static IS_GOOD: Judge = Judge { truth: |value| Some(!value.is_bad()), takes_bools: false, ..GOOD_BOOL };
+    let shuffle = |effect| Frame::Shuffle(Shuffle::parse(effect));
+    vec![
+        shuffle("ab-aba"),
+        Frame::branch(Test::Judge(&IS_GOOD), site, vec![Frame::DROP], vec![shuffle("ab-b")]),
+    ]
+}
