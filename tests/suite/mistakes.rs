@@ -188,6 +188,7 @@ fn a_called_word_that_overwrites_a_letter() {
         def: "twice" [Int] {@>i i + i} 1 range 3 each {@>i, i + 1 twice println}
         def: "next" [] {get_line @>l, l print} "" @>l {l != "b"} while {next}
         def: "next" [] {get_line @>l, l len drop} def: "go" [] {next l} go "x" @>l next l
+        def: "throw" [] {1 random_int 6 @>d, d println} 1 @>d {d != 6} while {throw}
         def: "answer" [] {42 @>r} def: "main" [] {0 @>r answer r println} main
         def: "next" [] {get_line @>l} def: "main" [] {get_line @>l {l != "b"} while {next}} main
         def: "cells" [List] {@>g, g len @>n, n * n} [1 2] @>g, g len @>n, g cells + n
@@ -242,6 +243,7 @@ fn a_query_that_leaves_an_item_in_each_round() {
         [1 2 3] @>q {q len* > 0} while {q but_first @>q}
         [1 2 3] @>q true while {q empty? iff {break} q but_first @>q}
         [1 2 3] {dup empty? not} while {swap but_first}
+        [[1 2]] @>q {q empty? not} while {q first delist drop @>x @>y, q but_first @>q}
         1 @>Q {Q none? not} while {none @>Q}
         def: "done?" [] {q empty?} [1] @>q {done? not} while {q but_first @>q}
         [1] @>q {q empty? not} while {[1 2] each {= 1 iff {continue}} q but_first @>q}
@@ -256,6 +258,7 @@ fn a_query_that_leaves_an_item_in_each_round() {
         [1 2 3] {empty? not} while {but_first} drop
         [1 2 3] @>q {q empty? not} while {but_first @>q} drop
         [1 2 3] @>q {q empty? nip not} while {q but_first @>q}
+        [[1 2]] @>q {q empty? not} while {q first delist drop @>x @>y, q but_first @>q, drop}
         {get_line none? not} while {println} drop
         {get_line none? not} while {} drop enlist_all println
         2 times {get_line empty? iff {drop "-"}} .+ println
@@ -295,6 +298,29 @@ fn another_language_s_name_suggests_ours_in_a_check_and_in_a_run() {
         listack_with_input(arguments, "[1 2] max println").failure(1, "`largest`");
         listack_with_input(arguments, "'ab' filter {digit?}").failure(1, "`chars`");
     }
-    listack_with_input(&["check", "-"], "[1 2] max println").failure(1, "`max` has moved behind `println`");
     assert!(!listack(&["-e", "1 max"]).stderr.contains("largest"));
+    assert_warns(&["`largest`"], "def: 'top' [List] {max println}\ndef: 'top' [List] {sort max @>m}");
+    assert_quiet("def: 'top' [Int, List] {max len} 1 top [2]");
+}
+
+#[test]
+fn a_word_that_has_moved_behind_another_says_so() {
+    let cases = [
+        ("[1 2] max println", Some("`max` has moved behind `println`")),
+        ("3 4 + @>x", Some("`+` has moved behind `@>x`")),
+        ("slice: [1 (2)] # note\n 0 drop", Some("`slice` has moved behind `drop`")),
+        ("1 @>x 'a' - x println", None),
+        ("'a' - inc(1) println", None),
+        ("'a' - \\inc println", None),
+        ("1 .+ println", None),
+    ];
+    for ((code, note), arguments) in
+        cases.iter().flat_map(|case| [(case, &["check", "-"][..]), (case, &["-"])])
+    {
+        let run = listack_with_input(arguments, code);
+        assert!(
+            run.status == 1 && run.stderr.contains(note.unwrap_or("moved")) == note.is_some(),
+            "{code}: {run:?}"
+        );
+    }
 }

@@ -1,9 +1,9 @@
 //! What to write in place of a name that is unknown, or of a word that does not fit. A run and the checker both ask.
 
-use super::reader::parse_number;
+use super::reader::{Bracket, Lexer, TokenKind, parse_number};
 use super::{types, vocabulary};
 use crate::source::suggest;
-use crate::value::Kinds;
+use crate::value::{Form, Kinds, Word};
 
 /// Each of our words, and what Python, Lua, Forth, Factor and their neighbours call it.
 const TRANSLATIONS: &[(&str, &str)] = &[
@@ -226,6 +226,53 @@ fn spaced(name: &str, is_variable: impl Fn(&str) -> bool) -> Option<String> {
     let (operator, right) = rest.split_at(rest.find(|character| !is_operator(character))?);
     (is_operand(left) && vocabulary::find(operator).is_some() && is_operand(right))
         .then(|| format!("{left} {operator} {right}"))
+}
+
+/// A note for a word that does not find its arguments, if it has moved behind another word, which then ran first.
+pub fn moved_behind(word: &Word, arity: usize, is_variable: impl Fn(&str) -> bool) -> Option<String> {
+    const MAX_TOKENS: usize = 64;
+    let span = word.span()?;
+    let mut tokens = Lexer::new(&span.source.text[span.bytes().start..])
+        .take(MAX_TOKENS)
+        .map(|token| token.kind)
+        .peekable();
+    let is_call = |next: Option<&TokenKind>| next == Some(&TokenKind::Open(Bracket::Seq));
+    let mut distance = match tokens.next()? {
+        TokenKind::Word(written) if written.form == Form::Prefix => arity,
+        TokenKind::Word(written) if written.form == Form::Plain => arity.checked_sub(1)?,
+        _ => return None,
+    };
+    if is_call(tokens.peek()) || vocabulary::is_immediate(word.name()) {
+        return None;
+    }
+    let (mut depth, mut is_deferred) = (0_usize, false);
+    while distance > 0 {
+        match tokens.next()? {
+            TokenKind::Space | TokenKind::Comma | TokenKind::Comment(_) | TokenKind::Sugar(_) => continue,
+            TokenKind::Word(_) if is_call(tokens.peek()) => continue,
+            TokenKind::Defer => {
+                is_deferred = true;
+                continue;
+            }
+            TokenKind::Open(_) => depth += 1,
+            TokenKind::Close(_) => depth = depth.checked_sub(1)?,
+            TokenKind::Word(other) if depth == 0 && !is_deferred => {
+                let is_value =
+                    is_variable(other.name) || vocabulary::find(other.name).is_some_and(|it| it.arity() == 0);
+                if other.form == Form::Set || !is_value {
+                    let sigil = if other.form == Form::Set { "@>" } else { "" };
+                    return Some(format!(
+                        "`{}` has moved behind `{sigil}{}`, and runs after it",
+                        word.name(),
+                        other.name
+                    ));
+                }
+            }
+            _ => {}
+        }
+        (distance, is_deferred) = (distance - usize::from(depth == 0), false);
+    }
+    None
 }
 
 #[derive(Clone, Copy)]

@@ -55,6 +55,7 @@ pub fn refuse(machine: &mut Machine, word: &Word, overloads: Option<&Overloads>)
     };
     let signatures: Vec<_> = overloads.shown_signatures().map(types::signature).collect();
     let mut error = Diagnostic::error(message).note(format!("`{name}` takes {}", signatures.join(" or ")));
+    error.notes.extend(advice::moved_behind(word, arity, |name| names_variable(machine, name)));
     error.notes.extend(alternative.map(|alternative| alternative.note.into()));
     error.into()
 }
@@ -94,6 +95,11 @@ fn offering(mut error: Diagnostic, suggestion: Option<String>) -> Fault {
     error.into()
 }
 
+fn names_variable(machine: &Machine, name: &str) -> bool {
+    let variable = machine.reading.find(name).and_then(|name| machine.variables.find(&name));
+    variable.is_some_and(|it| it.is_bound() || it.global.is(Kinds::LIST))
+}
+
 fn suggestion(machine: &mut Machine, name: &Symbol, wants_variable: bool) -> Option<String> {
     const MOST_REMEMBERED: usize = 100;
     // Such a fault is never shown, and what is remembered now would be out of date when the word really runs.
@@ -107,16 +113,12 @@ fn suggestion(machine: &mut Machine, name: &Symbol, wants_variable: bool) -> Opt
         None if suggestions.len() == MOST_REMEMBERED => return None,
         None => {}
     }
-    let is_variable = |name: &Symbol| {
-        machine.variables.find(name).is_some_and(|it| it.is_bound() || it.global.is(Kinds::LIST))
-    };
     let is_word =
         |name: &Symbol| !dictionary.definitions(name).is_empty() || dictionary.union(name).is_some();
     let own = machine.reading.symbols().skip(2 * LETTERS);
-    let own = own.filter(|name| is_variable(name) || !wants_variable && is_word(name));
-    let names_variable = |text: &str| machine.reading.find(text).is_some_and(|name| is_variable(&name));
+    let own = own.filter(|name| names_variable(machine, name.as_str()) || !wants_variable && is_word(name));
     let own = own.map(|name| name.as_str().to_owned());
-    let found = advice::other_name(name.as_str(), wants_variable, own, names_variable);
+    let found = advice::other_name(name.as_str(), wants_variable, own, |name| names_variable(machine, name));
     let found = found.map(|suggestion| suggestion.text().to_owned());
     state(machine).suggestions.insert(question, found.clone());
     found

@@ -49,7 +49,7 @@ impl Flow<'_> {
     }
 
     /// As `fill` does.
-    pub fn read_fields(&mut self, template: &Slot, state: &mut State) {
+    pub fn read_fields(&mut self, template: &Slot, word: &Word, state: &mut State) {
         let Some(Written { span, .. }) = template.written.as_ref().filter(|_| template.kinds == Kinds::TEXT)
         else {
             return;
@@ -60,7 +60,8 @@ impl Flow<'_> {
             if let Some(letter) = Letter::named(name) {
                 self.note_read(letter, Some(&place), state);
             }
-            self.facts.quoted_names.push(place);
+            self.facts.quoted_names.push(place.clone());
+            self.report_unknown_field(place, word);
         }
     }
 

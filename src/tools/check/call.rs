@@ -3,8 +3,7 @@
 use super::finding::{Finding, Fix, name_of};
 use super::flow::{End, Flow, Run};
 use super::graph::{Call, Event, Passed};
-use super::names::Definition;
-use super::order::Journey;
+use super::names::{Definition, Meaning};
 use super::slot::Slot;
 use super::state::{Effect, State};
 use super::variables::Variables;
@@ -63,6 +62,9 @@ impl Flow<'_> {
         if !signatures.is_empty() {
             error = error.note(format!("`{}` takes {}", word.name(), signatures.join(" or ")));
         }
+        if let Meaning::Word { arity, is_immediate: false } = names.meaning(word) {
+            error.notes.extend(advice::moved_behind(word, arity, |name| self.program.has_variable(name)));
+        }
         let found: Vec<_> = found.iter().map(|slot| slot.kinds).collect();
         let alternative = builtin.and_then(|builtin| advice::other_word(builtin.name, &found));
         error.notes.extend(alternative.map(|alternative| alternative.note.into()));
@@ -72,19 +74,9 @@ impl Flow<'_> {
     }
 
     pub fn call(&mut self, word: &Word, arity: usize, state: &mut State, run: &mut Run) {
-        // An infix word that has moved past another word finds what that has left, which is seldom what was meant.
-        let passed_word = run.previous.as_ref().filter(|_| run.journey != Journey::Stayed);
-        let explained = |error: Diagnostic| match passed_word {
-            Some(other) if follows(other, word) => error.note(format!(
-                "`{}` has moved behind `{}`, and runs after it",
-                word.name(),
-                other.name()
-            )),
-            _ => error,
-        };
         let names = &self.program.names;
         if let Some(error) = shortage(word, arity, state) {
-            self.refuse(explained(error), word, state.slots());
+            self.refuse(error, word, state.slots());
             return self.lose(state);
         } else if names.is_crowded(word.symbol()) {
             return self.lose(state);
@@ -112,7 +104,7 @@ impl Flow<'_> {
                 if !names.is_open {
                     let found = signature(&arguments.iter().map(|slot| slot.kinds).collect::<Vec<_>>());
                     let error = Diagnostic::error(format!("no variant of `{}` takes {found}", word.name()));
-                    self.refuse(explained(error), word, &arguments);
+                    self.refuse(error, word, &arguments);
                 }
                 self.lose(state);
             }
@@ -262,13 +254,4 @@ fn shortage(word: &Word, wanted: usize, state: &State) -> Option<Diagnostic> {
         "too few arguments: `{}` needs {wanted}, but the stack {holds}",
         word.name()
     )))
-}
-
-/// Whether `later` is a word of more than one letter that is written straight after `earlier`.
-fn follows(later: &Word, earlier: &Word) -> bool {
-    let between = earlier
-        .span()
-        .zip(later.span())
-        .and_then(|(earlier, later)| earlier.source.text.get(earlier.bytes().end..later.bytes().start));
-    later.name().len() > 1 && between.is_some_and(|between| between.trim().is_empty())
 }

@@ -267,6 +267,9 @@ impl<'a> Flow<'a> {
         let (pass, mut reached) = (self.draw_number(), 0);
         while let Some(item) = run.queue.next(&self.program.names) {
             run.journey = item.journey;
+            if let Some(moved) = run.queue.moved_front() {
+                self.judge_passing(moved, &item, state);
+            }
             self.step(&item, state, &mut run);
             run.previous = item.word().cloned();
             if run.queue.len() >= run.hazy_down_to {

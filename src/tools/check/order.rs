@@ -88,6 +88,11 @@ impl Queue {
         self.items.pop().inspect(|item| self.waiting -= usize::from(item.journey != Journey::Stayed))
     }
 
+    /// The word that has moved, if it is the next to run.
+    pub fn moved_front(&self) -> Option<&Word> {
+        self.items.last().filter(|front| front.journey == Journey::Moved)?.word()
+    }
+
     pub fn has_waiting_word(&self) -> bool {
         self.waiting > 0
     }

@@ -5,6 +5,7 @@ use super::mistakes::fraction_of_result;
 use super::slot::Slot;
 use super::state::State;
 use crate::engine::{Builtin, Fast};
+use crate::lang::listack::types::NUM;
 use crate::value::{Kinds, Value, Word};
 
 impl Flow<'_> {
@@ -90,7 +91,7 @@ fn exact_kinds(builtin: &Builtin, arguments: &[Slot]) -> Option<Kinds> {
         Some(Kinds::INT)
     } else {
         let has_float = arguments.iter().any(|slot| slot.kinds == Kinds::FLOAT);
-        (keeps_floats && has_float && all_are(Kinds::NUM | Kinds::BIG)).then_some(Kinds::FLOAT)
+        (keeps_floats && has_float && all_are(NUM)).then_some(Kinds::FLOAT)
     }
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::graph::Point;
 use super::slot::{Closure, Slot};
 use super::variables::{Letters, Variable, Variables};
-use crate::value::Kinds;
+use crate::value::{Kinds, Word};
 
 /// Deeper items and older variables are forgotten, so that copying a state costs a constant.
 const MAX_SLOTS: usize = 64;
@@ -34,6 +34,8 @@ pub struct State {
     pub assigned: Letters,
     /// A block that has been stored, with nothing since that could have run it, and whether a letter took it.
     pub stored_code: Option<(Rc<Closure>, bool)>,
+    /// A query whose copy of its argument was on the stack when a collection was unpacked over it.
+    pub buried_leftover: Option<Word>,
     pub point: Point,
     /// False after a jump.
     pub is_live: bool,
@@ -55,7 +57,7 @@ pub enum Effect {
 impl State {
     pub fn on(base: Base, point: Point) -> Self {
         let (slots, variables, assigned) = Default::default();
-        let (borrowed, needed, arguments, stored_code) = (0, 0, None, None);
+        let (borrowed, needed, arguments, stored_code, buried_leftover) = (0, 0, None, None, None);
         Self {
             slots,
             base,
@@ -65,6 +67,7 @@ impl State {
             variables,
             assigned,
             stored_code,
+            buried_leftover,
             point,
             is_live: true,
         }
@@ -194,11 +197,7 @@ impl State {
     /// The letters that hold the same value as `slot`.
     pub fn holders(&self, slot: &Slot) -> Letters {
         let holding = self.variables.iter().filter(|(_, held)| held.is_same(slot));
-        holding
-            .filter_map(
-                |(variable, _)| if let Variable::Letter(letter) = variable { Some(*letter) } else { None },
-            )
-            .collect()
+        holding.filter_map(|(variable, _)| variable.letter()).collect()
     }
 
     pub fn set_variable(&mut self, variable: Variable, slot: Slot) {

@@ -52,6 +52,11 @@ pub struct Program {
 }
 
 impl Program {
+    pub fn has_variable(&self, name: &str) -> bool {
+        matches!(name.as_bytes(), [letter] if letter.is_ascii_alphabetic())
+            || self.reading.find(name).is_some_and(|name| self.names.of(&name).is_variable)
+    }
+
     pub fn mentions(&self, name: &str) -> bool {
         self.reading.find(name).is_some_and(|symbol| self.names.of(&symbol).is_mentioned)
     }

@@ -8,6 +8,7 @@ use super::names::Meaning;
 use super::slot::Slot;
 use super::survey::Program;
 use crate::lang::listack::advice::{self, Suggestion};
+use crate::lang::listack::reader::parse_spelling;
 use crate::source::{Diagnostic, Severity, Span, suggest};
 use crate::value::{Form, Kind, Kinds, Symbol, Value, Word};
 
@@ -59,10 +60,7 @@ impl Program {
         }
         let declared = self.names.declarations.iter().map(|declaration| &declaration.name);
         let declared = declared.filter(|name| !form.is_of_variables() || self.names.of(name).is_variable);
-        let is_variable = |name: &str| {
-            matches!(name.as_bytes(), [letter] if letter.is_ascii_alphabetic())
-                || self.reading.find(name).is_some_and(|name| self.names.of(&name).is_variable)
-        };
+        let is_variable = |name: &str| self.has_variable(name);
         advice::other_name(word.name(), form.is_of_variables(), declared.map(Symbol::as_str), is_variable)
     }
 
@@ -111,6 +109,30 @@ impl Flow<'_> {
             }
         }
         unknown
+    }
+
+    /// For the name at `place`, in a template for `fill`. In a definition it may be meant for an importer to make.
+    pub fn report_unknown_field(&mut self, place: Span, word: &Word) {
+        let (program, name) = (self.program, text_at(&place));
+        if program.names.is_open || program.has_variable(name) || parse_spelling(name).is_none() {
+            return;
+        }
+        let severity = if self.context.owner.is_some() { Severity::Warning } else { Severity::Error };
+        let error = Diagnostic {
+            severity,
+            ..Diagnostic::error(format!("unknown variable `{name}`")).at(place.clone())
+        };
+        let declared = program.names.declarations.iter().map(|declaration| &declaration.name);
+        let variables = declared.filter(|name| program.names.of(name).is_variable).map(Symbol::as_str);
+        let near =
+            (self.context.findings.len() < MAX_SUGGESTIONS).then(|| suggest(name, variables)).flatten();
+        self.report(
+            near.map_or_else(
+                || error.clone().into(),
+                |near| Finding::suggesting(error.clone(), near, Some(place.clone())),
+            ),
+            word,
+        );
     }
 
     /// An unknown word is an error if the program can reach it, or if it is in a definition and is plainly a

@@ -99,6 +99,12 @@ pub enum Variable {
     Named(usize),
 }
 
+impl Variable {
+    pub fn letter(self) -> Option<Letter> {
+        if let Self::Letter(letter) = self { Some(letter) } else { None }
+    }
+}
+
 impl Names {
     /// The local variable that a name stands for, unless it may be something else.
     pub fn local(&self, name: &Symbol) -> Option<Variable> {

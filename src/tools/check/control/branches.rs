@@ -1,6 +1,6 @@
 //! Conditionals, and tables of cases.
 
-use crate::lang::listack::types::{BLOCKY, describe, is_true};
+use crate::lang::listack::types::{BLOCKY, NUM, describe, is_true};
 use crate::source::Diagnostic;
 use crate::tools::check::flow::{End, Flow, Run};
 use crate::tools::check::order::Item;
@@ -59,7 +59,7 @@ impl Flow<'_> {
             test.value.as_ref().map(|value| usize::from(!is_true(value)))
         } else {
             let verdict = self.verdict(word, test, keeps, state);
-            let wanted = if name == "<=>" { Kinds::NUM | Kinds::BIG } else { Kinds::BOOL };
+            let wanted = if name == "<=>" { NUM } else { Kinds::BOOL };
             if !verdict.kinds.meets(wanted | Kinds::NULL | BLOCKY) {
                 let [found, wanted] = [verdict.kinds, wanted].map(describe);
                 self.report(

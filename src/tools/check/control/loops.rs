@@ -178,6 +178,9 @@ impl Flow<'_> {
             };
             if step.leaves == Leaves::Condition {
                 way_out = Some(round.point);
+                if round.borrowed() == 0 {
+                    self.judge_condition(step.code, set);
+                }
                 self.enter_guarded_code(&mut round);
             }
             is_level &= round.is_live
@@ -210,6 +213,8 @@ impl Flow<'_> {
                 Leaves::Nothing | Leaves::Condition => Surplus::Piled(&round),
             };
             self.judge_round(word, surplus, state.base);
+        } else if let Some(last) = steps.last() {
+            self.judge_uncounted_round(word, last.code, &round);
         }
         if round.is_live {
             let collected = if leaves == Leaves::Everything { &taken[..] } else { &[] };

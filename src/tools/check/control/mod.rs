@@ -56,9 +56,13 @@ impl Flow<'_> {
                 };
                 state.push(list_of(&items));
             }
-            ("delist", [_]) => {
+            ("delist" | "unpack", [collection]) => {
+                self.facts.data.extend(collection.as_list().map(|list| list.address()));
+                let kept =
+                    state.slots().iter().filter(|slot| slot.is_copy).find_map(|slot| slot.kept_by.clone());
+                state.buried_leftover = kept.or(state.buried_leftover.take());
                 self.lose_stack(state);
-                state.push(Slot::of(Kinds::INT));
+                state.extend((word.name() == "delist").then_some(Slot::of(Kinds::INT)));
             }
             ("resolve", [collection]) => self.resolve(collection, state),
             ("capture", [code]) => {
@@ -68,7 +72,7 @@ impl Flow<'_> {
                 state.push(Slot::of(code.kinds.and(Kinds::COLL)));
             }
             ("fill", [template]) => {
-                self.read_fields(template, state);
+                self.read_fields(template, word, state);
                 state.push(Slot::of(Kinds::TEXT));
             }
             ("or_else", [first, second]) => {

@@ -11,14 +11,21 @@ use crate::tools::check::flow::Flow;
 use crate::tools::check::names::Declared;
 use crate::tools::check::slot::{Closure, Slot};
 use crate::tools::check::state::State;
-use crate::tools::check::variables::{Letter, Letters, Variables, contents, is_read};
+use crate::tools::check::variables::{Letter, Letters, Variables, contents, fields, is_read};
 use crate::value::{Kinds, List, Word};
 
 /// The letters that a block reads and never sets, each with its first use. `capture` replaces these.
 pub fn free_letters(code: &List) -> Vec<(Letter, Span)> {
     let (mut passed_over, mut free) = (Variables::set_in(code).letters, Vec::new());
-    for word in reads(code, false) {
-        if let Some((letter, span)) = Letter::named(word.name()).zip(word.span())
+    let fill = reads(code, false).find(|word| word.name() == "fill");
+    let templates = contents(code)
+        .filter(|each| fill.is_some() && !each.is_scoped)
+        .filter_map(|each| each.item.as_text());
+    let filled = templates
+        .flat_map(|template| fields(template.as_str()))
+        .map(|(_, name)| (name, fill.and_then(Word::span)));
+    for (name, place) in reads(code, false).map(|word| (word.name(), word.span())).chain(filled) {
+        if let Some((letter, span)) = Letter::named(name).zip(place)
             && !passed_over.has(letter)
         {
             passed_over |= letter.into();

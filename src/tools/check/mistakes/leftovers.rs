@@ -44,6 +44,16 @@ impl Flow<'_> {
         }
     }
 
+    /// For a round whose depth is lost. Whoever knows of a leftover drops it at once, or at the end of `body`.
+    pub fn judge_uncounted_round(&mut self, looping: &Word, body: &Slot, round: &State) {
+        let last = body.as_list().and_then(|body| body.last()?.as_word());
+        if let Some(query) = &round.buried_leftover
+            && !last.is_some_and(|last| matches!(last.name(), "drop" | "drop2" | "nip" | "clear"))
+        {
+            self.report(leftover(query, looping, false), query);
+        }
+    }
+
     /// At the end of a stack's use: reports the pile that still lies untouched under it.
     pub fn report_leftovers(&mut self, end: &State) {
         // A later loop would have changed the base, so only the last pile can be this one.

@@ -9,9 +9,10 @@ use crate::source::{Diagnostic, Span};
 use crate::tools::check::finding::{Edit, Finding, Fix, text_at};
 use crate::tools::check::flow::Flow;
 use crate::tools::check::graph::{Call, Event, Graph};
+use crate::tools::check::slot::Slot;
 use crate::tools::check::state::Effect;
 use crate::tools::check::summary::{Change, Summaries};
-use crate::tools::check::variables::{Letter, Letters, contents};
+use crate::tools::check::variables::{Letter, Letters, Variable, Variables, contents};
 
 /// Each costs a search of its graph.
 const MAX_REPORTS: usize = 100;
@@ -25,9 +26,19 @@ struct Overwrite<'a> {
 }
 
 impl Flow<'_> {
+    /// For the condition of a loop, which takes nothing from the stack. If the loop's own code sets nothing that it
+    /// reads, then only a called word can end the loop, and does so through one of those letters.
+    pub fn judge_condition(&mut self, condition: &Slot, set_in_loop: Variables) {
+        let words = condition.as_list().into_iter().flat_map(contents).filter_map(|each| each.item.as_word());
+        let read: Vec<_> = words.filter_map(|word| self.program.names.local(word.symbol())).collect();
+        if !read.iter().any(|variable| set_in_loop.has(*variable)) {
+            self.facts.shared_letters |= read.into_iter().filter_map(Variable::letter).collect();
+        }
+    }
+
     pub fn overwritten_letters(&mut self) -> Vec<Finding> {
         let summaries = Summaries::of(&self.facts.graphs);
-        let (mut shared, mut overwrites) = (summaries.all_inputs(), Vec::new());
+        let (mut shared, mut overwrites) = (self.facts.shared_letters | summaries.all_inputs(), Vec::new());
         for (owner, graph) in &self.facts.graphs {
             let (reaching, live) = (summaries.reaching(graph), liveness(graph));
             let mut reported = FxHashSet::default();

@@ -4,6 +4,7 @@
 //! signs that the code means what it says.
 
 mod closures;
+mod extremes;
 mod fractions;
 mod leftovers;
 mod letters;
