@@ -81,7 +81,8 @@ impl Flow<'_> {
         } else if names.is_crowded(word.symbol()) {
             return self.lose(state);
         }
-        let arguments = state.take(arity);
+        let mut arguments = state.take(arity);
+        arguments.iter_mut().for_each(|argument| self.count_use(argument));
         let fits = |(_, definition): &(usize, &Definition)| match &definition.takes {
             Some(takes) => may_fit(takes, &arguments),
             None => true,

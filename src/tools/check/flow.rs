@@ -24,6 +24,9 @@ const MAX_DEPTH: usize = 64;
 /// How often one block is gone through, at most. This keeps the pass linear.
 const MAX_VISITS: u8 = 8;
 
+/// How often one literal collection is looked into as an argument, at most.
+const MAX_USES: u8 = 4 * MAX_VISITS;
+
 /// How many items a word that has left its block is taken to move past.
 pub const STRAY_REACH: usize = 3;
 
@@ -130,13 +133,15 @@ pub struct Flow<'a> {
     pub importing: Vec<usize>,
     /// A block for each word that is evaluated alone, so that it has one address however often that happens.
     word_blocks: FxHashMap<u64, List>,
+    /// By the address of the literal.
+    uses: FxHashMap<usize, u8>,
     depth: usize,
     numbers_drawn: u64,
 }
 
 impl<'a> Flow<'a> {
     pub fn new(program: &'a Program) -> Self {
-        let (facts, context, findings, library, word_blocks) = Default::default();
+        let (facts, context, findings, library, word_blocks, uses) = Default::default();
         Self {
             program,
             facts,
@@ -146,6 +151,7 @@ impl<'a> Flow<'a> {
             volatile: Variables::volatile_in(program),
             importing: vec![0],
             word_blocks,
+            uses,
             depth: 0,
             numbers_drawn: 0,
         }
@@ -224,6 +230,17 @@ impl<'a> Flow<'a> {
             state.join(other, self.unknown_base());
         } else if other.is_live {
             *state = other;
+        }
+    }
+
+    /// Forgets the items of a literal that has been an argument too often, since each use may look at them all.
+    pub fn count_use(&mut self, argument: &mut Slot) {
+        if let Some(list) = argument.as_list() {
+            let uses = self.uses.entry(list.address()).or_default();
+            *uses = uses.saturating_add(1);
+            if *uses > MAX_USES {
+                argument.value = None;
+            }
         }
     }
 
