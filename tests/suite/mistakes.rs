@@ -1,6 +1,6 @@
 //! The warnings of `listack check` about code that runs, and does not do what it seems to.
 
-use crate::support::{listack, listack_with_input};
+use crate::support::{Folder, listack, listack_with_input};
 
 /// Each line of `programs` must get one warning that has all of `parts`, and nothing else.
 #[track_caller]
@@ -323,4 +323,42 @@ fn a_word_that_has_moved_behind_another_says_so() {
             "{code}: {run:?}"
         );
     }
+}
+
+#[test]
+fn the_library_s_words_are_followed() {
+    assert_warns(&["overwrites `i`"], "def: 'twice' [Int] {@>i i + i} 5 @>i 1 twice '{i}' fill");
+    assert_warns(&["overwrites `i`"], "def: 'twice' [Int] {@>i i + i} 5 @>i 1 twice {+ i} capture");
+    assert_warns(&["whole String"], "'a b' split ' ' each {each {println}}\nget_line or_else '' map {}");
+    assert_warns(&["capture"], "def: 'adders' [Int] {-1 |> collect: {{+ a} {- a}} <|}");
+    assert_warns(&["`pow`"], "collect: {1.5 2} map {^ 2}");
+    assert_warns(
+        &["keeps its argument"],
+        "[1] @>q {q empty? not and {q first > 0}} while {q but_first @>q}
+        [[1 2]] @>q {q empty? not} while {q first unpack @>x @>y, q but_first @>q}
+        [[] [1]] find {empty?}",
+    );
+    assert_quiet(
+        r#"
+        def: "adder" [Int] {-1 |> {+ a} capture <|} 1 5 adder eval
+        1 range 3 map {@>i {+ i} capture} map {1 swap eval}
+        5 @>n "{} {}" format (collect: {n, n + 1}) "{n}" fill
+        "a" @>x x Int? nip and {x + 1 > 0} iff {x sqrt println}
+        nil @>x x Null? nip or {x > 0}
+        [] >map update "k" {or_else 0 + 1} at "k" + 1
+        [1 2] unpack .+  [3] heap_push 1 heap_pop + 1
+        7.5 mod 2  10 >big ^ 30 % 7
+        def: "update" [Int] {inc} def: "fill" [Int, Int] {.+} def: "require" [String] {len} 1 update fill 2 "a" require"#,
+    );
+    listack_with_input(&["check", "-"], "0 init 'total' '{totl}' fill").failure(1, "did you mean `total`?");
+    listack_with_input(&["check", "-"], "true and {'a' - 1}").failure(1, "no variant");
+    listack_with_input(&["check", "-"], "collect: {1} - 1").failure(1, "[List, Int]");
+}
+
+#[test]
+fn require_is_followed_as_import_is() {
+    let library = ("lib.ls", "require: 'main' def: 'twice' [Int] {* 2}");
+    let folder = Folder::with(&[library, ("main.ls", "require: 'lib' require: 'lib' 'a' twice")]);
+    folder.listack(&["check", "main.ls"]).failure(1, "no variant of `twice` takes [String]");
+    assert!(folder.listack(&["check", "main.ls"]).stderr.ends_with("\n1 error\n"));
 }

@@ -173,8 +173,7 @@ pub fn other_name<S: AsRef<str>>(
     }
     let builtins = || vocabulary::TOPICS.iter().flat_map(|topic| topic.words).map(|builtin| builtin.name);
     let near = suggest(name, builtins().chain(["true", "false"]).map(String::from).chain(own.clone()));
-    let translated =
-        || translate(name, TRANSLATIONS, builtins()).filter(|ours| vocabulary::find(ours).is_some());
+    let translated = || translate(name, TRANSLATIONS, builtins());
     let translation =
         spaced(name, is_variable).or_else(|| translated().filter(|_| own.is_none()).map(String::from));
     match translation {
@@ -196,7 +195,7 @@ pub fn other_type(name: &str, own: impl IntoIterator<Item = String>) -> Option<S
 fn translate(
     name: &str,
     table: &[(&'static str, &str)],
-    mut ours: impl Iterator<Item = &'static str>,
+    ours: impl Iterator<Item = &'static str>,
 ) -> Option<&'static str> {
     let listed = |is_it: &dyn Fn(&str) -> bool| {
         table.iter().find(|(_, theirs)| theirs.split(' ').any(is_it)).map(|(ours, _)| *ours)
@@ -208,7 +207,7 @@ fn translate(
         let is_it = |other: &str| stems.contains(&Some(&stem(other)));
         // `is_empty` is the query `empty?` and not `empty`, and `int` is the conversion.
         let asks = name.ends_with('?') || bare.starts_with("is");
-        let alike = ours.by_ref().filter(|ours| is_it(ours)).min_by_key(|ours| ours.ends_with('?') != asks);
+        let alike = ours.filter(|ours| is_it(ours)).min_by_key(|ours| ours.ends_with('?') != asks);
         alike.or_else(|| listed(&is_it))
     })
 }
@@ -311,7 +310,8 @@ mod tests {
 
     #[test]
     fn every_translation_is_from_an_unknown_name_to_a_word() {
-        for (ours, theirs) in TRANSLATIONS.iter().filter(|(ours, _)| vocabulary::find(ours).is_some()) {
+        for (ours, theirs) in TRANSLATIONS {
+            assert!(vocabulary::find(ours).is_some(), "{ours}");
             for name in theirs.split(' ') {
                 assert!(vocabulary::find(name).is_none(), "{name}");
                 assert_eq!(other_name(name, false, [""; 0], |_| false).unwrap().text(), *ours);

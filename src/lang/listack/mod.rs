@@ -26,7 +26,7 @@ use state::{State, state};
 #[cfg(feature = "cli")]
 pub use {
     dictionary::{check_extension, wrong_arity},
-    words::{locate_import, name_in},
+    words::{field_names, locate_import, name_in},
 };
 
 pub struct Listack;

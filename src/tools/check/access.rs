@@ -3,11 +3,13 @@
 use super::finding::{name_within, text_at};
 use super::flow::{Flow, Run};
 use super::graph::{Event, Store};
+use super::letters::Letter;
 use super::order::Item;
 use super::slot::{Slot, Written};
 use super::state::State;
 use super::survey::literal_name;
-use super::variables::{Letter, Variable, Variables, fields, is_read};
+use super::variables::{Variable, Variables, is_read};
+use crate::lang::listack::field_names;
 use crate::source::Span;
 use crate::value::{Form, Kinds, Symbol, Value, Word};
 
@@ -54,7 +56,7 @@ impl Flow<'_> {
         else {
             return;
         };
-        for (offset, name) in fields(text_at(span)) {
+        for (offset, name) in field_names(text_at(span)) {
             let start = span.bytes().start + offset;
             let place = span.source.span(start..start + name.len());
             if let Some(letter) = Letter::named(name) {

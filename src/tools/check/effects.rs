@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use super::flow::{Context, End, Flow};
+use super::facts::Context;
+use super::flow::{End, Flow};
+use super::letters::Letters;
 use super::names::Meaning;
 use super::slot::{Closure, Identity, Slot};
 use super::state::{Base, Effect, State};
-use super::variables::Letters;
 use super::{load_from_disk, survey};
 use crate::engine::{Action, Variant};
 use crate::source::{Origin, Source};

@@ -1,6 +1,6 @@
 //! The control-flow graph of a definition or the main program, with a node for each use of a letter and each call.
 
-use super::variables::{Letter, Letters};
+use super::letters::{Letter, Letters};
 use crate::source::Span;
 use crate::value::Word;
 

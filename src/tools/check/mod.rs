@@ -9,9 +9,11 @@ mod call;
 mod control;
 mod declare;
 mod effects;
+mod facts;
 mod finding;
 mod flow;
 mod graph;
+mod letters;
 mod line_ends;
 mod mistakes;
 mod names;
@@ -29,13 +31,14 @@ mod variables;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use facts::Facts;
 pub use finding::{Edit, Finding, Fix, name_within, text_at};
-use flow::{Facts, Flow};
+use flow::Flow;
+pub use letters::Letter;
 pub use line_ends::Stack;
 pub use names::{Declaration, Declared, Definition, Meaning};
 use state::Effect;
 use survey::Program;
-pub use variables::Letter;
 
 use crate::api::Language;
 use crate::engine::host::Host;

@@ -38,8 +38,13 @@ impl Item {
 
     /// What pushing it puts on the stack.
     pub fn slot(&self, reading: &Reading) -> Slot {
-        let written =
-            self.span(reading).map(|span| Written { span: span.clone(), is_counted: self.is_counted });
+        let written = self.span(reading).map(|span| {
+            let before =
+                self.value().is_deferred().then(|| span.source.text[..span.bytes().start].trim_end());
+            let start =
+                before.and_then(|before| before.strip_suffix('\\')).map_or(span.bytes().start, str::len);
+            Written { span: span.source.span(start..span.bytes().end), is_counted: self.is_counted }
+        });
         Slot { written, ..Slot::literal(self.value()) }
     }
 

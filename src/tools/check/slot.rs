@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::variables::Letters;
+use super::letters::Letters;
 use crate::source::Span;
 use crate::value::{Kinds, List, Value, Word};
 
@@ -29,6 +29,7 @@ pub struct Slot {
 /// Where a literal stands in the text.
 #[derive(Clone)]
 pub struct Written {
+    /// With its `\`, if it has one.
     pub span: Span,
     /// A word moves past it, so whatever replaces it must be one item too.
     pub is_counted: bool,

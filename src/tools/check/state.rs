@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::graph::Point;
+use super::letters::Letters;
 use super::slot::{Closure, Slot};
-use super::variables::{Letters, Variable, Variables};
+use super::variables::{Variable, Variables};
 use crate::value::{Kinds, Word};
 
 /// Deeper items and older variables are forgotten, so that copying a state costs a constant.

@@ -5,7 +5,7 @@ use std::ops::BitOr;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Call, Event, Graph};
-use super::variables::{Letter, Letters};
+use super::letters::{Letter, Letters};
 use crate::source::Span;
 
 /// Callees come before their callers, so only recursion needs more than one pass.

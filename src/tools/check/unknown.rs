@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::facts::Facts;
 use super::finding::{Finding, name_of, text_at};
-use super::flow::{End, Facts, Flow};
+use super::flow::{End, Flow};
 use super::names::Meaning;
 use super::slot::Slot;
 use super::survey::Program;
 use crate::lang::listack::advice::{self, Suggestion};
-use crate::lang::listack::reader::parse_spelling;
 use crate::source::{Diagnostic, Severity, Span, suggest};
 use crate::value::{Form, Kind, Kinds, Symbol, Value, Word};
 
@@ -114,7 +114,7 @@ impl Flow<'_> {
     /// For the name at `place`, in a template for `fill`. In a definition it may be meant for an importer to make.
     pub fn report_unknown_field(&mut self, place: Span, word: &Word) {
         let (program, name) = (self.program, text_at(&place));
-        if program.names.is_open || program.has_variable(name) || parse_spelling(name).is_none() {
+        if program.names.is_open || program.has_variable(name) {
             return;
         }
         let severity = if self.context.owner.is_some() { Severity::Warning } else { Severity::Error };

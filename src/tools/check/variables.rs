@@ -1,96 +1,13 @@
 //! Local variables, sets of them, and which of them a piece of code may set.
 
-use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
+use std::ops::BitOr;
 
+use super::letters::{Letter, Letters};
 use super::names::Names;
 use super::order::{Item, Queue};
 use super::survey::Program;
 use crate::engine::Action;
 use crate::value::{Form, Kinds, List, Symbol, Value, Word};
-
-/// One of `a` to `z`.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Letter(u8);
-
-impl Letter {
-    pub const COUNT: usize = 26;
-
-    pub fn named(name: &str) -> Option<Self> {
-        if let [letter @ b'a'..=b'z'] = name.as_bytes() { Some(Self(letter - b'a')) } else { None }
-    }
-
-    pub fn all() -> impl Iterator<Item = Self> {
-        (0..Self::COUNT as u8).map(Self)
-    }
-
-    pub fn index(self) -> usize {
-        self.0.into()
-    }
-}
-
-impl std::fmt::Display for Letter {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "{}", char::from(b'a' + self.0))
-    }
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Letters(u32);
-
-impl Letters {
-    pub const NONE: Self = Self(0);
-    pub const ALL: Self = Self((1 << Letter::COUNT) - 1);
-
-    pub fn is_empty(self) -> bool {
-        self == Self::NONE
-    }
-
-    pub fn has(self, letter: Letter) -> bool {
-        !(self & letter.into()).is_empty()
-    }
-}
-
-impl From<Letter> for Letters {
-    fn from(letter: Letter) -> Self {
-        Self(1 << letter.0)
-    }
-}
-
-impl FromIterator<Letter> for Letters {
-    fn from_iter<I: IntoIterator<Item = Letter>>(letters: I) -> Self {
-        letters.into_iter().fold(Self::NONE, |all, letter| all | letter.into())
-    }
-}
-
-impl BitOr for Letters {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl BitOrAssign for Letters {
-    fn bitor_assign(&mut self, other: Self) {
-        self.0 |= other.0;
-    }
-}
-
-impl BitAnd for Letters {
-    type Output = Self;
-
-    fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-}
-
-impl Sub for Letters {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Variable {
@@ -272,18 +189,4 @@ pub fn contents(code: &List) -> impl Iterator<Item = Content<'_>> {
 /// Whether a word in this form reads the variable of its name, if there is one.
 pub fn is_read(item: &Value) -> bool {
     !item.is_deferred() && !matches!(item.form(), Form::Set | Form::Clear)
-}
-
-/// The names in the fields of a template for `fill`, each with its offset.
-pub fn fields(template: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut rest = template;
-    std::iter::from_fn(move || {
-        loop {
-            rest = rest.split_once('{')?.1;
-            match rest.strip_prefix('{') {
-                Some(after_escape) => rest = after_escape,
-                None => return Some((template.len() - rest.len(), &rest[..rest.find([':', '{', '}'])?])),
-            }
-        }
-    })
 }

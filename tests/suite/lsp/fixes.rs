@@ -17,7 +17,11 @@ fn assert_mends(cases: &[(&str, &str)]) {
     for (code, stack) in cases {
         let found = client.open("a.ls", code);
         let actions = client.ask("codeAction", 0, 0);
-        assert_eq!((field(&actions, "kind"), &actions[0]["diagnostics"]), (vec!["quickfix"], &found), "{code}");
+        assert_eq!(
+            (field(&actions, "kind"), &actions[0]["diagnostics"]),
+            (vec!["quickfix"], &found),
+            "{code}"
+        );
         let mended = edited(code, &actions[0]["edit"]["changes"][&client.uri]);
         assert_eq!(client.open("a.ls", &mended), json!([]), "{mended}");
         assert_eq!(listack(&["-e", &mended]).success().trim_end(), *stack, "{mended}");
@@ -35,7 +39,7 @@ fn names() {
         ("def: 'go' [Integer] {inc} 1 go", "2"),
         ("5 @>n n-1", "4"),
         ("[1 3 2] max", "3"),
-        ("def: 'least' [List] {min @>m} [2 1] 0 drop least m", "1"),
+        ("def: 'least' [List] {min @>m} 0 0 [2 1] least clear m", "1"),
         ("5 init 'total' '{totl:>2}' fill", "\" 5\""),
         ("1 2 (+) 4", "3 4"),
     ]);

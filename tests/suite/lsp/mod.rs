@@ -2,6 +2,7 @@
 
 mod client;
 mod features;
+mod fixes;
 mod hints;
 mod protocol;
 mod references;

@@ -26,8 +26,8 @@ fn a_rename_finds_every_form_of_a_name_and_no_prose() {
             r#"def: "new" [Int] {} def: \new [List] {} 1 new .new new: 1 new(1) \new new;default "old" # old"#,
         ),
         (
-            r#"0 init "old" 1 @>o‸ld @<old "old" get "old" set 2 [old] resolve "old" println"#,
-            r#"0 init "new" 1 @>new @<new "new" get "new" set 2 [new] resolve "old" println"#,
+            r#"0 init "old" 1 @>o‸ld @<old "old" get "old" set 2 [old] resolve "old {{old}} {old:>3}" fill"#,
+            r#"0 init "new" 1 @>new @<new "new" get "new" set 2 [new] resolve "old {{old}} {new:>3}" fill"#,
         ),
         (
             r#"create_type: "old" [Int] def: "go" [old‸, "old"] {}"#,

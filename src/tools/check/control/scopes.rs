@@ -1,9 +1,10 @@
 //! `|>` and `<|`.
 
 use crate::tools::check::flow::{Flow, Run};
+use crate::tools::check::letters::{Letter, Letters};
 use crate::tools::check::slot::Slot;
 use crate::tools::check::state::{Base, State};
-use crate::tools::check::variables::{Letter, Letters, Variable, Variables};
+use crate::tools::check::variables::{Variable, Variables};
 use crate::value::Word;
 
 impl Flow<'_> {

@@ -4,14 +4,16 @@
 
 use std::rc::Rc;
 
+use crate::lang::listack::field_names;
 use crate::source::{Diagnostic, Span};
 use crate::tools::check::effects::ArgumentUse;
 use crate::tools::check::finding::{Edit, Finding, Fix, text_at};
 use crate::tools::check::flow::Flow;
+use crate::tools::check::letters::{Letter, Letters};
 use crate::tools::check::names::Declared;
 use crate::tools::check::slot::{Closure, Slot};
 use crate::tools::check::state::State;
-use crate::tools::check::variables::{Letter, Letters, Variables, contents, fields, is_read};
+use crate::tools::check::variables::{Variables, contents, is_read};
 use crate::value::{Kinds, List, Word};
 
 /// The letters that a block reads and never sets, each with its first use. `capture` replaces these.
@@ -22,7 +24,7 @@ pub fn free_letters(code: &List) -> Vec<(Letter, Span)> {
         .filter(|each| fill.is_some() && !each.is_scoped)
         .filter_map(|each| each.item.as_text());
     let filled = templates
-        .flat_map(|template| fields(template.as_str()))
+        .flat_map(|template| field_names(template.as_str()))
         .map(|(_, name)| (name, fill.and_then(Word::span)));
     for (name, place) in reads(code, false).map(|word| (word.name(), word.span())).chain(filled) {
         if let Some((letter, span)) = Letter::named(name).zip(place)

@@ -8,11 +8,12 @@ use indexmap::IndexMap;
 use crate::source::{Diagnostic, Span};
 use crate::tools::check::finding::{Edit, Finding, Fix, text_at};
 use crate::tools::check::flow::Flow;
+use crate::tools::check::letters::{Letter, Letters};
 use crate::tools::check::names::Meaning;
 use crate::tools::check::order::Item;
 use crate::tools::check::slot::{Slot, Written};
 use crate::tools::check::state::State;
-use crate::tools::check::variables::{Letter, Letters, contents, is_read};
+use crate::tools::check::variables::{contents, is_read};
 use crate::value::{Kinds, List, Value, Word};
 
 /// Built-ins that only a program which works with Words has a use for.
@@ -203,7 +204,8 @@ impl Flow<'_> {
     /// Turns each List that has words into a `collect`. A name that is no variable would then run, so a List with
     /// one gets `resolve`.
     fn collecting(&self, list: &List, written: &Written) -> Option<Fix> {
-        let (span, words) = (&written.span, occurrences(list));
+        let (span, words) =
+            (Some(&written.span).filter(|span| text_at(span).starts_with('['))?, occurrences(list));
         let (open, close) = if written.is_counted { ("(", ")") } else { ("", "") };
         let is_name = |each: &Occurrence| {
             !each.is_in_seq

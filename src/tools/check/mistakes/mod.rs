@@ -7,8 +7,8 @@ mod closures;
 mod extremes;
 mod fractions;
 mod leftovers;
-mod letters;
 mod lists;
+mod overwrites;
 mod tables;
 mod walks;
 

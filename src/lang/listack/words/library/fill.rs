@@ -24,6 +24,17 @@ fn parts_of(field: &str) -> Result<(&str, &str), String> {
     Err(format!("{} is no field like {{n}}, {{total:.2}} or {{name:>8}}", excerpt(&format!("{{{field}}}"))))
 }
 
+/// The names in the fields of a template, each with its offset.
+pub fn field_names(template: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut rest = template;
+    let pieces =
+        std::iter::from_fn(move || Some((template.len() - rest.len(), next_piece(&mut rest).ok()??)));
+    pieces.filter_map(|(start, piece)| match piece {
+        Piece::Field(field) => Some((start + 1, parts_of(field).ok()?.0)),
+        Piece::Plain(_) => None,
+    })
+}
+
 fn expand_fill(machine: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
     static FAIL: Variant = leaf!([STRING] -> [NULL], |message: Text| Err::<(), _>(failed(message.as_str())));
     frames_for(machine, site, &code[0])

@@ -6,7 +6,7 @@ mod capture;
 pub mod collections;
 pub mod csv;
 pub mod files;
-mod fill;
+pub mod fill;
 pub mod format;
 pub mod heap;
 pub mod integers;

@@ -9,10 +9,11 @@ use crate::source::{Diagnostic, Span};
 use crate::tools::check::finding::{Edit, Finding, Fix, text_at};
 use crate::tools::check::flow::Flow;
 use crate::tools::check::graph::{Call, Event, Graph};
+use crate::tools::check::letters::{Letter, Letters};
 use crate::tools::check::slot::Slot;
 use crate::tools::check::state::Effect;
 use crate::tools::check::summary::{Change, Summaries};
-use crate::tools::check::variables::{Letter, Letters, Variable, Variables, contents};
+use crate::tools::check::variables::{Variable, Variables, contents};
 
 /// Each costs a search of its graph.
 const MAX_REPORTS: usize = 100;

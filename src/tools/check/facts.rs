@@ -1,0 +1,64 @@
+//! What the second pass gathers: about the code at hand, and about the whole program.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::control::Jump;
+use super::effects::{ArgumentUse, Behaviour};
+use super::finding::Finding;
+use super::graph::Graph;
+use super::letters::Letters;
+use super::line_ends::LineEnds;
+use super::mistakes::{Leftover, Lists};
+use super::slot::Slot;
+use super::state::Effect;
+use crate::source::Span;
+
+/// What belongs to the main program, or to the one definition that is being gone through.
+#[derive(Default)]
+pub struct Context {
+    /// The index of the declaration.
+    pub owner: Option<usize>,
+    pub findings: Vec<Finding>,
+    pub graph: Graph,
+    pub line_ends: LineEnds,
+    pub argument_uses: Vec<(usize, ArgumentUse)>,
+    pub leftovers: Vec<Leftover>,
+    /// The code may be data, or a branch that is never taken, so its errors are only warnings.
+    pub is_doubtful: bool,
+    /// A type or the depth has been asked for, so the next branch may be guarded in a way that is not followed.
+    pub has_probed: bool,
+    pub has_ever_probed: bool,
+    /// Each `break` and `continue` that has yet to meet its loop.
+    pub jumps: Vec<Jump>,
+    pub has_exited: bool,
+    /// The effect that a call of the definition by itself is supposed to have.
+    pub supposed: Option<Effect>,
+    pub has_recursed: bool,
+}
+
+/// What the pass learns besides its findings. Lists and words are named by their addresses.
+#[derive(Default)]
+pub struct Facts {
+    /// By the index of the declaration. While it is being worked out, an effect is unknown.
+    pub definitions: FxHashMap<usize, Behaviour>,
+    /// That of each declaration, callees first, and last that of the main program.
+    pub graphs: Vec<(Option<usize>, Graph)>,
+    /// The letters through which a word hands a value to another, or takes one.
+    pub shared_letters: Letters,
+    pub line_ends: LineEnds,
+    /// What the variables hold that are made once and never set, by their symbols.
+    pub constants: FxHashMap<usize, Slot>,
+    pub lists: Lists,
+    pub quoted_names: Vec<Span>,
+    /// Lists whose end no word can pass.
+    pub sealed: FxHashSet<usize>,
+    /// Lists that a built-in takes as data.
+    pub data: FxHashSet<usize>,
+    /// Words that evaluate a block which a word moves out of.
+    pub leaky: FxHashSet<usize>,
+    /// Unknown words that get run, each with the declaration that it is in.
+    pub unknown: FxHashMap<usize, Option<usize>>,
+    /// The symbols that each declaration, or the main program, calls.
+    pub calls: FxHashMap<Option<usize>, FxHashSet<usize>>,
+    pub visits: FxHashMap<usize, u8>,
+}
