@@ -25,6 +25,13 @@ pub fn combine(left: IBig, right: IBig, operation: fn(IBig, IBig) -> IBig) -> Re
     compute(left, right, operation).map(Value::integer)
 }
 
+/// As [`combine`], for a product, quotient or remainder, whose transforms take several times the room of the operands.
+pub fn combine_costly(left: IBig, right: IBig, operation: fn(IBig, IBig) -> IBig) -> Result<Value, Abort> {
+    let (bytes, shorter) = (size(&left) + size(&right), size(&left).min(size(&right)));
+    budget::reserve::<u8>(2 * bytes + (2 * bytes).min(8 * shorter))?;
+    combine(left, right, operation)
+}
+
 /// Has the sign of the divisor, which is not 0.
 pub fn modulo(dividend: IBig, divisor: IBig) -> IBig {
     let rest = dividend % &divisor;
@@ -64,6 +71,7 @@ pub fn parse(digits: &str) -> Result<Option<Value>, Abort> {
 
 /// Writes in decimal.
 pub fn write(out: &mut dyn fmt::Write, number: &IBig) -> fmt::Result {
+    budget::reserve::<[u8; 5]>(size(number))?;
     let number = number.clone();
     out.write_str(&budget::abandonable(size(&number), move || number.to_string())?)
 }

@@ -97,7 +97,9 @@ fn on_integers(left: &Value, right: &Value, small: IntOp, large: fn(IBig, IBig) 
         return Ok(Value::int(result));
     }
     let (left, right) = left.to_integer().zip(right.to_integer()).ok_or_else(misfit)?;
-    Ok(integer::combine(left, right, large)?)
+    let is_sum = matches!(small, IntOp::Add | IntOp::Subtract);
+    let combine = if is_sum { integer::combine } else { integer::combine_costly };
+    Ok(combine(left, right, large)?)
 }
 
 fn divisor(number: &Value) -> Result<&Value, Fault> {

@@ -6,11 +6,11 @@
 "2024-05" re_replace "(?<year>\\d+)-(\\d+)" "${2}/$year"   # → "05/2024"
 "ab" * 17_000 re_find_all "a" len                   # → 17000
 "ab" * 9_000 re_replace "(a)(b)" "$2$1" == ("ba" * 9_000)   # → true
-1 range 40 all? {>string dup .re_match?}            # → true
+"abc" re_match? "^\\w{1,100}$"                      # → true
+"a" * 10_001 dup .re_match?                         # → true
+1 range 80 all? {>string dup .re_match?}            # → true
 
 "a" re_match? "("                                   # → none  # fails: bad pattern "(": unclosed group
 "a" re_find_all "[b-a]"                             # → none  # fails: invalid character class range
-"a" re_split "(a{1000}){1000}"                      # → none  # fails: too large
-"a" re_match? ("a" * 10_001)                        # → none  # fails: longer than 10000 bytes
 "a" re_replace "*" ""                               # → none  # fails: bad pattern
 "a" re_replace "a" "$1"                             # → none  # fails: the pattern has no group "1"

@@ -12,6 +12,7 @@ pub mod heap;
 pub mod integers;
 pub mod json;
 pub mod maps;
+mod matcher;
 pub mod outside;
 pub mod patterns;
 pub mod ranking;
@@ -33,6 +34,6 @@ const fn library_word(name: &'static str, doc: &'static str) -> Builtin {
 pub struct Memory {
     /// Seeded when it is first used, unless the program has done that.
     random: Option<fastrand::Rng>,
-    patterns: patterns::Cache,
+    patterns: matcher::Cache,
     parsed: text::Parsed,
 }
