@@ -6,10 +6,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 
 const LARGE: usize = 4 << 20;
 
-struct HugePages;
-
-#[global_allocator]
-static ALLOCATOR: HugePages = HugePages;
+pub struct HugePages;
 
 #[inline]
 fn advised(block: *mut u8, size: usize) -> *mut u8 {

@@ -40,10 +40,10 @@ mod tools;
 mod value;
 
 pub use api::*;
-/// The `listack` binary's way in. It is no part of the API.
+/// The `listack` binary's way in, and its allocator. They are no part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::command_line;
+pub use cli::{Counted, command_line};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/embedding.md")]

@@ -66,7 +66,7 @@ impl Limits {
 }
 
 /// A size, in the largest unit that is exact.
-pub(super) fn describe_size(bytes: u64) -> String {
+pub(crate) fn describe_size(bytes: u64) -> String {
     let mut units = [(30, "GB"), (20, "MB"), (10, "KB")].into_iter();
     let exact = units.find(|(shift, _)| bytes > 0 && bytes.trailing_zeros() >= *shift);
     let (shift, unit) = exact.unwrap_or((0, "bytes"));

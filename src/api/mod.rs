@@ -16,3 +16,4 @@ pub use host::Host;
 pub use interpreter::{Interpreter, Interrupter};
 pub use language::Language;
 pub use limits::Limits;
+pub(crate) use limits::describe_size;

@@ -62,7 +62,10 @@ fn format_file(file: &Path, only_checks: bool) -> Result<Status, Diagnostic> {
             let mut stdout = system::stdout();
             stdout.write_all(&formatted).and_then(|()| stdout.flush())
         }
-        (false, false) => source::replace_file(file, &formatted),
+        (false, false) => {
+            let _deferral = system::Deferral::begin();
+            source::replace_file(file, &formatted)
+        }
         (true, _) => Ok(()),
     };
     match written {

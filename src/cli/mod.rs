@@ -20,6 +20,7 @@ use clap::{Parser, Subcommand};
 
 use options::Options;
 use report::Status;
+pub use system::Counted;
 
 /// The tools. Each has a file here, with its arguments and a `run`.
 #[derive(Subcommand)]
@@ -56,6 +57,7 @@ impl Tool {
 
 /// Does what the arguments of the process ask.
 pub fn command_line() -> ExitCode {
+    system::prepare();
     let (ours, program) = split::split(std::env::args_os().collect());
     let options = Options { program, ..Options::parse_from(ours) };
     let status = match options.tool {

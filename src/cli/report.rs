@@ -17,6 +17,8 @@ impl Status {
     /// Wrong usage, an unreadable file, a syntax error.
     pub const BAD_INPUT: Self = Self(2);
     pub const LIMIT: Self = Self(3);
+    /// The terminal has gone away.
+    pub const HUNG_UP: Self = Self(129);
     pub const INTERRUPTED: Self = Self(130);
 
     /// For a file that could not be loaded or read as code.

@@ -66,10 +66,14 @@ pub fn run(options: &Options) -> Status {
             machine.tracer = Some(trace::verbose);
         }
     });
+    system::ring_on_signals(session.machine().alarm.clone());
+    system::rescue_at_end(session.machine().host.stdout.rescue());
+    let memory = options.running.limits().memory;
     let status = match (&options.code, file) {
-        (None, None) => repl::run(&mut session),
+        (None, None) => repl::run(&mut session, memory),
         (code, file) => {
-            let _backstop = system::Backstop::arm(options.running.timeout);
+            system::limit_memory(memory, system::Overrun::Ends);
+            let _backstop = options.running.timeout.map(system::Backstop::arm);
             let source = match file {
                 Some(file) => load(&mut session, file),
                 None => Ok(Source::new("-e", Origin::Text, code.clone().unwrap_or_default())),
@@ -110,7 +114,7 @@ fn command_like(name: &str) -> Option<String> {
 }
 
 fn run_program(session: &mut Session, source: &Rc<Source>, options: &Options) -> Status {
-    system::catch_interrupts(session.machine().alarm.clone());
+    let _deferral = system::Deferral::begin();
     let ending = session.run(source);
     if matches!(ending, Ending::OutputClosed) {
         return Status::SUCCESS;

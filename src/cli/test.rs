@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 use super::options::Running;
 use super::report::{self, Status};
 use super::run::{conclude, show_new_errors};
+use super::system;
 use crate::api::session::{Ending, Session};
 use crate::api::{ErrorKind, Language};
 use crate::engine::host::Host;
@@ -54,6 +55,7 @@ pub fn run(arguments: &Arguments) -> Status {
             Err(error) => return report::complain(error.message),
         }
     }
+    system::limit_memory(arguments.running.limits().memory, system::Overrun::Ends);
     let mut counts = Counts::default();
     let Some(worst) = files.iter().map(|file| run_file(file, arguments, &mut counts)).max() else {
         return report::complain("found no file named *_test.ls");

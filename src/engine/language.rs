@@ -19,6 +19,11 @@ pub trait Language: Sync {
 
     fn read(&self, reading: &mut Reading, source: &Rc<Source>) -> Result<List, Diagnostic>;
 
+    /// Whether a program that could be read ends in the middle of a definition, so that a REPL waits for more.
+    fn is_unfinished(&self, _program: &List) -> bool {
+        false
+    }
+
     /// What is suspicious about a source that can be read.
     fn warning(&self, _source: &Rc<Source>) -> Option<Diagnostic> {
         None

@@ -1,7 +1,6 @@
 //! Each limit stops each kind of runaway, in each language and on each tier.
 
 use std::fs;
-use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
 use std::thread;
 use std::time::Duration;
@@ -23,7 +22,11 @@ const ENDLESS: [(&str, &str); 10] = [
 ];
 
 /// Programs that want ever more memory, or too much at once.
-const GREEDY: [(&str, &str); 26] = [
+const GREEDY: [(&str, &str); 30] = [
+    ("listack", r#""a" re_match? "(\\w{1000}){1000}""#),
+    ("listack", r#""é" pad_left 100 re_replace ("(.?)" * 2400 + "\\bx") "$1""#),
+    ("stacky", "2 [dup *] forever"),
+    ("xy", "; square dup * square ; 2 square"),
     ("listack", "1 range 10_000_000_000"),
     ("listack", r#""x" * 9_000_000_000_000"#),
     ("listack", r#""x" while: {true} {dup .+}"#),
@@ -84,6 +87,8 @@ fn the_timeout_stops_a_long_built_in() {
     let shared_parts = "[] 60 times {dup 2 enlist}";
     let programs = [
         ("listack", "3600 sleep"),
+        ("listack", r#""É" 14 times {dup .+} re_find_all ".*\\b[^É]|É""#),
+        ("listack", r#""a" re_match? "(\\w{1000}){1000}""#),
         ("listack", &format!("{shared_parts} {shared_parts} .=")),
         ("stacky", "3 1000000000 pow"),
         ("stacky", "50000000 !"),
@@ -161,23 +166,21 @@ fn the_timeout_stops_a_wait_for_input_or_for_a_reader() {
     }
 }
 
-#[cfg(unix)]
 #[test]
-fn an_interrupt_gives_status_130_and_keeps_the_output() {
-    for wait in ["while: {true} {}", "get_line", "3600 sleep"] {
-        for engine in ENGINES {
-            let code = format!(r#""kept" print "ready" eprintln {wait}"#);
-            let mut child = command(&["--timeout", "60", "--engine", engine, "-e", &code])
-                .stdin(Stdio::piped())
-                .spawn()
-                .unwrap();
-            let _open_input = child.stdin.take();
-            BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
-            // SAFETY: the call takes no pointer, and the child has not been waited for.
-            unsafe { libc::kill(child.id() as i32, libc::SIGINT) };
-            assert_eq!(Run::finish(child).failure(130, "interrupted"), "kept");
-        }
-    }
+fn a_search_takes_no_memory_for_groups_that_are_not_wanted() {
+    let code = r#""é" pad_left 100 re_match? ("(.?)" * 2400 + "\\bx")"#;
+    let mut child = command(&["--max-memory", "64M", "-e", code]).spawn().unwrap();
+    assert!(peak_memory(&mut child) <= 160 << 20);
+    assert_eq!(Run::finish(child).success(), "false\n");
+}
+
+#[test]
+fn what_the_budget_does_not_see_is_caught_by_the_net_and_output_is_kept() {
+    // Nothing is charged for the tree of a pattern, and here each few bytes of it make a large class.
+    let code = r#""kept" print "" re_match? ("\\d" * 30_000)"#;
+    let mut child = command(&["--max-memory", "8M", "-e", code]).spawn().unwrap();
+    assert!(peak_memory(&mut child) <= 48 << 20);
+    assert_eq!(Run::finish(child).failure(3, "the memory limit of 8 MB was reached"), "kept");
 }
 
 #[test]

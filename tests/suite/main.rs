@@ -26,6 +26,8 @@ mod repl;
 mod results;
 mod saved_files;
 mod scripts;
+#[cfg(unix)]
+mod signals;
 mod stacky;
 mod support;
 #[cfg(unix)]

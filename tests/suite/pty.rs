@@ -1,19 +1,23 @@
 //! Runs the binary on a pseudo-terminal, types at it and reads its screen.
 
 use std::io::{Read, Write};
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
+use std::process;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
+const LISTACK: &str = env!("CARGO_BIN_EXE_listack");
 /// Only a failing test waits this long.
 const DEADLINE: Duration = Duration::from_secs(60);
 const GLANCE: Duration = Duration::from_millis(10);
 
 pub const CTRL_C: &str = "\x03";
 pub const CTRL_D: &str = "\x04";
+pub const CTRL_Z: &str = "\x1a";
 pub const UP: &str = "\x1b[A";
 
 pub struct Terminal {
@@ -31,16 +35,20 @@ impl Terminal {
         Self::start_with(folder, arguments, &[], (30, 100))
     }
 
-    pub fn start_with(
-        folder: &Path,
-        arguments: &[&str],
-        env: &[(&str, &str)],
-        (rows, cols): (u16, u16),
-    ) -> Self {
+    pub fn start_with(folder: &Path, arguments: &[&str], env: &[(&str, &str)], size: (u16, u16)) -> Self {
+        Self::spawn(folder, &[&[LISTACK], arguments].concat(), env, size)
+    }
+
+    /// Starts a shell, to which `$LISTACK` is the binary.
+    pub fn shell(folder: &Path, words: &[&str]) -> Self {
+        Self::spawn(folder, words, &[("LISTACK", LISTACK), ("PATH", env!("PATH"))], (30, 100))
+    }
+
+    fn spawn(folder: &Path, words: &[&str], env: &[(&str, &str)], (rows, cols): (u16, u16)) -> Self {
         let pair = native_pty_system().openpty(PtySize { rows, cols, ..PtySize::default() }).unwrap();
         let first_settings = settings(&*pair.master);
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_listack"));
-        command.args(arguments);
+        let mut command = CommandBuilder::new(words[0]);
+        command.args(&words[1..]);
         command.cwd(folder);
         command.env_clear();
         command.env("HOME", folder);
@@ -102,12 +110,19 @@ impl Terminal {
         self.screen().contents()
     }
 
-    /// Waits for the process to end, and gives its exit status.
+    /// Waits for the process to end, and gives its status as a shell would.
     #[track_caller]
     pub fn wait_for_exit(&mut self) -> u32 {
         self.wait_until("the end of the process", |terminal| terminal.child.try_wait().unwrap().is_some());
         self.output.iter().for_each(|bytes| self.emulator.process(&bytes));
-        self.child.wait().unwrap().exit_code()
+        let child: &mut dyn Child = &mut *self.child;
+        let status = child.downcast_mut::<process::Child>().unwrap().wait().unwrap();
+        status.code().or(status.signal().map(|signal| 128 + signal)).unwrap() as u32
+    }
+
+    /// Whether it takes whole lines, and does not show them.
+    pub fn hides_lines(&self) -> bool {
+        self.master.get_termios().unwrap().local_flags.bits() & (libc::ICANON | libc::ECHO) == libc::ICANON
     }
 
     /// Whether the terminal is as it began: by lines, with echo, a cursor and the main screen.

@@ -20,17 +20,41 @@ fn an_open_bracket_or_string_takes_more_lines() {
     assert_eq!(repl("stacky", "[1\n2]\n").success(), "[ [1 2] <]\n");
     assert_eq!(repl("foray", "(1\n2)\n").success(), "=> (1 2)\n");
     assert_eq!(repl("xy", "[1\n2]\n").success(), "[1 2]\n");
-    assert_eq!(repl("listack", "1\n[2\n").failure(0, "<repl>:1:1"), "1\n1\n");
+    assert_eq!(repl("listack", "1\n[2\n").failure(1, "<repl>:1:1"), "1\n1\n");
+}
+
+#[test]
+fn so_does_an_unfinished_definition() {
+    let layouts = [
+        "def: \"twice\" [Int]\n  {* 2}",
+        "def:\n\"twice\"\n\n[Int] do # so\n{\n* 2}",
+        "\"twice\" def [Int]\n{* 2}",
+    ];
+    for layout in layouts {
+        assert_eq!(repl("listack", &format!("{layout}\n21 twice\n")).success(), "\n42\n");
+    }
+    assert_eq!(repl("listack", "\"one\" [] {1} def\n\\def\none\n").success(), "\ndef\ndef 1\n");
+    assert_eq!(repl("xy", "; twice\n  2 * ;\n21 twice { a\na a }\n\\;\n").success(), "\n42 42\n42 42 ;\n");
+    repl("listack", "def: \"twice\" [Int]\n").failure(1, "`def`");
+}
+
+#[test]
+fn the_status_tells_of_a_failed_entry_or_an_error_left_in_the_log() {
+    for (lines, status) in
+        [("oops\n1\n", 1), ("oops\n:quit\n", 1), ("fail\n1\n", 1), ("oops\nclear_errors\n", 0)]
+    {
+        assert_eq!(repl("listack", lines).status, status, "{lines}");
+    }
 }
 
 #[test]
 fn an_error_leaves_the_stack_as_it_was() {
     assert_eq!(
-        repl("stacky", "1\n2 + +\n]\n3\n").failure(0, "underflow"),
+        repl("stacky", "1\n2 + +\n]\n3\n").failure(1, "underflow"),
         "[ 1 <]\n[ 1 <]\n[ 1 <]\n[ 1 3 <]\n"
     );
-    assert_eq!(repl("foray", "1\n2 + +\n3\n").failure(0, ":1:5"), "=> 1\n=> 1\n=> 1 3\n");
-    assert_eq!(repl("xy", "1\n2 + +\n3\n").failure(0, ":1:5"), "1\n1\n1 3\n");
+    assert_eq!(repl("foray", "1\n2 + +\n3\n").failure(1, ":1:5"), "=> 1\n=> 1\n=> 1 3\n");
+    assert_eq!(repl("xy", "1\n2 + +\n3\n").failure(1, ":1:5"), "1\n1\n1 3\n");
 }
 
 #[test]
@@ -46,15 +70,15 @@ fn a_logged_error_is_shown_once_and_stays_in_the_log() {
 fn a_limit_ends_the_entry_and_gives_its_memory_back() {
     let lines = "1\nwhile: {true} {1 2 3}\ndef: \"deep\" [] {deep 1} deep\n\"x\" * 600_000 len\n";
     let run = listack_with_input(&["--max-memory", "1M"], lines);
-    assert_eq!(run.failure(0, "memory limit"), "1\n1\n1\n1 600000\n");
+    assert_eq!(run.failure(1, "memory limit"), "1\n1\n1\n1 600000\n");
     let run = listack_with_input(&["--max-steps", "100"], "while: {true} {}\n1 + 1\n");
-    assert_eq!(run.failure(0, "step limit"), "\n2\n");
+    assert_eq!(run.failure(1, "step limit"), "\n2\n");
 }
 
 #[test]
 fn undo_goes_back_through_the_entries_that_changed_the_stack() {
     let run = repl("listack", "[1]\nappend 2\n\n:clear\n:undo\n:undo\n:undo\n:undo\n");
-    assert_eq!(run.failure(0, "nothing to undo"), "[1]\n[1, 2]\n[1, 2]\n\n[1, 2]\n[1]\n\n\n");
+    assert_eq!(run.failure(1, "nothing to undo"), "[1]\n[1, 2]\n[1, 2]\n\n[1, 2]\n[1]\n\n\n");
 }
 
 #[test]

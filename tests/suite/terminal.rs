@@ -28,6 +28,7 @@ fn enter(terminal: &mut Terminal, keys: &str, stack: &str) {
 fn every_language_edits_continues_and_leaves() {
     let sessions = [
         ("listack", "[1\r2]", "[1, 2]"),
+        ("listack", "def: \"twice\" [Int]\r  {* 2}  21 twice", "42"),
         ("stacky", "[1\r2]", "[ [1 2] <]"),
         ("foray", "(1\r2)", "=> (1 2)"),
         ("xy", "[1\r2]", "[1 2]"),

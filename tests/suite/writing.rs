@@ -107,9 +107,7 @@ fn a_write_that_fails_half_way_leaves_the_old_file() {
     for (preparation, files) in [("true", 1), ("ln notes hard", 2)] {
         let folder = Folder::with(&[("notes", "old")]);
         let write = r#"listack -e '"notes" write_file ("x" * 100_000)'"#;
-        folder
-            .shell(&format!("{preparation}; trap '' XFSZ; ulimit -f 1; {write}"))
-            .failure(1, "cannot write notes");
+        folder.shell(&format!("{preparation}; ulimit -f 1; {write}")).failure(1, "cannot write notes");
         assert_eq!(
             (folder.read("notes").as_str(), folder.path().read_dir().unwrap().count()),
             ("old", files)

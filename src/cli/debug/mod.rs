@@ -65,9 +65,12 @@ pub fn run(arguments: Arguments) -> Status {
     if !io::stdout().is_terminal() {
         return report::complain("the debugger needs a terminal; `listack --debug FILE` traces without one");
     }
-    system::defer_termination();
+    let _deferral = system::Deferral::begin();
     let ended = Screen::open().and_then(|mut screen| screen.show(&mut debugger));
     ended.unwrap_or_else(|error| {
+        if !io::stdout().is_terminal() {
+            return Status::HUNG_UP;
+        }
         report::complain(format!("cannot use the terminal: {}", describe_io_error(&error)))
     })
 }

@@ -1,14 +1,15 @@
 //! Gives the debugger the terminal, its keys and time to work.
 
-use std::io;
+use std::io::{self, IsTerminal};
+use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, TryRecvError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use ratatui::DefaultTerminal;
-use ratatui::crossterm::event::{self, Event};
+use ratatui::crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
 
 use crate::cli::report::Status;
 use crate::cli::system;
@@ -21,17 +22,21 @@ const SLICE: Duration = Duration::from_millis(50);
 const BRIEF: Duration = Duration::from_millis(200);
 /// A slice that takes this long is stuck in one step.
 const STUCK: Duration = Duration::from_millis(500);
+/// Leaves the alternate screen, and shows the cursor.
+const UNDOING: &str = "\x1b[?1049l\x1b[?25h";
 
 /// The whole terminal, until this is dropped.
 pub struct Screen {
-    terminal: DefaultTerminal,
+    /// Dropping it would panic if the terminal has gone away.
+    terminal: ManuallyDrop<DefaultTerminal>,
     events: Receiver<io::Result<Event>>,
     watch: Arc<Watch>,
 }
 
 impl Screen {
     pub fn open() -> io::Result<Self> {
-        let terminal = ratatui::try_init().inspect_err(|_| drop(ratatui::try_restore()))?;
+        system::remember_screen(UNDOING);
+        let terminal = take_terminal()?;
         let ((sender, events), watch) = (mpsc::channel(), Arc::<Watch>::default());
         let screen = Self { terminal, events, watch: watch.clone() };
         thread::Builder::new().spawn(move || listen(sender, &watch))?;
@@ -56,7 +61,7 @@ impl Screen {
                 self.terminal.draw(|frame| debugger.draw(frame))?;
             }
             if !is_busy {
-                event = event.or_else(|_| self.events.recv().map_err(TryRecvError::from));
+                event = event.or_else(|_| self.wait());
                 last_idle = Instant::now();
             }
             // Nor do those that come during a long move.
@@ -64,10 +69,14 @@ impl Screen {
                 let key = match event {
                     Ok(event) => event?.as_key_press_event(),
                     Err(TryRecvError::Empty) => break,
-                    Err(TryRecvError::Disconnected) => {
-                        return Ok(Status(128 + system::termination().unwrap_or(0)));
-                    }
+                    Err(TryRecvError::Disconnected) => return Ok(Status::HUNG_UP),
                 };
+                if key == Some(KeyEvent::new(KeyCode::Char('z'), KeyModifiers::CONTROL)) {
+                    self.give_back();
+                    system::suspend();
+                    self.terminal = take_terminal()?;
+                    break;
+                }
                 self.watch.urgent_keys.fetch_sub(key.is_some_and(is_urgent).into(), Ordering::Relaxed);
                 match key.and_then(|key| debugger.press(key)) {
                     Some(Exit::Quit) => return Ok(Status::SUCCESS),
@@ -78,13 +87,32 @@ impl Screen {
             }
         }
     }
+
+    /// The next event. The thread that listens cannot tell that the terminal has gone: it would read on for ever.
+    fn wait(&self) -> Result<io::Result<Event>, TryRecvError> {
+        loop {
+            match self.events.recv_timeout(BRIEF) {
+                Ok(event) => return Ok(event),
+                Err(RecvTimeoutError::Timeout) if io::stdout().is_terminal() => {}
+                Err(_) => return Err(TryRecvError::Disconnected),
+            }
+        }
+    }
+
+    fn give_back(&mut self) {
+        let _ = self.terminal.show_cursor();
+        let _ = ratatui::try_restore();
+    }
 }
 
 impl Drop for Screen {
     fn drop(&mut self) {
-        let _ = self.terminal.show_cursor();
-        let _ = ratatui::try_restore();
+        self.give_back();
     }
+}
+
+fn take_terminal() -> io::Result<ManuallyDrop<DefaultTerminal>> {
+    ratatui::try_init().map(ManuallyDrop::new).inspect_err(|_| drop(ratatui::try_restore()))
 }
 
 /// Lets the thread that listens cut short a step that keeps the user waiting.
@@ -110,7 +138,7 @@ impl Watch {
 
 /// Passes on the terminal's events. It hangs up when a signal asks the process to end.
 fn listen(sender: Sender<io::Result<Event>>, watch: &Watch) {
-    while system::termination().is_none() {
+    while system::caught_signal().is_none() {
         if watch.urgent_keys.load(Ordering::Relaxed) > 0 {
             watch.interrupt_if_stuck();
         }

@@ -1,4 +1,4 @@
-//! The line editor: history, completion, and more lines while a bracket is open.
+//! The line editor: history, completion, and more lines while a bracket or a definition is open.
 
 use std::borrow::Cow;
 use std::path::PathBuf;
@@ -14,9 +14,12 @@ use rustyline::{ColorMode, CompletionType, Config, Context, Helper, Result};
 
 use super::vocabulary::Vocabulary;
 use super::{highlight, is_incomplete};
+use crate::cli::system;
 use crate::engine::{Language, Machine};
 
 const HISTORY_ENTRIES: usize = 2000;
+/// Turns bracketed paste off.
+const UNDOING: &str = "\x1b[?2004l";
 
 pub struct Editor {
     editor: rustyline::Editor<Vocabulary, FileHistory>,
@@ -25,6 +28,7 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(machine: &Machine) -> Result<Self> {
+        system::remember_screen(UNDOING);
         let config = Config::builder()
             .max_history_size(HISTORY_ENTRIES)?
             .auto_add_history(true)

@@ -15,7 +15,7 @@ use editor::Editor;
 
 use super::report::{self, Status};
 use super::run::{conclude, show_new_errors, show_stack};
-use super::system;
+use super::system::{self, Deferral, Overrun};
 use crate::api::ErrorKind;
 use crate::api::session::{Ending, Session};
 use crate::engine::host::Echo;
@@ -27,15 +27,23 @@ use crate::value::{Reading, Value, budget};
 const MOST_UNDOS: usize = 20;
 /// About how many bytes of the stack a terminal is shown after each entry.
 const STACK_WIDTH: usize = 1000;
+/// How many bytes an entry on a pipe may have and still be read again at every line.
+const SHORT_ENTRY: usize = 4096;
 
-pub fn run(session: &mut Session) -> Status {
-    system::catch_interrupts(session.machine().alarm.clone());
+pub fn run(session: &mut Session, memory_limit: u64) -> Status {
     session.with(|machine| machine.settings.is_interactive = true);
-    let editor =
-        (io::stdin().is_terminal() && io::stdout().is_terminal()).then(|| Editor::new(session.machine()));
+    let is_typed = io::stdin().is_terminal();
+    let editor = (is_typed && io::stdout().is_terminal()).then(|| Editor::new(session.machine()));
     let editor = editor.and_then(Result::ok);
-    let ControlFlow::Break(status) = Repl { session, editor, earlier_stacks: VecDeque::new() }.converse();
-    status
+    if editor.is_some() {
+        system::survive_interrupts();
+    }
+    system::limit_memory(memory_limit, if is_typed { Overrun::GoesOn } else { Overrun::Ends });
+    let mut repl = Repl { session, editor, earlier_stacks: VecDeque::new(), has_failed: false };
+    let ControlFlow::Break(status) = repl.converse();
+    // Whoever types has seen each error. A script has only the status to go by.
+    let has_failed = !is_typed && (repl.has_failed || session.machine().log.count() > 0);
+    if has_failed { status.max(Status::FAILURE) } else { status }
 }
 
 struct Repl<'a> {
@@ -44,6 +52,8 @@ struct Repl<'a> {
     editor: Option<Editor>,
     /// The stack before each of the last entries, the newest last.
     earlier_stacks: VecDeque<Vec<Value>>,
+    /// Whether any entry has.
+    has_failed: bool,
 }
 
 impl Repl<'_> {
@@ -52,7 +62,10 @@ impl Repl<'_> {
             self.act(command::greet)?;
         }
         loop {
+            // The line editor does not hear the alarm, so a signal cannot wait for it.
+            let deferral = self.editor.is_none().then(Deferral::begin);
             let entry = self.next_entry()?;
+            let _deferral = deferral.unwrap_or_else(Deferral::begin);
             self.enter(&entry)?;
         }
     }
@@ -73,7 +86,8 @@ impl Repl<'_> {
             let goes_on = self.session.with(|machine| -> Flow<Option<bool>> {
                 let Some(line) = machine.host.read_line(Echo::On)? else { return Ok(None) };
                 // Reading it all again at every line would make a long list cost its length squared.
-                let may_end = entry.is_empty() || line.contains(|letter: char| ")]}|#\"'”’".contains(letter));
+                let may_end =
+                    entry.len() < SHORT_ENTRY || line.contains(|letter| ")]}|#;\\\"'”’".contains(letter));
                 budget::reserve::<u8>(entry.len() + line.len())?;
                 entry.push_str(&line);
                 Ok(Some(!may_end || is_incomplete(machine.language, &entry)))
@@ -153,6 +167,7 @@ impl Repl<'_> {
     /// Reports a failure, and says whether the REPL goes on.
     fn settle(&mut self, ending: &Ending) -> ControlFlow<Status> {
         let status = conclude(self.session, ending);
+        self.has_failed |= status != Status::SUCCESS;
         match ending {
             Ending::Quit(_) | Ending::OutputClosed | Ending::Failed(ErrorKind::Output, _) => {
                 ControlFlow::Break(status)
@@ -174,8 +189,11 @@ fn show_top_of_stack(machine: &mut Machine) -> Flow {
     Ok(machine.host.write_line(if shown.is_empty() { "(empty)" } else { &shown })?)
 }
 
-/// Whether a bracket, string or comment is still open.
+/// Whether a bracket, string, comment or definition is still open.
 fn is_incomplete(language: &dyn engine::Language, entry: &str) -> bool {
     let source = Source::new("", Origin::Text, entry);
-    language.read(&mut Reading::default(), &source).is_err_and(|mistake| mistake.is_incomplete())
+    match language.read(&mut Reading::default(), &source) {
+        Ok(program) => language.is_unfinished(&program),
+        Err(mistake) => mistake.is_incomplete(),
+    }
 }

@@ -1,18 +1,19 @@
-//! What the standard library does not offer: Ctrl-C, single keys, the size of the machine's memory.
+//! What the standard library does not offer: signals, single keys, the size of the machine's memory.
+//!
+//! `ending` and `counted` are the same everywhere. Each system's module gives the same few functions to them.
 
-#[cfg(not(unix))]
-mod portable;
-#[cfg(unix)]
-mod signals;
+mod counted;
+mod ending;
 #[cfg(unix)]
 mod unix;
+#[cfg(windows)]
+mod windows;
 
-#[cfg(not(unix))]
-pub use portable::{
-    Backstop, catch_interrupts, defer_termination, machine_memory, stdin, stdout, termination,
-};
 #[cfg(unix)]
-pub use {
-    signals::{Backstop, catch_interrupts, defer_termination, termination},
-    unix::{machine_memory, stdin, stdout},
-};
+use unix as os;
+#[cfg(windows)]
+use windows as os;
+
+pub use counted::{Counted, Overrun, limit_memory};
+pub use ending::{Backstop, Deferral, caught_signal, rescue_at_end, ring_on_signals, survive_interrupts};
+pub use os::{machine_memory, prepare, remember_screen, stdin, stdout, suspend};

@@ -7,6 +7,7 @@ mod folders;
 mod input;
 mod names;
 mod output;
+mod spool;
 mod streams;
 mod tape;
 
@@ -19,6 +20,7 @@ use std::{env, fmt, thread};
 pub use input::{Echo, Input, Keyboard, Typing};
 pub use names::{system_path, text_of_name};
 pub use output::Output;
+pub use spool::Rescue;
 pub use tape::Tape;
 
 use crate::source::Diagnostic;

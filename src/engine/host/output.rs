@@ -3,6 +3,7 @@
 use std::env;
 use std::io::{self, ErrorKind, Write};
 
+use super::spool::{Rescue, Spool};
 use super::{HostError, PATIENCE};
 use crate::source::describe_io_error;
 use crate::value::budget::{self, Weight};
@@ -10,82 +11,76 @@ use crate::value::budget::{self, Weight};
 const BUFFER_BYTES: usize = 32 << 10;
 
 pub struct Output {
-    buffer: String,
-    /// How long the buffer may grow before anything must be done about it.
-    room: usize,
+    /// What has yet to be sent to a stream. A capture's has no room.
+    spool: Spool,
+    /// Whether the spool is sent at the end of each line.
+    is_terminal: bool,
     at_line_start: bool,
     sink: Sink,
 }
 
 enum Sink {
-    Captured(Weight),
-    Stream { stream: Box<dyn Write>, is_terminal: bool },
+    Captured(String, Weight),
+    Stream(Box<dyn Write>),
 }
 
 impl Output {
     /// Keeps all that is written, at the cost of the memory budget.
     pub fn captured() -> Self {
-        Self::new(Sink::Captured(Weight::default()))
+        let sink = Sink::Captured(String::new(), Weight::default());
+        Self { spool: Spool::new(0), is_terminal: false, at_line_start: true, sink }
     }
 
     /// A stream that would block may fail with [`ErrorKind::Interrupted`], to let the alarm be heard.
     pub fn to(stream: impl Write + 'static, is_terminal: bool) -> Self {
-        Self::new(Sink::Stream { stream: Box::new(stream), is_terminal })
-    }
-
-    fn new(sink: Sink) -> Self {
-        Self { buffer: String::new(), room: 0, at_line_start: true, sink }
+        let sink = Sink::Stream(Box::new(stream));
+        Self { spool: Spool::new(BUFFER_BYTES), is_terminal, at_line_start: true, sink }
     }
 
     #[inline]
     pub fn write_str(&mut self, text: &str) -> Result<(), HostError> {
         let Some(&last) = text.as_bytes().last() else { return Ok(()) };
         self.at_line_start = last == b'\n';
-        if self.buffer.len() + text.len() > self.room {
-            return self.overflow(text);
+        if !self.spool.push(text.as_bytes()) {
+            self.overflow(text)?;
         }
-        self.buffer.push_str(text);
-        Ok(())
+        if self.is_terminal && text.contains('\n') { self.flush() } else { Ok(()) }
     }
 
     #[inline(never)]
     fn overflow(&mut self, text: &str) -> Result<(), HostError> {
-        let length = self.buffer.len() + text.len();
+        self.flush()?;
         match &mut self.sink {
-            Sink::Captured(weight) => {
-                let spare = (length / 2).min(budget::left() / 8);
-                budget::reserve::<u8>(length + spare - self.room)?;
-                self.room = length + spare;
-                weight.set(self.room);
-                self.buffer.reserve_exact(text.len() + spare);
-                self.buffer.push_str(text);
+            Sink::Captured(captured, weight) => {
+                let length = captured.len() + text.len();
+                if length > captured.capacity() {
+                    let spare = (length / 2).min(budget::left() / 8);
+                    budget::reserve::<u8>(length + spare - captured.capacity())?;
+                    captured.reserve_exact(text.len() + spare);
+                    weight.set(captured.capacity());
+                }
+                captured.push_str(text);
                 Ok(())
             }
-            Sink::Stream { stream, .. } if text.len() > BUFFER_BYTES => {
-                let sent = send(stream, &self.buffer).and_then(|()| send(stream, text));
-                self.buffer.clear();
-                // A printer polls by items, of which a few can be very long.
-                sent.and(Ok(budget::poll()?))
-            }
-            Sink::Stream { is_terminal, .. } => {
-                // A terminal gets no room, so that every write comes here to be searched for a line end.
-                self.room = if *is_terminal { 0 } else { BUFFER_BYTES };
-                let due = length > BUFFER_BYTES || *is_terminal && text.contains('\n');
-                self.buffer.push_str(text);
-                if due { self.flush() } else { Ok(()) }
-            }
+            Sink::Stream(_) if self.spool.push(text.as_bytes()) => Ok(()),
+            // A printer polls by items, of which a few can be very long.
+            Sink::Stream(stream) => send(stream, &mut text.as_bytes()).and(Ok(budget::poll()?)),
         }
     }
 
+    /// If the alarm cuts it short, the rest is kept for the next time.
     pub fn flush(&mut self) -> Result<(), HostError> {
-        match &mut self.sink {
-            Sink::Stream { stream, .. } if !self.buffer.is_empty() => {
-                let sent = send(stream, &self.buffer);
-                self.buffer.clear();
-                sent
-            }
-            _ => Ok(()),
+        let mut outcome = Ok(());
+        if let Sink::Stream(stream) = &mut self.sink
+            && !self.spool.is_empty()
+        {
+            self.spool.drain(|all| {
+                let mut rest = all;
+                outcome = send(stream, &mut rest);
+                if matches!(outcome, Err(HostError::Abort(_))) { all.len() - rest.len() } else { all.len() }
+            });
         }
+        outcome
     }
 
     /// Whether nothing has been written, or the last byte was a newline.
@@ -94,7 +89,7 @@ impl Output {
     }
 
     pub fn is_terminal(&self) -> bool {
-        matches!(self.sink, Sink::Stream { is_terminal: true, .. })
+        self.is_terminal
     }
 
     /// Whether this is a terminal, and the user has not turned colour off.
@@ -106,10 +101,14 @@ impl Output {
 
     /// What has been captured since the last call. A stream gives nothing.
     pub fn take(&mut self) -> String {
-        let Sink::Captured(weight) = &mut self.sink else { return String::new() };
+        let Sink::Captured(captured, weight) = &mut self.sink else { return String::new() };
         weight.set(0);
-        self.room = 0;
-        std::mem::take(&mut self.buffer)
+        std::mem::take(captured)
+    }
+
+    /// The way to what has been written and not sent, for whoever may have to end the process.
+    pub fn rescue(&self) -> Rescue {
+        self.spool.rescue()
     }
 }
 
@@ -120,12 +119,12 @@ impl Drop for Output {
     }
 }
 
-fn send(stream: &mut dyn Write, text: &str) -> Result<(), HostError> {
-    let mut bytes = text.as_bytes();
+/// Leaves in `bytes` what it could not send.
+fn send(stream: &mut dyn Write, bytes: &mut &[u8]) -> Result<(), HostError> {
     while !bytes.is_empty() {
         match stream.write(bytes) {
             Ok(0) => return Err(unwritable(&ErrorKind::WriteZero.into())),
-            Ok(count) => bytes = &bytes[count..],
+            Ok(count) => *bytes = &bytes[count..],
             Err(error) if error.kind() == ErrorKind::Interrupted => budget::poll()?,
             Err(error) if error.kind() == ErrorKind::WouldBlock => {
                 budget::poll()?;

@@ -11,6 +11,7 @@ pub mod reader;
 mod state;
 mod sugar;
 pub mod types;
+mod unfinished;
 pub mod vocabulary;
 mod words;
 
@@ -46,6 +47,10 @@ impl Language for Listack {
 
     fn read(&self, reading: &mut Reading, source: &Rc<Source>) -> Result<List, Diagnostic> {
         reader::read(reading, source, &vocabulary::is_immediate)
+    }
+
+    fn is_unfinished(&self, program: &List) -> bool {
+        unfinished::ends_in_definition(program)
     }
 
     fn expand(&self, machine: &mut Machine, item: Value) -> Flow {

@@ -69,6 +69,10 @@ impl Language for Xy {
         reader::read(reading, source, None)
     }
 
+    fn is_unfinished(&self, program: &List) -> bool {
+        reader::is_unfinished(program)
+    }
+
     fn expand(&self, machine: &mut Machine, item: Value) -> Flow {
         let frame = match item.as_word() {
             Some(word) if word.name() == "\\" => queue::mention_ahead(machine, word),

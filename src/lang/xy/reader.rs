@@ -32,6 +32,25 @@ pub fn read(reading: &mut Reading, source: &Rc<Source>, disguise: Option<Span>) 
     scanner.finish(']')
 }
 
+/// Whether a `;` or a `{` that would run has yet to be closed.
+pub fn is_unfinished(program: &[Value]) -> bool {
+    let mut names = program.iter().map(|item| item.as_word().map(|word| word.name()));
+    let mut open_patterns = 0_usize;
+    while let Some(name) = names.next() {
+        match name {
+            Some("\\") => drop(names.next()),
+            Some("{") => open_patterns += 1,
+            Some("}") => open_patterns = open_patterns.saturating_sub(1),
+            // The first item of a definition is its name, whatever that is.
+            Some(";") if open_patterns == 0 && !names.by_ref().skip(1).any(|name| name == Some(";")) => {
+                return true;
+            }
+            _ => {}
+        }
+    }
+    open_patterns > 0
+}
+
 /// Whether a text is read as one symbol, and not as one of the characters that stand alone.
 pub fn is_name(text: &str) -> bool {
     !matches!(text, "true" | "false")
