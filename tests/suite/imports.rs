@@ -16,6 +16,9 @@ fn two_files_with_one_name_keep_their_own_words() {
         (r#"import: "one/util" name;util size;util name"#, r#""one" 1 "two""#),
         (r#"_set_namespace: "util" def: "name" [] {"new"} from_one from_two"#, r#""one" "new""#),
     ];
+    folder
+        .write("main.ls", r#"import: "one/lib_one" import: "two/lib_two" from_one println from_two println"#);
+    folder.listack(&["check", "main.ls"]).success();
     for (code, stack) in cases {
         let code = format!(r#"import: "one/lib_one" import: "two/lib_two" {code}"#);
         for tier in TIERS {

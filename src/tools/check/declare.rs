@@ -109,7 +109,7 @@ impl Survey<'_> {
         }
         self.program.names.declarations_of(&declaration.name).find_map(|(_, earlier)| {
             let theirs = earlier.definition()?.takes.as_ref()?;
-            (earlier.namespace == declaration.namespace && theirs.len() != takes.len()).then(|| {
+            (earlier.shares_namespace_with(declaration) && theirs.len() != takes.len()).then(|| {
                 error(wrong_arity(name, Some(theirs.len()), Some(takes.len())))
                     .note(format!("the arity is set by the variant at {}", earlier.span))
             })

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::slot::Slot;
 use crate::engine::Builtin;
 use crate::lang::listack::{types, vocabulary};
-use crate::source::Span;
+use crate::source::{Origin, Span};
 use crate::value::{Form, Kinds, Reading, Symbol, Word};
 
 /// A name with more declarations than this is not looked into, which keeps the cost of each use constant.
@@ -101,6 +101,18 @@ pub struct Declaration {
 }
 
 impl Declaration {
+    /// Two imported files with one name each have a namespace of that name.
+    pub fn shares_namespace_with(&self, other: &Self) -> bool {
+        let is_at_home = |each: &Self| match (&each.span.source.origin, &each.namespace) {
+            (Origin::Import(path), Some(namespace)) => {
+                path.file_stem().is_some_and(|stem| *stem == **namespace)
+            }
+            _ => false,
+        };
+        let is_one_file = Rc::ptr_eq(&self.span.source, &other.span.source);
+        self.namespace == other.namespace && (is_one_file || !is_at_home(self) || !is_at_home(other))
+    }
+
     /// Whether a name that is qualified by `sought` may find it.
     pub fn may_be_in(&self, sought: Option<&str>) -> bool {
         match (sought, &self.namespace) {
