@@ -33,8 +33,6 @@ use crate::engine::{Machine, Unit};
 
 /// A longer unit stays with the VM: translating it would keep a limit or an interrupt waiting.
 const MOST_INSTRUCTIONS: usize = 4000;
-/// Each function is made executable by itself, and so takes at least a page.
-const PAGE_BYTES: usize = 4096;
 
 /// It sets Cranelift up only when something is hot, so a short program pays nothing.
 #[derive(Default)]
@@ -60,7 +58,9 @@ impl NativeTier for Cranelift {
         let id = backend.module.declare_anonymous_function(&unit_signature()).ok()?;
         let mut context = Context::for_function(translate::translate(backend, id, machine, unit, entry)?);
         let code = finish(&mut backend.module, id, &mut context)?;
-        Some((NativeCode(code), context.compiled_code()?.code_buffer().len().next_multiple_of(PAGE_BYTES)))
+        // Each function is made executable by itself, and so takes at least a page.
+        let bytes = context.compiled_code()?.code_buffer().len().next_multiple_of(region::page::size());
+        Some((NativeCode(code), bytes))
     }
 
     fn launcher(&self) -> Option<Launcher> {
@@ -90,6 +90,9 @@ impl Backend {
             ("enable_verifier", verifies),
             ("unwind_info", "false"),
             ("is_pic", "false"),
+            // A frame that is larger than a page must not step over the guard page, by which Windows grows a stack.
+            ("enable_probestack", "true"),
+            ("probestack_strategy", "inline"),
             // Tail calls need them.
             ("preserve_frame_pointers", "true"),
         ];
