@@ -82,3 +82,28 @@ fn update_and_the_heap_change_a_list_in_place() {
         }
     }
 }
+
+/// Compiled code counts a step for each round and call, and the step tier one for each item.
+#[test]
+fn words_that_take_code_stay_in_compiled_code() {
+    const ROUNDS: usize = 20_000;
+    let start = r#"[] >map @>m [0 0] @>l 3 @>n {+ n} capture @>f 7 @>G
+        def: "named" [] {0 |> 1 init "own" "{own}" fill <|}"#;
+    for (round, calls) in [
+        ("collect: {n, n + 1} unpack .+ drop", 0),
+        ("n > 1 and {n < 2 or {n = 3}} drop", 0),
+        ("m at 5 or_else 0 mod 2 drop", 0),
+        ("m update n {or_else 0 + 1} @>m  l update 1 {inc} @>l", 0),
+        ("range_by(1, n, 2) drop", 0),
+        (r#""{n:>3} {G}" fill named drop drop"#, 0),
+        ("1 @!f drop", 1),
+        ("l heap_push n heap_pop drop @>l", 0),
+    ] {
+        let code = format!("{start} {ROUNDS} times {{{round}}} n");
+        let steps = ((1 + calls) * ROUNDS + ROUNDS / 2).to_string();
+        for engine in ENGINES.iter().filter(|&&engine| engine != "step") {
+            let run = listack(&["--engine", engine, "--max-steps", &steps, "-e", &code]);
+            assert_eq!((run.status, run.stdout.as_str()), (0, "3\n"), "{round} on {engine}: {run:?}");
+        }
+    }
+}

@@ -14,3 +14,8 @@
 "a" re_find_all "[b-a]"                             # → none  # fails: invalid character class range
 "a" re_replace "*" ""                               # → none  # fails: bad pattern
 "a" re_replace "a" "$1"                             # → none  # fails: the pattern has no group "1"
+
+"b é" re_groups "(a*)(x)?b (.)"  "ab" re_groups "b"  # → ["", nil, "é"] []
+"a1 b" re_all_groups "([a-z])([0-9])?"  "a" re_all_groups "(b)"   # → [["a", "1"], ["b", nil]] []
+"ab" * 20_000 re_all_groups "(a)(b)" dup len swap last   # → 20000 ["a", "b"]
+"a" re_groups "("                                   # → none  # fails: bad pattern

@@ -65,6 +65,7 @@ pub static TOPICS: &[Topic] = &[
     Topic { title: "Splitting and joining", words: library::splitting::WORDS },
     Topic { title: "Formatting", words: library::format::WORDS },
     Topic { title: "Regular expressions", words: library::patterns::WORDS },
+    Topic { title: "Groups of regular expressions", words: library::groups::WORDS },
     Topic { title: "Totals, tests and keys", words: library::collections::WORDS },
     Topic { title: "Numbering, finding and updating items", words: library::arranging::WORDS },
     Topic { title: "Order and extremes", words: library::ranking::WORDS },

@@ -47,6 +47,11 @@ impl Match<'_> {
     pub fn group(&self, number: usize) -> Option<Range<usize>> {
         self.0.get(number)?.clone()
     }
+
+    /// All but the whole match.
+    pub fn groups(&self) -> impl Iterator<Item = Option<Range<usize>>> {
+        self.0.iter().skip(1).cloned()
+    }
 }
 
 /// The patterns that were compiled last, the newest first.
@@ -157,18 +162,20 @@ impl Compiled {
         self.groups == groups && *self.written == *written
     }
 
-    /// The matches that follow the one that ended at `after`. An empty one directly after another does not count.
+    /// The matches that follow the one that ended at `after`, until they and their groups have so many places. An
+    /// empty one directly after another does not count.
     fn next_matches(
         &self,
         scratch: &mut meta::Cache,
         text: &Arc<str>,
         mut after: Option<usize>,
+        places: usize,
     ) -> Vec<Option<Range<usize>>> {
         let mut captures = (self.regex.captures_len() > 1).then(|| self.regex.create_captures());
         let (mut found, mut start) = (Vec::new(), after.unwrap_or(0));
         // On a thread of its own it learns of the alarm by being left alone with the text.
         let is_awaited = || Arc::strong_count(text) > 1 && budget::poll().is_ok();
-        while found.len() < BATCH && start <= text.len() && is_awaited() {
+        while found.len() < places && start <= text.len() && is_awaited() {
             let input = Input::new(&**text).range(start..);
             let next = match &mut captures {
                 Some(captures) => {
@@ -212,6 +219,14 @@ impl Pattern {
         })
     }
 
+    pub fn first_match<T>(&self, text: &str, read: impl FnOnce(Match) -> T) -> Result<Option<T>, Abort> {
+        let (text, _weight) = lend(text)?;
+        let places =
+            self.search(&text, |compiled, scratch, text| compiled.next_matches(scratch, text, None, 1))?;
+        budget::poll()?;
+        Ok((!places.is_empty()).then(|| read(Match(&places))))
+    }
+
     /// Visits the matches in order.
     pub fn each_match(
         &self,
@@ -221,8 +236,9 @@ impl Pattern {
         let (text, _weight) = lend(text)?;
         let (groups, mut after) = (self.group_count(), None);
         loop {
-            let batch = self
-                .search(&text, move |compiled, scratch, text| compiled.next_matches(scratch, text, after))?;
+            let batch = self.search(&text, move |compiled, scratch, text| {
+                compiled.next_matches(scratch, text, after, BATCH)
+            })?;
             budget::poll()?;
             batch.chunks(groups).map(Match).try_for_each(&mut visit)?;
             if batch.len() < BATCH {

@@ -8,6 +8,7 @@ pub mod csv;
 pub mod files;
 pub mod fill;
 pub mod format;
+pub mod groups;
 pub mod heap;
 pub mod integers;
 pub mod json;

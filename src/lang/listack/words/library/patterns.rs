@@ -26,7 +26,7 @@ pub static WORDS: &[Builtin] = &[
     .variants(&[leaf!(machine [STRING, STRING, STRING] -> [STRING], replace)]),
 ];
 
-fn compiled(machine: &mut Machine, written: &str, groups: Groups) -> Flow<Pattern> {
+pub fn compiled(machine: &mut Machine, written: &str, groups: Groups) -> Flow<Pattern> {
     state(machine).library.patterns.get(written, groups)
 }
 
