@@ -21,16 +21,23 @@ PEERS = {"Lua 5.4": ("lua5.4", "main.lua"), "CPython": (sys.executable, "main.py
 
 class Benchmark(NamedTuple):
     folder: Path
-    size: int
+    stdin: bytes
     expected: str
+
+
+def input_for(folder: Path, size: int) -> bytes:
+    line, generator = f"{size}\n".encode(), folder / "input.py"
+    if not generator.exists():
+        return line
+    return subprocess.run([sys.executable, generator], input=line, capture_output=True, check=True).stdout
 
 
 def cpu_seconds(command: list[str], benchmark: Benchmark) -> float:
     before = os.times()
-    run = subprocess.run(command, input=f"{benchmark.size}\n", capture_output=True, text=True, check=False)
+    run = subprocess.run(command, input=benchmark.stdin, capture_output=True, check=False)
     after = os.times()
-    if run.returncode != 0 or run.stdout.strip() != benchmark.expected:
-        sys.exit(f"{' '.join(command)}: expected {benchmark.expected!r}, got {run.stdout!r} {run.stderr}")
+    if run.returncode != 0 or run.stdout.decode().strip() != benchmark.expected:
+        sys.exit(f"{' '.join(command)}: expected {benchmark.expected!r}, got {run.stdout!r} {run.stderr.decode()}")
     return after.children_user + after.children_system - before.children_user - before.children_system
 
 
@@ -57,7 +64,8 @@ def main(arguments: list[str]) -> None:
     print("| Program | Seconds | ÷ Lua 5.4 | VM ÷ Lua 5.4 | ÷ CPython |\n|---|--:|--:|--:|--:|")
     for name, entry in tomllib.loads((FOLDER / "suite.toml").read_text()).items():
         if name in chosen or not chosen:
-            print(row(listack, Benchmark(FOLDER / name, entry.get("n", 0), entry["expected"])), flush=True)
+            stdin = input_for(FOLDER / name, entry.get("n", 0))
+            print(row(listack, Benchmark(FOLDER / name, stdin, entry["expected"])), flush=True)
 
 
 if __name__ == "__main__":
