@@ -2,13 +2,13 @@
 
 def: "Account" [Object] {obj_val* over obj_args first .< iff {>bad}}
 
-def: "print" [Object] {obj_val 1 enlist "balance {:.2}" swap .format print}
+def: "print" [Object] {-1 |> a obj_val @>b, "balance {b:.2}" fill print <|}
 
 # A change that would make the account bad is refused, and the account stays as it was.
 def: "pay" [Object, Num]
   {-2 |>
     a set_obj (a obj_val - b)
-    bad? iff {drop a, set_err: ("cannot pay " + (b >string))}
+    bad? iff {drop a, set_err: ("cannot pay {b}" fill)}
   <|}
 
 [Account [-50] 100] make_obj

@@ -7,7 +7,7 @@
 
 # Operators wait on the global stack W. This releases those that bind at least so tightly.
 def: "release" [Int]
-  {@>p, {@?W > 0 if {precedence at W >= p} {false}} while {"." + @<W}}
+  {@>p, {@?W > 0 and {precedence at W >= p}} while {"." + @<W}}
 
 def: "shunt" [String]
   {case* [
@@ -17,6 +17,6 @@ def: "shunt" [String]
     [{drop true} {@>o, precedence at o release, o @>W}]]}
 
 def: "postfix" [String]
-  {"(" swap .+ + ")" re_find_all "[0-9.]+|[-+*/()]" map {shunt} list_word>string_space}
+  {prepend "(" append ")" re_find_all "[0-9.]+|[-+*/()]" map {shunt} join " "}
 
 each_line: {postfix dup print " → " print, parse eval println}

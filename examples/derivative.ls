@@ -14,13 +14,13 @@ def: "by" [Any, Any] {"*" swap .node}
 def: "derive" [Num] {drop 0}
 def: "derive" [Word] {drop 1}
 def: "derive" [List]
-  {delist drop -3 |>
+  {unpack -3 |>
     b >string match [
       ["+" {a derive plus (c derive)}]
       ["*" {a derive by c plus (a by (c derive))}]]
   <|}
 
-def: "written" [List] {map {written} list_word>string_space prepend "(" append ")"}
+def: "written" [List] {map {written} join " " prepend "(" append ")"}
 def: "written" [Any] {>string}
 
 [[x + 7], [x * x], [[3 * x] + [x * [x * x]]]] each {

@@ -11,9 +11,7 @@ def: "or_give_up" [Any] {bad? iff {get_err eprintln, exit_with: 2}}
 args first @>p
 args but_first each {
   @>f
-  0 @>n
-  f read_lines or_give_up each {
-    @>l
-    n inc @>n
-    l re_match? p or_give_up iff {"{}:{}: {}" format ([f n l] resolve) println, 0 @>s}}}
+  f read_lines or_give_up enumerate each {
+    unpack @>l, inc @>n
+    l re_match? p or_give_up iff {"{f}:{n}: {l}" fill println, 0 @>s}}}
 exit_with: s

@@ -5,6 +5,6 @@ def: "fizzbuzz" [Int]
     [{% 15 = 0} {drop "FizzBuzz"}]
     [{% 5 = 0} {drop "Buzz"}]
     [{% 3 = 0} {drop "Fizz"}]
-    [{drop true} {>string}]]}
+    [{drop true} {}]]}
 
-1 range 15 map {fizzbuzz} list_word>string_space println
+1 range 15 map {fizzbuzz} join " " println

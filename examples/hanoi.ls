@@ -1,6 +1,6 @@
 # The towers of Hanoi, with the global stacks A, B and C for pegs.
 
-def: "show_pegs" [] {"{:<12}{:<12}{}" format ([@*A @*B @*C] resolve) println}
+def: "show_pegs" [] {"{:<12}{:<12}{}" format (collect: {@*A @*B @*C}) println}
 
 # `get` pops a global stack, and `set` pushes on one.
 def: "move_disc" [Char, Char] {swap get .set show_pegs}

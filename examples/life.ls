@@ -9,13 +9,13 @@ def: "neighbours" [List]
 def: "generation" [List]
   {@>w
   w map {neighbours} flatten tally @>n
-  n keys filter {@>c, n at c = 3 or (n at c = 2 and (c in w))}}
+  n keys filter {@>c, n at c = 3 or {n at c = 2 and {c in w}}}}
 
 def: "draw" [List]
   {@>w
   0 range 3 each {
     @>y
-    0 range 3 map {y 2 enlist in w if "#" "."} list_word>string println}}
+    0 range 3 map {@>x, collect: {x y} in w if "#" "."} join "" println}}
 
 [[1 0] [2 1] [0 2] [1 2] [2 2]]           # a glider
 dup draw cr

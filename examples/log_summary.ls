@@ -2,20 +2,17 @@
 #
 #   listack examples/log_summary.ls < examples/data/access.log
 
-def: "add" [Map, Any, Int] {-3 |> a put b (a at b none? if {drop c} {+ c}) <|}
-
-[] >map dup init "requests" init "bytes"
+[] >map init "totals"                     # from a status to [requests bytes]
 0 init "unreadable"
 
 each_line: {
-  dup re_match? '" \\d{3} (\\d+|-)$' not iff {drop, unreadable inc @>unreadable, continue}
-  string>list_word slice -2 -1 delist drop
-  replace "-" "0" >num @>b, @>s
-  requests add s 1 @>requests
-  bytes add s b @>bytes}
+  re_groups '" (\\d{3}) (?:(\\d+)|-)$'
+  none? iff {drop, unreadable inc @>unreadable, continue}
+  unpack Null? if {drop 0} {>num} @>b, @>s
+  totals update s {or_else [0 0] update 0 {inc} update 1 {+ b}} @>totals}
 
-def: "row" [List] {"{:<8}{:>8}{:>10}" swap .format println}
+def: "row" [Any, List] {-2 |> "{:<8}{:>8}{:>10}" format (b prepend a) println <|}
 
-["status" "requests" "bytes"] row
-requests pairs sort each {append (dup first bytes swap .at) row}
-unreadable > 0 iff {"lines that could not be read: " + (unreadable >string) eprintln}
+"status" row ["requests" "bytes"]
+totals pairs sort each {unpack .row}
+unreadable > 0 iff {"lines that could not be read: {unreadable}" fill eprintln}

@@ -6,7 +6,7 @@
 def: "rounds" [Float, Float]
   {-2 |>
     0.0 @>x, 0.0 @>y
-    0 {dup < 21 and (x sqr + (y sqr) <= 4)} while {
+    0 {dup < 21 and {x sqr + (y sqr) <= 4}} while {
       x sqr - (y sqr) + a
       2 * x * y + b @>y
       @>x inc}
@@ -14,4 +14,4 @@ def: "rounds" [Float, Float]
 
 -6 range 6 each {
   / 6 @>b
-  -32 range 8 map {/ 16 rounds b // 3 shades swap .nth} list_char>string println}
+  -32 range 8 map {/ 16 rounds b // 3 shades swap .nth} join "" println}

@@ -5,10 +5,9 @@
 # Whether a queen in column b of the next row is out of reach of those on board a.
 def: "safe?" [List, Int]
   {-2 |>
-    0 range< (a len) all? {
-      @>r
-      a nth r - b abs @>d
-      d != 0 and (a len - r != d)}
+    a enumerate all? {
+      unpack - b abs @>d, @>r
+      d != 0 and {a len - r != d}}
   <|}
 
 # Leaves every full board that begins with this one.
@@ -20,6 +19,6 @@ def: "solutions" [List]
 
 def: "draw" [List] {each {@>c, ". " * c + "Q" + (" ." * (size - c - 1)) println}}
 
-[] solutions enlist_all
+collect: {[] solutions}
 len* print " solutions; the first is" println
 first draw

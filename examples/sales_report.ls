@@ -19,5 +19,5 @@ def: "summary" [String, List]
 args first read_file none? iff {exit}
 from_json none? iff {exit}
 
-group_by {at "region"} pairs map {delist drop .summary}
-sort_by {at "revenue" negate} >json println
+group_by {at "region"} pairs map {unpack .summary}
+sort_by {at "revenue" negate} >json_pretty println

@@ -5,9 +5,6 @@
 args append "10" first >num @>n
 
 [] >map @>c
-each_line: {
-  lower re_find_all "[\\w']+" each {
-    @>w
-    c put w (c at w none? if {drop 1} {inc}) @>c}}
+each_line: {lower re_find_all "[\\w']+" each {@>w, c update w {or_else 0 + 1} @>c}}
 
-c pairs sort_by {last negate} take n each {"{:<12}{:>6}" swap .format println}
+c pairs sort_by {last negate} take n each {unpack @>k @>w, "{w:<12}{k:>6}" fill println}

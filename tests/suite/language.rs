@@ -116,6 +116,7 @@ fn the_listack_blocks_of_the_docs() {
     for (name, page) in [
         ("listack.md", include_str!("../../docs/listack.md")),
         ("library.md", include_str!("../../docs/library.md")),
+        ("cookbook.md", include_str!("../../docs/cookbook.md")),
     ] {
         let mut is_code = false;
         // The prose becomes empty lines, so that the line numbers stay right.

@@ -96,9 +96,29 @@ fn sales_report() {
     let report = listack(&["examples/sales_report.ls", "examples/data/orders.json"]).success();
     let south = r#"{"region":"south","orders":1,"revenue":62.5,"products":["coffee"]}"#;
     let north = r#"{"region":"north","orders":3,"revenue":27.5,"products":["cocoa","tea"]}"#;
-    assert_eq!(report, format!("[{south},{north}]\n"));
+    assert_eq!(report.split_whitespace().collect::<String>(), format!("[{south},{north}]"));
     assert_eq!(listack(&["examples/sales_report.ls", LOG]).failure(1, "bad JSON at line 1"), "");
     listack(&["examples/sales_report.ls"]).failure(2, "usage:");
+}
+
+#[test]
+fn monthly_totals_reads_what_spreadsheets_save() {
+    let clean = include_str!("../../examples/data/spending.csv");
+    let european =
+        "Spending;;;\r\n;;;\r\ndate ;category;amount;note\r\n2025-03-01;rent;900;caf\u{e9}, \"x\"\r\n";
+    let utf16: Vec<u8> =
+        "\u{feff}".encode_utf16().chain(european.encode_utf16()).flat_map(u16::to_le_bytes).collect();
+    let run = |bytes: &[u8]| {
+        let folder = Folder::with(&[]);
+        listack(&["examples/monthly_totals.ls", folder.write("in.csv", bytes).to_str().unwrap()])
+    };
+    let totals = run(clean.as_bytes()).success();
+    assert_eq!(
+        totals.lines().take(3).collect::<Vec<_>>(),
+        ["month,category,total", "2025-03,books,18.00", "2025-03,food,64.55"]
+    );
+    assert_eq!(run(&utf16).success(), "month,category,total\n2025-03,rent,900.00\n");
+    assert_eq!(run(clean.replace("41.15", "n/a").as_bytes()).failure(1, "\"n/a\" is no number"), "");
 }
 
 #[cfg(unix)]
