@@ -107,6 +107,7 @@ fn a_walk_over_a_string() {
         "f" read_lines map {map {>num}}
         each_line: {@>l l each {println}}
         1234 >string map {>num}
+        "abc" @>s def: "show" [] {s each {println}} show
         args first each {println}"#,
     );
     assert_warns(&["pairs map"], "[[1 2]] >map map {first}");
@@ -137,6 +138,8 @@ fn a_fraction_that_is_truncated() {
         def: "nth_root" [Int, Int] {-2 |> a ^ (1 / b) <|}
         def: "square" [Num] {^ 2} 1.5 square
         [1.5 2.5] map {^ 2}
+        1.5 @>x def: "square" [] {x ^ 2} square
+        1.5 @>x 3 times {x ^ 2 @>x}
         def: "mean" [List] {dup sum swap len ./} [1 2] mean @>m [1 2] map {- m ^ 2}
         2 sqrt @>r 3 times {r ^ 2 println}"#,
     );
@@ -153,6 +156,8 @@ fn a_fraction_that_is_truncated() {
         def: "half_power" [Int] {-1 |> 10 ^ (a / 2) <|} 4 half_power
         def: "cents" [Float] {* 100 % 100} 1.25 cents
         def: "square" [Num] {Int? if {^ 2} {pow 2}} 1.5 square
+        [1.5 2] last ^ 2  1.5 max 3 ^ 2
+        def: "reset" [] {3 @>x} 0.5 @>x reset x ^ 2
         now % 60  random * 6 % 6"#,
     );
 }
@@ -165,6 +170,7 @@ fn a_called_word_that_overwrites_a_letter() {
         def: "term" [] {"*" @>i}  def: "expr" [] {"+" @>i term i}  expr println
         def: "row" [] {1 range 3 each {@>i, i print}} 1 range 3 each {@>i, row, i println}
         def: "twice" [Int] {@>i i + i} 0 @>i {i < 3} while {5 twice println, i inc @>i}
+        def: "inner" [] {3 times* {@>i}} 2 times* {@>i inner i println}
         def: "fib" [Int] {@>i, i < 2 if {i} {i - 1 fib + (i - 2 fib)}}
         def: "inner" [Int] {@>i i sqr} def: "outer" [] {3 inner} 7 @>i outer + i
         def: "twice" [] {@>i i + i} def: "go" [Int] {-1 |> a @>i, 2 twice + i <|}
@@ -189,6 +195,7 @@ fn a_called_word_that_overwrites_a_letter() {
         def: "next" [] {get_line @>l, l print} "" @>l {l != "b"} while {next}
         def: "next" [] {get_line @>l, l len drop} def: "go" [] {next l} go "x" @>l next l
         def: "throw" [] {1 random_int 6 @>d, d println} 1 @>d {d != 6} while {throw}
+        def: "seek" [List] {each {@>v, v > 3 iff {v @>r}}} def: "main" [] {"none" @>r [5] seek r} main
         def: "answer" [] {42 @>r} def: "main" [] {0 @>r answer r println} main
         def: "next" [] {get_line @>l} def: "main" [] {get_line @>l {l != "b"} while {next}} main
         def: "cells" [List] {@>g, g len @>n, n * n} [1 2] @>g, g len @>n, g cells + n
@@ -212,6 +219,7 @@ fn a_block_that_outlives_its_letters() {
         def: "adder" [Int] {@>n {+ n}} 1 adder @>f 2 adder @>g 0 @!f
         def: "adder" [Int] {@>n {+ n}} [1 2] map {adder}
         1 range 3 map {@>i {+ i}}
+        def: "counter" [] {0 |> 0 @>c {c inc @>c, c} <|}
         [] @>l 1 range 3 each {@>i, l append {+ i} @>l}
         def: "run" [Int, Block] {-2 |> a @!b <|} 10 @>k 5 run {+ k}
         def: "apply" [List, Block] {-2 |> a map b <|} def: "add" [List, Int] {-2 |> a apply {+ b} <|}"#,
@@ -228,6 +236,7 @@ fn a_block_that_outlives_its_letters() {
         def: "adder" [Int] {@>n {+ n}} 1 adder @>f 0 @!f 2 adder @>f 0 @!f
         def: "twice" [Block] {dup {eval} dip eval} 2 @>k 1 {+ k} twice
         def: "run" [Int, Block] {-2 |> a @!b <|} 5 run {+ a}
+        def: "counter" [] {0 @>c {c inc @>c, c}} counter @>f @!f @!f
         1 @>n {n println} @>f 2 @>n @!f
         nil init "hook" def: "go" [Int] {-1 |> {a println} @>hook @!hook <|} 1 go"#,
     );

@@ -5,7 +5,7 @@ use super::flow::{Flow, Run};
 use super::graph::{Event, Store};
 use super::letters::Letter;
 use super::order::Item;
-use super::slot::{Slot, Written};
+use super::slot::{Identity, Slot, Written};
 use super::state::State;
 use super::survey::literal_name;
 use super::variables::{Variable, Variables, is_read};
@@ -38,7 +38,9 @@ impl Flow<'_> {
             self.note_read(letter, place, state);
         }
         let known = state.variable(variable).or_else(|| self.facts.constants.get(&name.index()));
-        let mut held = known.cloned().unwrap_or(Slot::ANY);
+        let is_inherited = |letter: &Letter| state.point.scope == 0 && !state.assigned.has(*letter);
+        let identity = variable.letter().filter(is_inherited).map_or(Identity::Unknown, Identity::Input);
+        let mut held = known.cloned().unwrap_or(Slot { identity, ..Slot::ANY });
         self.identify(&mut held);
         state.set_variable(variable, held.clone());
         Slot { is_copy: true, ..held }
@@ -114,7 +116,8 @@ impl Flow<'_> {
         match (variable, word.span()) {
             (Some(Variable::Letter(letter)), Some(span)) => {
                 let (is_placeholder, argument) = (is_placeholder(&slot), slot.identity.argument());
-                let store = Store { letter, span: span.clone(), is_placeholder, argument };
+                let is_loop_item = slot.identity == Identity::Item && slot.kept_by.is_none();
+                let store = Store { letter, span: span.clone(), is_placeholder, is_loop_item, argument };
                 self.context.graph.add(&mut state.point, Event::Write(store));
                 state.assigned |= letter.into();
                 self.overwrite_for_closures(letter.into(), state);

@@ -21,19 +21,20 @@ pub struct Behaviour {
     pub effect: Effect,
     /// What it leaves, in more detail than the effect has. Empty if it is recursive.
     pub results: Vec<Slot>,
-    /// By the argument's depth.
-    pub argument_uses: Vec<(usize, ArgumentUse)>,
+    pub argument_uses: Vec<(Identity, ArgumentUse)>,
     /// The letters of its caller that it may set itself.
     pub assigns: Letters,
     /// See [`Context::has_probed`].
     pub may_probe: bool,
 }
 
-/// Something done with an argument that is a mistake for some values.
+/// Something done with an argument, or with a letter of the caller, that is a mistake for some values.
 #[derive(Clone)]
 pub enum ArgumentUse {
     /// This word cuts off its fraction.
     Truncated(Word),
+    /// This `each` or `map` is given it.
+    Walked(Word),
     /// It is evaluated inside a scope, where the caller's letters are hidden.
     RunInScope,
 }

@@ -9,7 +9,7 @@ use super::graph::Graph;
 use super::letters::Letters;
 use super::line_ends::LineEnds;
 use super::mistakes::{Leftover, Lists};
-use super::slot::Slot;
+use super::slot::{Identity, Slot};
 use super::state::Effect;
 use crate::source::Span;
 
@@ -21,7 +21,7 @@ pub struct Context {
     pub findings: Vec<Finding>,
     pub graph: Graph,
     pub line_ends: LineEnds,
-    pub argument_uses: Vec<(usize, ArgumentUse)>,
+    pub argument_uses: Vec<(Identity, ArgumentUse)>,
     pub leftovers: Vec<Leftover>,
     /// The code may be data, or a branch that is never taken, so its errors are only warnings.
     pub is_doubtful: bool,

@@ -149,7 +149,7 @@ impl<'a> Flow<'a> {
 
     /// Gives a value that is about to be copied a number, by which the copies will be known.
     pub fn identify(&mut self, slot: &mut Slot) {
-        if slot.identity == Identity::Unknown {
+        if matches!(slot.identity, Identity::Unknown | Identity::Item) {
             slot.identity = Identity::Numbered(self.draw_number());
         }
     }

@@ -26,6 +26,7 @@ pub struct Store {
     pub span: Span,
     /// The value is one like `0` or `""`, which may only stand in until the real one comes.
     pub is_placeholder: bool,
+    pub is_loop_item: bool,
     /// The value is what the definition found this far below the top.
     pub argument: Option<usize>,
 }

@@ -56,14 +56,14 @@ impl Flow<'_> {
 
 fn only_result(builtin: &Builtin, arguments: &[Slot], declared: Kinds) -> Slot {
     let first = arguments.first().unwrap_or(&Slot::ANY).clone();
-    match (builtin.name, arguments) {
-        ("first" | "last" | "largest" | "smallest", [_]) if first.is_only(Kinds::COLL) => {
-            return first.item();
-        }
-        ("nth", [_, index]) if first.is_only(Kinds::COLL) && index.kinds == Kinds::INT => {
-            return first.item();
-        }
-        _ => {}
+    let picks_item = match (builtin.name, arguments) {
+        ("first" | "last" | "largest" | "smallest", [_]) => true,
+        ("nth", [_, index]) => index.kinds == Kinds::INT,
+        _ => false,
+    };
+    if picks_item && first.is_only(Kinds::COLL) {
+        // In a List of mixed kinds the fraction may be in another item.
+        return if first.items == Kinds::FLOAT { first.item() } else { Slot::of(first.items) };
     }
     let kinds = exact_kinds(builtin, arguments).unwrap_or(declared);
     if let Some(number) = folded(builtin.name, arguments).filter(|_| kinds == Kinds::FLOAT) {

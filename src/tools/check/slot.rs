@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::letters::Letters;
+use super::letters::{Letter, Letters};
 use crate::source::Span;
 use crate::value::{Kinds, List, Value, Word};
 
@@ -41,6 +41,10 @@ pub enum Identity {
     Unknown,
     /// What the definition at hand found this far below the top of the stack.
     Argument(usize),
+    /// What it found in this letter.
+    Input(Letter),
+    /// What a loop has handed to its block, until it is copied.
+    Item,
     Numbered(u64),
 }
 
@@ -138,7 +142,8 @@ impl Slot {
     }
 
     pub fn is_same(&self, other: &Self) -> bool {
-        self.identity != Identity::Unknown && self.identity == other.identity || self.has_literal_of(other)
+        !matches!(self.identity, Identity::Unknown | Identity::Item) && self.identity == other.identity
+            || self.has_literal_of(other)
     }
 
     /// Whether it has one of these kinds, unless something has failed and left `none`.

@@ -211,6 +211,13 @@ impl State {
         self.variables.retain(|(variable, _)| !changed.has(*variable));
     }
 
+    /// For variables that a loop sets. A fraction that one starts with is still there in the first round.
+    pub fn keep_only_fractions(&mut self, changed: Variables) {
+        for (_, slot) in self.variables.iter_mut().filter(|(variable, _)| changed.has(*variable)) {
+            *slot = Slot { fraction: slot.fraction, ..Slot::ANY };
+        }
+    }
+
     /// For variables that unseen code could change, and most likely does not. The evidence for warnings stays.
     pub fn doubt(&mut self, volatile: Variables) {
         for (_, slot) in self.variables.iter_mut().filter(|(variable, _)| volatile.has(*variable)) {

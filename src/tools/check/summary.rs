@@ -4,7 +4,7 @@ use std::ops::BitOr;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Call, Event, Graph};
+use super::graph::{Call, Event, Graph, Store};
 use super::letters::{Letter, Letters};
 use crate::source::Span;
 
@@ -16,7 +16,7 @@ pub struct Summary {
     /// Those that it may read before it has set them: its live-in set.
     pub inputs: Letters,
     pub always_sets: Letters,
-    /// Those that it sets and then reads itself.
+    /// Those that it sets and then reads itself, or uses for the items of a loop.
     pub temporaries: Letters,
     /// One for each letter that it may set.
     pub changes: Vec<Change>,
@@ -171,12 +171,17 @@ impl Summaries {
                     summary.inputs |= before.untouched & (*letter).into();
                     summary.temporaries |= before.assigned & (*letter).into();
                 }
-                Event::Write(store) => summary.add(Change {
-                    letter: store.letter,
-                    span: store.span.clone(),
-                    is_only_store: true,
-                    argument: store.argument,
-                }),
+                Event::Write(Store { letter, span, is_loop_item, argument, .. }) => {
+                    summary.add(Change {
+                        letter: *letter,
+                        span: span.clone(),
+                        is_only_store: true,
+                        argument: *argument,
+                    });
+                    if *is_loop_item {
+                        summary.temporaries |= (*letter).into();
+                    }
+                }
                 Event::Call(call) => {
                     let callee = self.of_call(call);
                     summary.inputs |= before.untouched & callee.inputs;

@@ -6,7 +6,7 @@ use crate::tools::check::flow::{End, Flow};
 use crate::tools::check::graph::{Event, Point};
 use crate::tools::check::mistakes::Surplus;
 use crate::tools::check::order::Item;
-use crate::tools::check::slot::Slot;
+use crate::tools::check::slot::{Identity, Slot};
 use crate::tools::check::state::{Base, State};
 use crate::tools::check::variables::Variables;
 use crate::value::{Kinds, Word};
@@ -162,14 +162,15 @@ impl Flow<'_> {
     fn repeat(&mut self, word: &Word, steps: &[Step], state: &mut State) -> Option<Vec<Slot>> {
         let set = steps.iter().filter_map(|step| step.code.as_list()).map(Variables::set_in);
         let set = set.fold(Variables::default(), BitOr::bitor);
-        state.forget(set);
         self.allow_for_unseen_code(state);
         self.context.graph.add(&mut state.point, Event::Join);
         let (mut round, head) = (state.with_hidden_stack(), state.point);
+        round.keep_only_fractions(set);
+        state.forget(set);
         let outer_jumps = std::mem::take(&mut self.context.jumps);
         let (mut way_out, mut taken, mut is_level) = (None, Vec::new(), true);
         for step in steps {
-            round.extend(step.given.iter().cloned());
+            round.extend(step.given.iter().map(|item| Slot { identity: Identity::Item, ..item.clone() }));
             self.doubting(step.is_ruled_out, |flow| flow.evaluate(step.code, &mut round, End::Sealed));
             taken = match step.leaves {
                 Leaves::Nothing => Vec::new(),

@@ -67,6 +67,19 @@ impl Closure {
         None
     }
 
+    /// The first of `letters` that a block reads before it sets it, as a counter does.
+    fn first_updated(&self, mut letters: Letters) -> Option<Letter> {
+        let items =
+            contents(&self.code).filter(|each| !each.is_scoped && !self.is_list()).map(|each| each.item);
+        for (item, letter) in items.filter_map(|item| Some((item, Letter::named(item.as_word()?.name())?))) {
+            if is_read(item) && letters.has(letter) {
+                return Some(letter);
+            }
+            letters = letters - letter.into();
+        }
+        None
+    }
+
     fn warning(&self, name: impl std::fmt::Display, trouble: &str) -> Finding {
         let span = &self.written.span;
         let warning = Diagnostic::warning(format!("this block reads `{name}` only when it runs, {trouble}"))
@@ -112,6 +125,13 @@ impl Flow<'_> {
                     closure.first_read(scope.assigned).map(|letter| letter.to_string()).or_else(named)
                 {
                     self.report(closure.warning(name, "and by then its scope has closed"), closer);
+                } else if let Some(letter) = closure.first_updated(scope.assigned) {
+                    let message = format!(
+                        "this block reads `{letter}` only when it runs, and by then its scope has closed"
+                    );
+                    let warning = Diagnostic::warning(message).at(closure.written.span.clone());
+                    let advice = "`capture` cannot keep a letter that the block sets; keep the state on the stack, or in a variable from outside";
+                    self.report(warning.note(advice), closer);
                 }
             }
         }

@@ -11,9 +11,8 @@ use crate::value::Word;
 pub fn fraction_of_result(name: &str, arguments: &[Slot]) -> Fraction {
     let inherited = arguments.iter().map(|slot| slot.fraction).max().unwrap_or(Fraction::Unseen);
     match name {
-        "+" | "-" | "inc" | "dec" | "negate" | "abs" | "sqr" | "max" | "min" | "mod" | "pow" | ">float" => {
-            inherited
-        }
+        "+" | "-" | "inc" | "dec" | "negate" | "abs" | "sqr" | "mod" | "pow" | ">float" => inherited,
+        "max" | "min" => arguments[0].fraction.min(arguments[1].fraction),
         "sum" | "sort" | "reverse" => inherited,
         // To scale a number and then truncate it is a way to get at its digits.
         "*" if arguments.iter().any(|slot| slot.fraction == Fraction::Unseen) => {

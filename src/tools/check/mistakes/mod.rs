@@ -19,8 +19,9 @@ pub use lists::Lists;
 
 use super::effects::ArgumentUse;
 use super::flow::{Flow, Run};
-use super::slot::Slot;
+use super::slot::{Identity, Slot};
 use super::state::State;
+use super::variables::Variable;
 use crate::value::Word;
 
 /// How many uses of its arguments are kept for a definition.
@@ -32,7 +33,9 @@ impl Flow<'_> {
         self.judge_list_arguments(word, arguments);
         match (word.name(), arguments) {
             ("^" | "%" | "//" | "/%", [left, right]) => self.judge_truncation(word, left, right),
-            ("each" | "map", [subject, code]) => self.judge_walk(word, subject, code, run),
+            ("each" | "map", [subject, code]) => {
+                self.judge_walk(word, subject, walks::subject_on_top(word, code, run))
+            }
             ("match" | "match*" | "case" | "case*", [subject, table]) => {
                 self.judge_table(word, subject, table)
             }
@@ -44,10 +47,15 @@ impl Flow<'_> {
     pub fn judge_call(&mut self, word: &Word, index: usize, state: &mut State) {
         let Some(known) = self.facts.definitions.get(&index) else { return };
         let assigns = known.assigns;
-        for (depth, usage) in known.argument_uses.clone() {
-            let Some(argument) = state.slots().iter().rev().nth(depth) else { continue };
+        for (identity, usage) in known.argument_uses.clone() {
+            let argument = match identity {
+                Identity::Input(letter) => state.variable(Variable::Letter(letter)),
+                _ => identity.argument().and_then(|depth| state.slots().iter().rev().nth(depth)),
+            };
+            let Some(argument) = argument else { continue };
             match &usage {
                 ArgumentUse::Truncated(operator) => self.judge_passed_fraction(word, operator, argument),
+                ArgumentUse::Walked(walker) => self.judge_walk(walker, argument, None),
                 ArgumentUse::RunInScope => self.judge_passed_block(word, argument, state),
             }
             self.note_argument_use(argument, usage);
@@ -55,10 +63,11 @@ impl Flow<'_> {
         self.overwrite_for_closures(assigns, state);
     }
 
-    /// Does nothing unless `slot` is an argument of the definition at hand.
+    /// Does nothing unless the definition at hand has `slot` from its caller.
     fn note_argument_use(&mut self, slot: &Slot, usage: ArgumentUse) {
-        let uses = &mut self.context.argument_uses;
-        let has_room = uses.len() < MAX_ARGUMENT_USES;
-        uses.extend(slot.identity.argument().filter(|_| has_room).map(|depth| (depth, usage)));
+        let is_given = matches!(slot.identity, Identity::Argument(_) | Identity::Input(_));
+        if is_given && self.context.argument_uses.len() < MAX_ARGUMENT_USES {
+            self.context.argument_uses.push((slot.identity, usage));
+        }
     }
 }
