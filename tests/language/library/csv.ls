@@ -18,10 +18,13 @@
 "Sales, March;\nprinted, today;\na;b\n1,5;2\n2,5;3" from_csv first   # → >map([["a", "1,5"], ["b", "2"]])
 "Made by,Ann,\na,b,c\n1,2,3" from_csv first keys     # → ["a", "b", "c"]
 "Sales,,\nregion,2023,2024\nnorth,1,2" from_csv first keys   # → ["region", "2023", "2024"]
+"Sales\na,b\n1,\n2,\n3," from_csv len               # → 3
+"name\nAnn,\nBob,\nCy," from_csv len                 # → 3
 "Sales\na,b\n1,2" csv_rows first                     # → ["Sales"]
 
 # What would lose data is refused.
 "a,b\nx,y,z\nu,v,w" from_csv                         # → none  # fails: the row at line 2 has 3 fields, but the header names 2
+"a,b\n\nx,y,z" from_csv                              # → none  # fails: line 3
 "amount\n1,5\n2,5" from_csv                          # → none  # fails: line 2
 "name\nAnn\nSmith, J\nBob" from_csv                  # → none  # fails: line 3
 "sep=;\r\na;b\r\n\r\n\"x\ny\";2\r\n1;2;3" from_csv   # → none  # fails: line 6

@@ -28,6 +28,8 @@ range_by(-9_223_372_036_854_775_808, 9_223_372_036_854_775_807, 1)   # fails: me
 # → ["Big"] "[-6, -8, 49, 7, 7, -7, -3, -1]"
 7 >big @>b  b + 0.5  b / 2  b >int  b >float  b sqr sqrt  b mod 2.5   # → 7.5 3.5 7 7.0 7.0 2.0
 10 >big ^ 400 @>b  b * 3 / b  b > 1e300  b max 1 = b # → 3.0 true true
+10 >big ^ 400 @>b  b log 10 ~= 400  b ln >int       # → true 921
+"99999999999999999999" >num                          # → none  # fails: `>big` reads it
 10 >big ^ 400 >float                                 # → bad(Float)  # fails: infinite
 2 >big ^ 63 >int                                     # → none  # fails: does not fit in an Int
 1 >big // 0  1 >big / 0  1 >big /% 0                 # → none none none none  # fails: division by zero

@@ -7,3 +7,4 @@
 -1 format_time "%F %T %z %Z"  0.25 format_time "%S%.3f"  -0.5 format_time "%T"   # → "1969-12-31 23:59:59 +0000 UTC" "00.250" "23:59:59"
 1_700_000_000_000_000 format_time "%F"               # → none  # fails: outside the years
 0 format_time "%!"                                   # → none  # fails: bad pattern "%!"
+"9999-12-31 23:59" parse_time "%F %R" format_time "%F %R"   # → "9999-12-31 23:59"

@@ -93,7 +93,7 @@ pub static WORDS: &[Builtin] = &[
         leaf!([NUM, NUM] -> [FLOAT], |number: f64, degree: f64| finite(root(number, divisor(degree)?))),
     ),
     binary!("log", "The logarithm of the first number whose base is the second.", "1000 log 10" => "3.0",
-        leaf!([NUM, NUM] -> [FLOAT], |number: f64, base: f64| finite(logarithm(number, base))),
+        leaf!([NUM, NUM] -> [FLOAT], |number: Value, base: f64| finite(big::logarithm(&number, |number| logarithm(number, base))?)),
     ),
     word("inc", "Adds 1 to a number, or gives the next Char.").example("4 inc `a inc", "5 `b").library().fast(Fast::Increase(1)).variants(&[
         leaf!([NUM] -> [NUM], |number: Value| combine(&number, &Value::int(1), Operation::Add)),

@@ -28,6 +28,19 @@ pub fn to_int(number: &Value) -> Flow<i64> {
     i64::try_from(number).map_err(|_| failed("the Big does not fit in an Int"))
 }
 
+/// A logarithm of any number. That of a Big fits in a Float even if the Big does not.
+#[inline(always)]
+pub fn logarithm(number: &Value, of_float: impl Fn(f64) -> f64) -> Flow<f64> {
+    const KEPT_BITS: usize = 1000;
+    Ok(match number.as_big().filter(|big| big.bit_len() > KEPT_BITS) {
+        Some(big) => {
+            let shift = big.bit_len() - KEPT_BITS;
+            of_float((&**big >> shift).to_f64().value()) + shift as f64 * of_float(2.0)
+        }
+        None => of_float(number.to_float().ok_or_else(misfit)?),
+    })
+}
+
 /// The exponent is not negative.
 pub fn power(base: IBig, exponent: IBig) -> Result<Value, Abort> {
     if (-IBig::ONE..=IBig::ONE).contains(&base) {
@@ -46,10 +59,14 @@ pub fn split_sign(number: &str) -> (bool, &str) {
     (number.starts_with('-'), number.strip_prefix(['-', '+']).unwrap_or(number))
 }
 
-/// Reads decimal digits as the reader does those of an Int, white space around them aside.
-pub fn parse(text: &str) -> Result<Option<Value>, Abort> {
+/// Whether a text is written as an Int is, whatever its size and the white space around it.
+pub fn is_whole_number(text: &str) -> bool {
     let is_digits = |group: &str| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit());
-    if !split_sign(text.trim()).1.split('_').all(is_digits) {
+    split_sign(text.trim()).1.split('_').all(is_digits)
+}
+
+pub fn parse(text: &str) -> Result<Option<Value>, Abort> {
+    if !is_whole_number(text) {
         return Ok(None);
     }
     budget::reserve::<[u8; 2]>(text.len())?;

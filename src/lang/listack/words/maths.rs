@@ -5,6 +5,7 @@ use std::f64::consts;
 
 use super::super::types::{FLOAT, INT, NUM};
 use super::arithmetic::{AFTER_BLOCK, change, finite, root, rounded, unary, whole};
+use super::big;
 use super::parts::constant;
 use crate::engine::{Builtin, Fast, Flow, Variant, leaf, misfit, word};
 use crate::value::Value;
@@ -65,7 +66,9 @@ pub static ROUNDING: &[Builtin] = &[
 pub static FUNCTIONS: &[Builtin] = &[
     function!("sqrt", f64::sqrt, "The square root.", "49 sqrt" => "7.0").fast(Fast::SquareRoot),
     function!("cbrt", |x| root(x, 3.0), "The cube root.", "-8 cbrt" => "-2.0"),
-    function!("ln", f64::ln, "The natural logarithm.", "euler ln" => "1.0"),
+    unary!("ln", "The natural logarithm.", "euler ln" => "1.0",
+        leaf!([NUM] -> [FLOAT], |number: Value| finite(big::logarithm(&number, f64::ln)?)),
+    ),
     function!("exp", f64::exp, "Raises e to this power.", "1 exp ~= euler" => "true"),
     function!(">deg", f64::to_degrees, "Radians as degrees.", "pi >deg" => "180.0"),
     function!(">rad", f64::to_radians, "Degrees as radians.", "90 >rad ~= half_pi" => "true"),

@@ -3,6 +3,7 @@
 use super::super::print::{self, Style, type_name};
 use super::super::reader::{occurrence, parse_number, parse_spelling};
 use super::super::types::{ALPHA, ANY, BOOL, CHAR, COLL, INT, LIST, NUM, STRING, WORD};
+use super::big;
 use super::definitions::name_in;
 use super::parts::{collect, excerpt, failed, spoiled};
 use crate::engine::{Builtin, Fast, Flow, Machine, MachineLeaf, Variant, leaf, word};
@@ -51,7 +52,10 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[leaf!([CHAR] -> [INT], |character: char| i64::from(u32::from(character)))]),
     word(">num", "The number that a String spells, or the value of a digit.").example("\" 2.5\" >num `7 >num", "2.5 7").variants(&[
         leaf!([STRING] -> [NUM], |text: Text| {
-            parse_number(&text).ok_or_else(|| failed(format!("{} is no number", excerpt(&text))))
+            parse_number(&text).ok_or_else(|| match big::is_whole_number(&text) {
+                true => failed(format!("{} is no number that fits in an Int; `>big` reads it", excerpt(&text))),
+                false => failed(format!("{} is no number", excerpt(&text))),
+            })
         }),
         leaf!([CHAR] -> [INT], |digit: char| {
             digit.to_digit(10).map(i64::from).ok_or_else(|| failed(format!("{digit:?} is no digit")))

@@ -1,6 +1,7 @@
 //! Times as text, by the patterns of `strftime`. A time is a number of seconds since 1970.
 
-use jiff::Timestamp;
+use jiff::SignedDuration;
+use jiff::civil::DateTime;
 use jiff::fmt::StdFmtWrite;
 use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
 use jiff::tz::{Offset, TimeZone};
@@ -23,6 +24,8 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[leaf!([NUM, STRING] -> [STRING], format_time)]),
 ];
 
+const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
+
 /// The crate cannot hear the alarm while it works through a pattern.
 const LONGEST_PATTERN: usize = 10_000;
 
@@ -37,7 +40,7 @@ fn check_length(pattern: &str) -> Flow {
     }
 }
 
-/// The crate's messages go from the outside in, and the last part is the cause. It may quote all of the text.
+/// The crate's message may quote all of the text.
 fn cause(error: &jiff::Error) -> String {
     const MOST: usize = 200;
     error.to_string().chars().take(MOST).collect()
@@ -52,16 +55,16 @@ fn parse_time(text: Text, pattern: Text) -> Flow<i64> {
             .find_map(|(directive, other)| parse(&pattern.trim().replace(directive, other)).ok())
             .ok_or(error)
     };
-    let time = parse(pattern.trim()).or_else(respelt).and_then(instant).map_err(|error| {
+    let time = parse(pattern.trim()).or_else(respelt).and_then(since_epoch).map_err(|error| {
         failed(format!("cannot read {} as {}: {}", excerpt(&text), excerpt(&pattern), cause(&error)))
     })?;
-    Ok(time.as_second() - i64::from(time.subsec_nanosecond() < 0))
+    Ok(time.as_secs() - i64::from(time.subsec_nanos() < 0))
 }
 
 /// What the pattern leaves out is that of the start of 1970.
-fn instant(mut parts: BrokenDownTime) -> Result<Timestamp, jiff::Error> {
+fn since_epoch(mut parts: BrokenDownTime) -> Result<SignedDuration, jiff::Error> {
     if let Some(time) = parts.timestamp() {
-        return Ok(time);
+        return Ok(time.as_duration());
     }
     let weeks = [parts.iso_week(), parts.sunday_based_week(), parts.monday_based_week()];
     if parts.year().is_none() && parts.iso_week_year().is_none() {
@@ -74,25 +77,28 @@ fn instant(mut parts: BrokenDownTime) -> Result<Timestamp, jiff::Error> {
     }
     parts.set_hour(parts.hour().or(Some(0)))?;
     parts.set_minute(parts.minute().or(Some(0)))?;
-    parts.offset().unwrap_or(Offset::UTC).to_timestamp(parts.to_datetime()?)
+    Ok(parts.to_datetime()?.duration_since(EPOCH)
+        - parts.offset().unwrap_or(Offset::UTC).duration_since(Offset::UTC))
 }
 
 fn format_time(seconds: Value, pattern: Text) -> Flow<Text> {
     check_length(&pattern)?;
-    // Every time that the crate has is exact in a Float to the second, and now to about a microsecond.
-    let seconds = seconds.to_float().filter(|seconds| seconds.is_finite()).unwrap_or(f64::MAX);
-    let microseconds = (seconds.floor() as i64).saturating_mul(1_000_000);
-    let microseconds =
-        microseconds.saturating_add(((seconds - seconds.floor()) * 1e6).round().min(999_999.0) as i64);
-    let time = Timestamp::from_microsecond(microseconds)
-        .map_err(|_| failed("the time is outside the years -9999 to 9999; it should be in seconds"))?;
-    let (parts, mut out) = (BrokenDownTime::from(&time.to_zoned_datetime(TimeZone::UTC)), Text::new());
+    let parts = seconds.to_float().and_then(parts_of);
+    let parts = parts
+        .ok_or_else(|| failed("the time is outside the years -9999 to 9999; it should be in seconds"))?;
+    let (config, mut out) = (Config::new().custom(PosixCustom::new()), Text::new());
     parts
-        .format_with_config(
-            &Config::new().custom(PosixCustom::new()),
-            pattern.as_str(),
-            &mut StdFmtWrite(&mut out),
-        )
+        .format_with_config(&config, pattern.as_str(), &mut StdFmtWrite(&mut out))
         .map_err(|error| failed(format!("bad pattern {}: {}", excerpt(&pattern), cause(&error))))?;
     Ok(out)
+}
+
+/// A Float has every time exact to the second, and the present to about a microsecond.
+fn parts_of(seconds: f64) -> Option<BrokenDownTime> {
+    let whole = SignedDuration::try_from_secs_f64(seconds.floor()).ok()?;
+    let microseconds = ((seconds - seconds.floor()) * 1e6).round().min(999_999.0);
+    let time =
+        EPOCH.checked_add(whole.checked_add(SignedDuration::from_micros(microseconds as i64))?).ok()?;
+    // The crate's zoned times end a day before its dates do, and 9999-12-31 often stands for "never".
+    Some(time.to_zoned_datetime(TimeZone::UTC).map_or_else(|_| time.into(), |zoned| (&zoned).into()))
 }

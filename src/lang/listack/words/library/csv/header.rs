@@ -12,11 +12,12 @@ pub fn title_rows(rows: &[Shape]) -> usize {
     // A header may name years, but a row of several cells gives way only to one that has no number at all.
     let is_plain_title = rows[..count].iter().all(|row| row.filled == 1 && row.width == 1);
     let has_names = if is_plain_title { header.numbers < header.filled } else { header.numbers == 0 };
-    if has_names { count } else { 0 }
+    let has_rows = is_plain_title || count + 1 < rows.len();
+    if has_names && has_rows && rows[..count].iter().all(|row| row.width < header.width) { count } else { 0 }
 }
 
 fn is_title(row: &Shape, below: &[Shape]) -> bool {
-    let wider = below.iter().filter(|other| other.width > row.width).count();
+    let wider = below.iter().filter(|other| other.width > row.width || other.fields > row.fields).count();
     let stands_apart = row.fields > row.width || below.first().is_some_and(|next| next.follows_gap);
     let is_among_titles =
         row.filled > 1 && below.iter().take(4).any(|next| next.follows_gap && next.width > row.width);
