@@ -5,10 +5,11 @@ def: "primes_to" [Int]
     0 range a map {> 1} @>p               # p says which numbers may be prime
     2 range (a sqrt >int max 2) each {
       @>n
-      p nth n iff {range_by(n sqr, a, n) each {@>m, p >nth m false @>p}}}
+      p nth n iff {
+        for: [{n sqr} {dup <= a} {+ n}] {dup @>m, p >nth m false @>p}
+        drop}}
     0 range a filter {p swap .nth}
   <|}
 
 50 primes_to println
-10_000 @>l, l primes_to len @>n
-"{n} primes are below {l:,}" fill println
+10_000 primes_to len print " primes are below 10,000" println
