@@ -88,6 +88,10 @@ pub struct Running {
     #[arg(long, hide = true)]
     pub eager: bool,
 
+    /// For contributors: write the bytecode of whatever is compiled to standard error
+    #[arg(long, hide = true)]
+    pub list_bytecode: bool,
+
     /// Listack: stop at the first logged error
     #[arg(long)]
     pub strict: bool,

@@ -39,6 +39,7 @@ impl Running {
         session.with(|machine| {
             machine.settings.tier = self.engine.unwrap_or(Tier::Native);
             machine.settings.is_eager = self.eager;
+            machine.settings.is_listing = self.list_bytecode;
             machine.settings.is_strict = self.strict;
         });
         session
@@ -72,6 +73,7 @@ pub fn run(options: &Options) -> Status {
     let status = match (&options.code, file) {
         (None, None) => repl::run(&mut session, memory),
         (code, file) => {
+            session.with(|machine| machine.settings.is_last_run = true);
             system::limit_memory(memory, system::Overrun::Ends);
             let _backstop = options.running.timeout.map(system::Backstop::arm);
             let source = match file {

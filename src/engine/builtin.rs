@@ -1,6 +1,6 @@
 //! How a built-in word is declared. Dispatch, the compiler, the tools and the tests all read these rows.
 
-use super::{Fast, Flow, Frame, Machine};
+use super::{Direct, Fast, Flow, Frame, Machine};
 use crate::value::{Kinds, Value, Word};
 
 /// Words that belong together, under the heading that they have in the reference.
@@ -121,13 +121,18 @@ impl Builtin {
 pub struct Variant {
     /// The top of the stack last.
     pub takes: &'static [Kinds],
-    /// What it leaves in their place when all goes well, if that is always the same number of items.
+    /// What it leaves in their place, if that is always the same number of items. In a language that goes on after a
+    /// fault, a leaf then gives as many, any of which may be `none`.
     pub gives: Option<&'static [Kinds]>,
     pub action: Action,
     /// An optimisation of what a later variant does, which documentation leaves out.
     pub is_hidden: bool,
     /// The language's manual has the word but not this variant, so a program's own variants come first.
     pub is_beyond_manual: bool,
+    /// How compiled code may do a leaf's work without the stack.
+    pub direct: Option<Direct>,
+    /// It is an [`Action::Control`], but reads no variable, runs no code and changes the meaning of no name.
+    pub is_self_contained: bool,
 }
 
 pub type Native = fn(&mut Machine) -> Flow;
@@ -157,7 +162,15 @@ pub enum Action {
 
 impl Variant {
     const fn new(takes: &'static [Kinds], action: Action) -> Self {
-        Self { takes, gives: None, action, is_hidden: false, is_beyond_manual: false }
+        Self {
+            takes,
+            gives: None,
+            action,
+            is_hidden: false,
+            is_beyond_manual: false,
+            direct: None,
+            is_self_contained: false,
+        }
     }
 
     /// See also the `leaf!` macro, which unpacks the arguments.
@@ -199,6 +212,20 @@ impl Variant {
 
     pub const fn giving(self, gives: &'static [Kinds]) -> Self {
         Self { gives: Some(gives), ..self }
+    }
+
+    pub const fn directly(self, direct: Direct) -> Self {
+        Self { direct: Some(direct), ..self }
+    }
+
+    pub const fn self_contained(self) -> Self {
+        Self { is_self_contained: true, ..self }
+    }
+
+    /// Whether it can make a Block or a Seq of what is none.
+    #[inline]
+    pub(super) fn makes_blocks(&self) -> bool {
+        matches!(self.gives, Some(&[kinds]) if (Kinds::BLOCK | Kinds::SEQ).covers(kinds))
     }
 
     pub const fn hidden(self) -> Self {

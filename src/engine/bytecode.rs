@@ -8,20 +8,22 @@ use std::cell::{Cell, RefCell};
 use std::ptr::NonNull;
 use std::rc::Rc;
 
+use super::convention::Effect;
+use super::field::FieldCache;
 use super::native::NativeCode;
 use super::{
-    Action, Aside, Binder, Closure, Comparison, FloatOp, Frame, IntOp, Judge, Native, Routine, Variable,
-    Variant,
+    Action, Binder, Closure, Comparison, FloatOp, Frame, IntOp, Judge, Native, Reader, Routine, Updater,
+    Variable, Variant,
 };
 use crate::value::{Kind, Kinds, Symbol, Value, Word};
 
 /// Where a value is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Place {
-    /// On the stack, counted from the *origin*: its top at the unit's start or after the last call, or where
-    /// [`Op::Shift`] has put it.
+    /// In the stack's memory, counted from the *origin*: its top at the unit's start or after the last open call, or
+    /// where [`Op::Shift`] has put it. A slot may hold an item, a local or the state of a loop.
     Slot(i32),
-    /// In a variable, which lives as long as the machine; or in a cell of the unit that stands for one.
+    /// In a variable, which lives as long as the machine.
     Cell(NonNull<Value>),
     /// Among the constants of the unit.
     Constant(NonNull<Value>),
@@ -32,6 +34,10 @@ impl Place {
     pub fn of(variable: NonNull<Variable>) -> Self {
         const { assert!(std::mem::offset_of!(Variable, current.value) == 0) };
         Self::Cell(variable.cast())
+    }
+
+    pub fn slot(self) -> Option<i32> {
+        if let Self::Slot(slot) = self { Some(slot) } else { None }
     }
 
     pub fn constant(&self) -> Option<&Value> {
@@ -97,6 +103,30 @@ pub struct Relation {
     pub right: Place,
 }
 
+/// The state of a walk, as [`Aside::Walk`](super::Aside::Walk) sets it aside.
+#[derive(Debug, Clone, Copy)]
+pub struct Walk {
+    /// A collection, or the step of a range.
+    pub source: Place,
+    pub next: Place,
+    pub stop: Place,
+    /// That of the source, if it is known to be good.
+    pub kind: Option<Kind>,
+}
+
+/// An item of a List, or a value of a Map.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Element {
+    pub kind: Kind,
+    pub container: Place,
+    pub key: Place,
+}
+
+impl Element {
+    /// How many containers one [`Op::Unhook`] goes through.
+    pub const MOST_NESTED: usize = 8;
+}
+
 /// Whatever writes to a place first releases what was there. `top` is the slot above the stack's top item.
 pub enum Op {
     Assume(Premise),
@@ -118,16 +148,11 @@ pub enum Op {
     Swap(Place, Place),
     /// Makes a slot that is no longer in use hold a scalar.
     Clear(Place),
-    /// Clears a variable that will not be read again, if it holds the same as `other`.
-    Release {
-        cell: Place,
-        other: Place,
-    },
-    /// Clears an item that is about to be replaced, if it is the same as `item` and `outer` is an unshared List.
+    /// Takes `item` out of an element that is about to be overwritten, and likewise that element's container out of the
+    /// next, as far as nothing else holds them. If the next instruction fails, they are put back.
     Unhook {
-        outer: Place,
-        index: Place,
         item: Place,
+        elements: Box<[Element]>,
     },
     /// Moves the origin up by so many slots, and makes room above it.
     Shift(i32),
@@ -170,10 +195,12 @@ pub enum Op {
         from: Place,
         index: Option<Place>,
     },
+    /// It fails on a marked item, unless it `takes_marked`.
     Append {
         kind: Kind,
         subject: Place,
         item: Place,
+        takes_marked: bool,
     },
     Replace {
         kind: Kind,
@@ -183,15 +210,64 @@ pub enum Op {
     },
     /// Drops the last item of a List that has one.
     Shorten(Place),
+    /// Makes a collection of these items, none of which may be marked.
+    Collection {
+        kind: Kind,
+        to: Place,
+        items: Box<[Place]>,
+    },
+    /// Makes an empty collection, with room for an item from each round of a walk.
+    Gatherer {
+        kind: Kind,
+        to: Place,
+        walk: Option<Walk>,
+    },
+    /// Looks up a constant key.
+    Field {
+        cache: Box<FieldCache>,
+        to: Place,
+        from: Place,
+    },
+    SetField {
+        cache: Box<FieldCache>,
+        subject: Place,
+        item: Place,
+    },
+    /// See [`Direct`](super::Direct). `to` is an unused slot, and the result has the kind if one is given.
+    Read {
+        reader: Reader,
+        kind: Option<Kind>,
+        to: Place,
+        operands: [Place; 3],
+    },
+    Update {
+        updater: Updater,
+        subject: Place,
+        operands: [Place; 2],
+    },
 
-    /// The place is copied from, or written to, as the operation would pop or push.
-    Aside(Aside, Place),
+    /// Starts a walk over the collection in its source. A lazy range is one only if `is_range`, and then must be.
+    Walk {
+        walk: Walk,
+        is_range: bool,
+    },
+    /// Starts a walk over a range that has not been made at all.
+    Range {
+        walk: Walk,
+        first: Place,
+        end: Place,
+        includes_end: bool,
+    },
+    /// The item that the walk gave last.
+    Current(Walk, Place),
+    /// Copies values to the second stack, the deepest first.
+    PutAside(Box<[Place]>),
+    /// Moves its top items to unused slots.
+    TakeAside(Box<[Place]>),
     OpenScope,
     CloseScope,
     /// Starts a new stack at this slot.
     Hide(i32),
-    /// Undoes a `Hide`.
-    Reveal,
     /// Closes a scope that has a stack of its own.
     Disclose,
     /// Makes the next store to the variable a binding.
@@ -200,15 +276,16 @@ pub enum Op {
     Jump(Label),
     JumpIf(Relation, Label),
     JumpUnless(Place, KindTest, Label),
+    JumpUnlessSame(Place, Place, Label),
     JumpIfFalse(&'static Judge, Place, Label),
     /// As [`Test::Count`](super::Test::Count); jumps on no.
-    Count(Label),
+    Count(Place, Label),
     /// As [`Test::Item`](super::Test::Item); jumps on no.
-    NextItem(Place, Label),
+    NextItem(Walk, Place, Label),
     /// Starts a unit, or with a label goes round a loop. Limits are heard here, and native code takes over.
     Tick(Box<Pulse>, Option<Label>),
 
-    // The rest find the stack's items all in their own slots. Their exits describe the state after them.
+    // The rest find their arguments in the slots just under `top`. Their exits describe the state after them.
     /// If it says how many items it gives the origin stays; else that moves to the new top.
     Leaf {
         code: LeafCode,
@@ -217,9 +294,11 @@ pub enum Op {
         gives: Option<i32>,
         is_scoped: bool,
     },
+    /// With an effect it is a [sealed](super::convention) call, and the origin stays.
     Call {
         callee: Callee,
         top: i32,
+        effect: Option<Effect>,
         is_tail: bool,
     },
     Return {
@@ -277,8 +356,9 @@ macro_rules! label_of {
             | Op::JumpIf(_, label)
             | Op::JumpUnless(_, _, label)
             | Op::JumpIfFalse(_, _, label)
-            | Op::Count(label)
-            | Op::NextItem(_, label)
+            | Op::JumpUnlessSame(_, _, label)
+            | Op::Count(_, label)
+            | Op::NextItem(_, _, label)
             | Op::Tick(_, Some(label)) => Some(label),
             _ => None,
         }
@@ -304,8 +384,10 @@ impl Op {
             | Self::Compare { to, .. }
             | Self::Length { to, .. }
             | Self::Item { to, .. }
-            | Self::NextItem(to, _)
-            | Self::Aside(Aside::Restore | Aside::Recall(_) | Aside::Current, to) => Some(to),
+            | Self::Collection { to, .. }
+            | Self::Field { to, .. }
+            | Self::NextItem(_, to, _)
+            | Self::Current(_, to) => Some(to),
             _ => None,
         }
     }
@@ -314,35 +396,115 @@ impl Op {
 pub struct Instruction {
     pub op: Op,
     pub exit: Option<Rc<Exit>>,
-    /// When the operation starts, the slots from this one up hold scalars that nothing needs.
-    pub unused: i32,
+    /// When the operation starts.
+    pub unused: Unused,
+}
+
+/// The slots that hold scalars which nothing needs.
+#[derive(Debug, Clone, Copy)]
+pub struct Unused {
+    /// This one, and all above it.
+    pub from: i32,
+    /// Some under that, as bits from the highest slot down.
+    pub holes: u64,
+}
+
+impl Unused {
+    pub fn contains(self, place: Place) -> bool {
+        let is_hole = |depth: u32| self.holes.checked_shr(depth).is_some_and(|bits| bits & 1 == 1);
+        place.slot().is_some_and(|slot| slot >= self.from || is_hole((self.from - 1 - slot) as u32))
+    }
 }
 
 /// How to go on in the step tier.
 pub struct Exit {
     /// What is still to run, from the front on.
     pub frames: Vec<Frame>,
-    /// Where the top items of the stack are, from the slot `base` up. Those under it are in their own slots.
-    pub items: Vec<Place>,
-    pub base: i32,
-    /// Scopes that have been opened only in the compiler's mind.
-    pub scopes: usize,
-    /// The outermost first.
-    pub phantoms: Vec<Phantom>,
+    /// `None` if the machine has it all already.
+    pub state: Option<VirtualState>,
     /// The word to report a fault at.
     pub site: Option<Word>,
     pub lesson: Lesson,
 }
 
-/// A scope with a stack of its own, of which the machine knows nothing yet.
-#[derive(Clone)]
-pub struct Phantom {
-    /// The address of the word that opened it.
+/// The part of the machine's state that compiled code keeps in places of its own choosing.
+#[derive(Clone, Default)]
+pub struct VirtualState {
+    /// Where the top items of the stack are, from the slot `base` up. Those under it are in their own slots.
+    pub items: Vec<Place>,
+    pub base: i32,
+    /// The top of the second stack.
+    pub aside: Vec<Place>,
+    /// The outermost first.
+    pub enclosures: Vec<Enclosure>,
+    pub locals: Vec<Local>,
+    /// Scopes with no stack of their own, in which nothing has been bound.
+    pub empty_scopes: usize,
+}
+
+/// A stretch of the stack, from the height `bottom` up, of which the machine knows nothing yet.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Enclosure {
+    /// The address of the word that began it.
     pub site: usize,
-    /// The slot at which its stack starts.
     pub bottom: i32,
-    /// The cells of the unit that stand for its per-scope names.
-    pub letters: Rc<[(Symbol, NonNull<Value>)]>,
+    pub purpose: Purpose,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// A scope, with a stack of its own.
+    Scope,
+    /// What lies above an [`Aside::Mark`](super::Aside::Mark). In place of its height, the item of `aside` at `index`
+    /// is `nil` or, once a loop has begun, a collection of the lowest items: they need not be on the stack.
+    Gathering { kind: Kind, index: usize },
+}
+
+impl Enclosure {
+    /// The index of what it has gathered, if it is a gathering.
+    pub fn gathered(&self) -> Option<usize> {
+        if let Purpose::Gathering { index, .. } = self.purpose { Some(index) } else { None }
+    }
+}
+
+/// A variable of a virtual scope.
+#[derive(Clone)]
+pub struct Local {
+    /// The scope's index among the enclosures.
+    pub scope: usize,
+    pub name: Symbol,
+    pub place: Place,
+}
+
+impl VirtualState {
+    /// The height of the stack: the slot above the top item's own.
+    pub fn top(&self) -> i32 {
+        self.base + self.items.len() as i32
+    }
+
+    /// Whether the gathering with this index has a collection yet.
+    pub fn has_gathered(&self, index: usize) -> bool {
+        self.aside.get(index).is_some_and(|place| place.constant().is_none())
+    }
+
+    /// The place of everything that holds a value.
+    pub fn holders(&self) -> impl Iterator<Item = Place> {
+        self.items.iter().chain(&self.aside).chain(self.locals.iter().map(|local| &local.place)).copied()
+    }
+
+    /// In the same order.
+    pub fn holders_mut(&mut self) -> impl Iterator<Item = &mut Place> {
+        self.items
+            .iter_mut()
+            .chain(&mut self.aside)
+            .chain(self.locals.iter_mut().map(|local| &mut local.place))
+    }
+
+    /// The places of the items from the height `bottom` up.
+    pub fn items_from(&self, bottom: i32) -> impl Iterator<Item = Place> {
+        let skipped = (bottom - self.base).max(0) as usize;
+        (bottom..self.base).map(Place::Slot).chain(self.items.iter().skip(skipped).copied())
+    }
 }
 
 /// What taking an exit teaches. Unless it is nothing, the unit is compiled again.

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::ptr;
 use std::rc::Rc;
 
-use super::compile::compile;
+use super::compile::{Summaries, compile};
 use super::expansions::{Expansions, is_familiar};
 use super::native::{Launcher, NativeTier};
 use super::vm::{Encoded, Registers};
@@ -54,6 +54,9 @@ pub(crate) struct CodeCache {
     pub native: Option<Box<dyn NativeTier>>,
     pub(super) launcher: Option<Launcher>,
     pub(super) expansions: Expansions,
+    pub(super) summaries: Summaries,
+    /// How often all code has been thrown away.
+    pub(super) generation: u64,
     /// By the address of their first instruction.
     units: BTreeMap<usize, Rc<Unit>>,
     /// Of all that has been compiled since the last flush.
@@ -77,10 +80,16 @@ impl CodeCache {
         self.units.remove(&unit.encoded.as_ptr().addr());
     }
 
+    pub(super) fn discard_callers_of(&mut self, routine: &Rc<Routine>) {
+        let callers: Vec<_> = self.units.values().filter(|unit| unit.relies_on(routine)).cloned().collect();
+        callers.iter().for_each(|unit| self.discard(unit));
+    }
+
     pub(super) fn flush(&mut self) {
+        self.generation += 1;
         std::mem::take(&mut self.units).values().for_each(|unit| self.discard(unit));
         self.native.iter_mut().for_each(|tier| tier.free_all());
-        (self.expansions, self.bytes) = Default::default();
+        (self.expansions, self.summaries, self.bytes) = Default::default();
         self.watermark.reset();
     }
 }
@@ -116,17 +125,27 @@ impl Machine {
             }
             self.install(routine, frame(routine.clone()));
         }
-        Some(routine.entry.get())
+        Some(routine.entry.get()).filter(|entry| !entry.is_null())
     }
 
     fn install(&mut self, routine: &Rc<Routine>, frame: Frame) {
         if self.code.bytes > MOST_BYTES.min(budget::left() / 2) {
             self.code.flush();
         }
-        let unit = Rc::new(compile(self, routine, frame));
-        routine.entry.set(unit.encoded.as_ptr());
-        self.code.bytes += unit.bytes();
-        self.code.units.insert(unit.encoded.as_ptr().addr(), unit);
+        let units = compile(self, routine, frame);
+        // A Block that they use as a value may have come too late for the first of them.
+        if self.variables.is_code_stale {
+            return;
+        }
+        for unit in units {
+            if self.settings.is_listing {
+                let listing = self.listing(&unit);
+                let _ = self.host.write_err(&listing);
+            }
+            unit.routine.entry.set(unit.encoded.as_ptr());
+            self.code.bytes += unit.bytes();
+            self.code.units.insert(unit.encoded.as_ptr().addr(), Rc::new(unit));
+        }
     }
 
     pub(super) fn enter(&mut self, routine: Rc<Routine>) -> Flow {
@@ -158,6 +177,9 @@ impl Machine {
 
     /// Runs a control word on its code arguments.
     pub(super) fn unfold(&mut self, expander: Expander, word: &Word, code: Vec<Value>) -> Flow {
+        if self.may_compile() {
+            self.code.expansions.note_code(word, &code);
+        }
         let has_blocks = self.may_compile() && code.iter().any(|value| value.as_list().is_some());
         if has_blocks && (is_familiar(&code) || self.settings.is_eager) {
             let routine = self.expansion(expander, word, code, false);

@@ -6,12 +6,15 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHasher};
 
 use super::bytecode::Computed;
+use super::templates::{fits, generalise};
 use super::{Action, End, Expander, Frame, Machine, Routine};
 use crate::value::{Kinds, Value, Word};
 
 /// The table starts afresh when it keeps this many items of code alive.
 const MOST_ITEMS: usize = 1 << 16;
 const ITEMS_PER_ENTRY: usize = 16;
+/// A word that has met more pieces of code than this calls them; else it has each inline.
+const MOST_CODE_MET: usize = 6;
 
 struct Expansion {
     expander: Expander,
@@ -23,7 +26,55 @@ struct Expansion {
 #[derive(Default)]
 pub(super) struct Expansions {
     by_hash: FxHashMap<u64, Expansion>,
+    /// By the address of a word with one code argument.
+    by_site: FxHashMap<usize, CodeFeedback>,
     items: usize,
+}
+
+/// The different pieces of code that a word has been given, or their templates; none once they have been too many.
+struct CodeFeedback {
+    code: Vec<Value>,
+    /// For those that are templates, each with the address of its expander.
+    routines: Vec<(usize, Rc<Routine>)>,
+    _site: Word,
+}
+
+impl Expansions {
+    pub fn note_code(&mut self, site: &Word, code: &[Value]) {
+        let [code] = code else { return };
+        if self.by_site.len() > MOST_ITEMS / ITEMS_PER_ENTRY {
+            self.by_site.clear();
+        }
+        let first = || CodeFeedback { code: vec![code.clone()], routines: Vec::new(), _site: site.clone() };
+        let met = &mut self.by_site.entry(site.address()).or_insert_with(first).code;
+        if !met.is_empty() && !met.iter().any(|known| known.is_same(code) || fits(known, code)) {
+            match met.iter_mut().find_map(|known| Some((generalise(known, code)?, known))) {
+                Some((template, known)) => *known = template,
+                None => met.push(code.clone()),
+            }
+        }
+        // Data that is passed as code is seldom the same twice, and must not be kept alive.
+        if met.len() > MOST_CODE_MET || !code.is(Kinds::WORD | Kinds::BLOCK) {
+            met.clear();
+        }
+    }
+
+    pub fn template_routine(&self, expander: Expander, site: &Word, template: &Value) -> Option<Rc<Routine>> {
+        let mut routines = self.by_site.get(&site.address())?.routines.iter();
+        let known = routines
+            .find(|(maker, routine)| *maker == expander as usize && routine.code[0].is_same(template));
+        known.map(|(_, routine)| routine.clone())
+    }
+
+    pub fn keep_template_routine(&mut self, expander: Expander, site: &Word, routine: &Rc<Routine>) {
+        if let Some(feedback) = self.by_site.get_mut(&site.address()) {
+            feedback.routines.push((expander as usize, routine.clone()));
+        }
+    }
+
+    pub fn code_met(&self, site: &Word) -> &[Value] {
+        self.by_site.get(&site.address()).map_or(&[], |feedback| &feedback.code)
+    }
 }
 
 fn are_same(left: &[Value], right: &[Value]) -> bool {
@@ -67,7 +118,7 @@ impl Machine {
         }
         table.items +=
             ITEMS_PER_ENTRY + code.iter().filter_map(Value::as_list).map(|list| list.len()).sum::<usize>();
-        let routine = Routine::expanded(frames, code);
+        let routine = Routine::expanded(frames, code, Some(site.clone()));
         table
             .by_hash
             .insert(hash, Expansion { expander, site: site.clone(), ends_word, routine: routine.clone() });

@@ -12,6 +12,8 @@ pub enum Fast {
         ints: Option<IntOp>,
         floats: Option<FloatOp>,
     },
+    /// As [`Fast::ADD`], or as `Append` on a String and a Char.
+    AddOrAppend,
     /// Adds a constant to a number.
     Increase(i64),
     Square,
@@ -26,7 +28,9 @@ pub enum Fast {
     Ordinal,
     /// On two numbers, Chars or, for equality, Bools. It gives a Bool.
     Compare(Comparison),
-    /// The same, but it gives the Int 1 or 0.
+    /// As `Compare`, and a Char is equal to a String of just that Char.
+    CompareLoosely(Comparison),
+    /// As `Compare`, but it gives the Int 1 or 0.
     CompareToInt(Comparison),
     /// As `Compare`, but only of two values of one kind.
     CompareAlike(Comparison),
@@ -43,6 +47,16 @@ pub enum Fast {
     Append,
     /// `collection index item`
     Replace,
+    /// `Map key`, which gives `none` for a key that is not there.
+    Get,
+    /// `Map key value`
+    Put,
+    /// `items… count`: a List of the items.
+    Enlist,
+    /// `collection`: its items, and then their number if `counts`.
+    Spread {
+        counts: bool,
+    },
     /// `first end`: a List of the Ints from one to the other, upward or downward.
     Range {
         includes_end: bool,
@@ -81,11 +95,17 @@ impl Fast {
         matches!(self, Self::Length | Self::Nth | Self::First | Self::Last | Self::Append | Self::Replace)
     }
 
+    /// Whether the word has no fault of its own.
+    pub(super) fn is_infallible(self) -> bool {
+        use Fast::*;
+        matches!(self, Compare(_) | CompareLoosely(_) | CompareAlike(_) | Logic(_) | Not | Length)
+    }
+
     /// The argument that is put in a collection, and so may be of any kind.
     pub(super) fn item_position(self) -> Option<usize> {
         match self {
             Self::Append => Some(1),
-            Self::Replace => Some(2),
+            Self::Replace | Self::Put => Some(2),
             _ => None,
         }
     }

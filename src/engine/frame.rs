@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use super::{Comparison, Flow, Machine, Overloads, Routine, Shuffle, Unit, Variant};
+use super::{Comparison, Flow, HolePath, Machine, Overloads, Routine, Shuffle, Unit, Variant};
 use crate::value::{List, Value, Word};
 
 #[derive(Clone)]
@@ -129,10 +129,24 @@ pub enum Aside {
     Walk,
     /// Pushes again the item that [`Test::Item`] gave last.
     Current,
+    /// Notes there the kind and badness of the collection on top of the stack, and the height of the stack under it:
+    /// [`Aside::MARK`] items in all.
+    Mark,
+    /// The same for a top item of any kind, as if it were a good List.
+    MarkItem,
+    /// Replaces all that lies above the mark with a collection of those items, which is bad if one of them is.
+    Gather,
+    /// Moves a closure there, under a marker, for the holes of its [template](super::templates).
+    Capture,
+    /// Pushes the value of a hole of the closure that was captured last.
+    Captured(HolePath),
+    /// Drops that closure and its marker, which are on top. Unlike any other frame, words move past it.
+    Release,
 }
 
 impl Aside {
     pub const WALK: u8 = 3;
+    pub const MARK: u8 = 2;
 }
 
 pub struct Branch {
@@ -150,6 +164,8 @@ pub enum Test {
     Count,
     /// Whether an [`Aside::Walk`] has another item. If so, that is pushed; it is bad if its collection is.
     Item,
+    /// Whether the stack has the height that an [`Aside::Mark`] has noted.
+    AtMark,
 }
 
 /// What counts as true.
@@ -161,5 +177,8 @@ pub struct Judge {
     /// `truth` of a good Int is this comparison of it with 0.
     pub takes_ints: Option<Comparison>,
     /// Does all the work when there is no condition, or it has no truth. It is still on the stack.
+    ///
+    /// The compiler counts on it to read no variable, and to go on with one arm or with neither. At the end of a
+    /// round it may also leave the loop.
     pub refuse: fn(&mut Machine, &Branch) -> Flow,
 }

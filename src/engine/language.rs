@@ -45,6 +45,16 @@ pub trait Language: Sync {
         Err(fault.into())
     }
 
+    /// Whether [`recover`](Self::recover) always pushes a fault's results, and goes on with what comes next.
+    fn logs_faults(&self) -> bool {
+        false
+    }
+
+    /// Whether a Block of these items does the same when [holes](super::HolePath) stand for its literals.
+    fn admits_holes(&self, _machine: &Machine, _items: &List) -> bool {
+        false
+    }
+
     /// Tidies up after a run, however it ended. The queue is empty, and the engine's scopes are still open.
     fn finish(&self, _machine: &mut Machine) {}
 

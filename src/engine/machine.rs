@@ -5,8 +5,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::cache::CodeCache;
+use super::escapes::Escapes;
 use super::host::Host;
-use super::ranges::Unfinished;
 use super::suppose::Supposing;
 use super::{Candidate, ErrorLog, Flow, Frame, Language, Queue, Stack, Variables};
 use crate::source::{Origin, Source};
@@ -26,12 +26,17 @@ pub struct Settings {
     pub tier: Tier,
     /// For tests: compile everything when it first runs.
     pub is_eager: bool,
+    /// Write the bytecode of each unit to standard error when it is compiled.
+    pub is_listing: bool,
     /// Stop at an error that would otherwise be logged.
     pub is_strict: bool,
     /// Tell the [`Tracer`] of every step. Nothing is compiled meanwhile.
     pub is_tracing: bool,
     /// A person is typing the program.
     pub is_interactive: bool,
+    /// Nothing will look at the variables once the run has ended, however it ends. Compiled code may then take a
+    /// value out of a variable long before the next is stored there.
+    pub is_last_run: bool,
 }
 
 impl Default for Settings {
@@ -39,9 +44,11 @@ impl Default for Settings {
         Self {
             tier: Tier::Native,
             is_eager: false,
+            is_listing: false,
             is_strict: false,
             is_tracing: false,
             is_interactive: false,
+            is_last_run: false,
         }
     }
 }
@@ -79,7 +86,7 @@ pub struct Machine {
     pub marks: usize,
     pub(crate) code: CodeCache,
     pub(super) supposing: Option<Supposing>,
-    pub(super) ranges: Vec<Unfinished>,
+    pub(super) escapes: Escapes,
     state: Box<dyn Any>,
 }
 
@@ -102,7 +109,7 @@ impl Machine {
             marks: 0,
             code: CodeCache::default(),
             supposing: None,
-            ranges: Vec::new(),
+            escapes: Escapes::default(),
             state: Box::new(()),
         });
         machine.state = language.start(&mut machine);
@@ -173,7 +180,6 @@ impl Machine {
             self.variables.close_scope();
         }
         self.aside.discard(usize::MAX);
-        self.ranges.clear();
     }
 
     /// Between runs: gives back the room that a deep stack or a deep recursion has left unused.

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{End, Frame};
+use super::{Aside, End, Frame};
 use crate::value::Value;
 use crate::value::budget::Weight;
 
@@ -65,6 +65,11 @@ impl Queue {
     pub fn pop(&mut self) -> Option<Frame> {
         self.front()?;
         self.frames.pop_back()
+    }
+
+    /// Takes an [`Aside::Release`] that is at the very front.
+    pub fn pop_release(&mut self) -> Option<Frame> {
+        self.frames.pop_back_if(|frame| matches!(frame, Frame::Aside(Aside::Release)))
     }
 
     /// The front item, if the front is an item of the program.

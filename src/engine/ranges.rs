@@ -1,61 +1,70 @@
-//! Long ranges that a loop is about to walk are made a part at a time.
-//!
-//! So `1 range 10_000_000 each {…}` counts in constant memory. The first part stands in for the whole, which is
-//! safe only because nothing but the walk will see it.
+//! A range that is about to be walked is never built: it is a lazy List, which the walk turns into a counter.
 
-use super::aside::LONG_WALK;
-use super::{Aside, Machine};
-use crate::value::{Kind, List, Value, budget};
+use std::mem;
 
-/// The latest part of a range, and the last number of the whole.
-pub struct Unfinished {
-    part: List,
-    last: i64,
+use super::suppose::Supposing;
+use super::{Access, Frame, Machine, Queue, Reader, Target, reading};
+use crate::value::{Kind, Kinds, List, Progression, Value};
+
+/// How far to look for the word that takes the range.
+const FRAMES_SEEN: usize = 12;
+
+#[inline(always)]
+pub(super) fn numbers(first: i64, end: i64, includes_end: bool) -> Option<Progression> {
+    let len = isize::try_from(first.abs_diff(end)).ok()?.checked_add(includes_end.into())? as usize;
+    Some(Progression { first, step: if first <= end { 1 } else { -1 }, len })
 }
 
-/// From `first` toward `last`, at most `most` numbers.
-fn numbers(first: i64, last: i64, most: usize) -> List {
-    let (count, step) = (first.abs_diff(last).min(most as u64 - 1) as i64 + 1, (last - first).signum());
-    (0..count).map(|index| Value::int(first + index * step)).collect()
+#[inline(always)]
+fn lazy_range(first: &Value, end: &Value, includes_end: bool) -> Option<List> {
+    numbers(first.as_int()?, end.as_int()?, includes_end).map(List::lazy)
+}
+
+pub(super) fn range_maker(includes_end: bool) -> Reader {
+    match includes_end {
+        true => reading!(@function true, |first, end, _| lazy_range(first, end, true)),
+        false => reading!(@function true, |first, end, _| lazy_range(first, end, false)),
+    }
 }
 
 impl Machine {
-    /// Replaces the two ends of a range with its first part, if it is long and is to be walked next.
-    pub(super) fn begin_range(&mut self, includes_end: bool) -> Option<()> {
-        let ends = self
-            .stack
-            .items()
-            .last_chunk::<2>()
-            .filter(|ends| ends.iter().all(|end| end.is_plain(Kind::Int)))?;
-        let (first, end) = (ends[0].as_int()?, ends[1].as_int()?);
-        // One that could not be made whole still meets the memory limit.
-        let fits = |&count: &u64| {
-            count > 2 * LONG_WALK as u64 && count < (budget::left() / size_of::<Value>()) as u64
-        };
-        Some(first.abs_diff(end)).filter(fits).filter(|_| self.walks_result())?;
-        let last = if includes_end { end } else { end - (end - first).signum() };
-        let part = numbers(first, last, LONG_WALK);
-        self.stack.discard(2);
-        self.stack.push(part.clone().into());
-        self.ranges.retain(|range| !range.part.is_unshared());
-        self.ranges.push(Unfinished { part, last });
-        Some(())
+    /// Replaces the two ends of a range with a lazy List, if that is to be walked next.
+    pub(super) fn push_lazy_range(&mut self, includes_end: bool) -> Option<()> {
+        let [first, end] = self.stack.items().last_chunk().filter(|_| !self.settings.is_tracing)?;
+        let range =
+            lazy_range(first, end, includes_end).filter(|_| first.is_plain(Kind::Int) && !end.is_marked())?;
+        let near: Vec<_> = self.queue.iter().take(FRAMES_SEEN).cloned().collect();
+        let queue = mem::replace(&mut self.queue, Queue::before_unknown(near.into_iter()));
+        self.supposing = Some(Supposing::default());
+        let is_walked = self.walks_next();
+        (self.queue, self.supposing) = (queue, None);
+        is_walked.then(|| {
+            self.stack.discard(2);
+            self.stack.push(range.into());
+        })
     }
 
-    /// The next item of the walk that is set aside.
-    pub(super) fn next_item(&mut self) -> Option<Value> {
-        self.aside.next_item().or_else(|| self.continue_range())
-    }
-
-    fn continue_range(&mut self) -> Option<Value> {
-        let walked = self.aside.peek(usize::from(Aside::WALK) - 1)?.as_list()?;
-        let position = self.ranges.iter().rposition(|range| range.part.address() == walked.address())?;
-        let last = self.ranges.remove(position).last;
-        // The new part starts with the item before, which the walk may ask for again.
-        let part = numbers(walked.last()?.as_int().filter(|&number| number != last)?, last, LONG_WALK);
-        self.aside.discard(Aside::WALK.into());
-        self.aside.begin_walk(part.clone().into());
-        self.ranges.push(Unfinished { part, last });
-        self.aside.next_item().and_then(|_| self.aside.next_item())
+    /// Whether a List that is pushed now is about to be walked. It uses the queue up. A wrong answer would only cost time
+    /// or memory, since a lazy List is as good as any.
+    pub(super) fn walks_next(&mut self) -> bool {
+        let mut arguments = vec![Kinds::LIST];
+        for _ in 0..2 * FRAMES_SEEN {
+            match self.queue.take() {
+                Some(Frame::Item(item)) if self.language.expand(self, item.clone()).is_ok() => {}
+                Some(Frame::Push(value)) => arguments.push(Kinds::of(value.kind())),
+                Some(Frame::Variable(Access::Load, _)) => arguments.push(Kinds::ANY),
+                Some(Frame::Call(overloads, _)) if overloads.arity < arguments.len() => {
+                    arguments.truncate(arguments.len() - overloads.arity);
+                    arguments.push(Kinds::ANY);
+                }
+                Some(Frame::Call(overloads, _)) if overloads.arity == arguments.len() => {
+                    let walks =
+                        |target: &Target| matches!(target, Target::Builtin(builtin, _) if builtin.walks);
+                    return overloads.reachable(&arguments).next().is_some_and(|first| walks(&first.target));
+                }
+                _ => break,
+            }
+        }
+        false
     }
 }

@@ -6,14 +6,15 @@
 
 use std::alloc::{self, Layout};
 use std::mem::{self, ManuallyDrop};
-use std::{ptr, slice};
+use std::ptr::{self, NonNull};
+use std::slice;
 
 use super::Pile;
 use crate::value::budget::{self, Abort, Weight};
 use crate::value::{List, Value};
 
 /// How many slots above `limit` exist. Compiled code stays within them between two checks for room.
-pub const HEADROOM: usize = 64;
+pub const HEADROOM: usize = 192;
 /// The most slots that are made ready at once. The rest of the allocation stays untouched, and costs nothing.
 const MAX_GROWTH: usize = 4096;
 
@@ -43,8 +44,12 @@ pub struct Checkpoint {
 }
 
 fn layout(capacity: usize) -> Layout {
-    Layout::array::<Value>(capacity + 1).expect("the budget keeps sizes far below the address space")
+    // With the slot under the base, and with room for a header in case it becomes a List.
+    List::block_layout(capacity + 1)
 }
+
+/// How far into its block the base is.
+const BASE_OFFSET: usize = List::HEADER_BYTES + size_of::<Value>();
 
 impl Default for Stack {
     fn default() -> Self {
@@ -54,7 +59,7 @@ impl Default for Stack {
         if block.is_null() {
             alloc::handle_alloc_error(layout(capacity));
         }
-        let base = block.wrapping_add(1);
+        let base = block.wrapping_byte_add(BASE_OFFSET);
         let (bottoms, uncovered, weight) = Default::default();
         Self {
             top: base,
@@ -71,8 +76,12 @@ impl Default for Stack {
 }
 
 impl Stack {
+    fn block(&self) -> *mut u8 {
+        self.base.wrapping_byte_sub(BASE_OFFSET).cast()
+    }
+
     #[inline(always)]
-    fn index_of(&self, slot: *mut Value) -> usize {
+    pub(super) fn index_of(&self, slot: *mut Value) -> usize {
         (slot.addr() - self.base.addr()) / size_of::<Value>()
     }
 
@@ -171,6 +180,13 @@ impl Stack {
         Some(values)
     }
 
+    /// Takes the value out of a slot that compiled code has used. It does not rely on `top`.
+    pub(super) fn vacate(&mut self, index: isize) -> Value {
+        assert!((0..(self.index_of(self.limit) + HEADROOM) as isize).contains(&index));
+        // SAFETY: the invariants.
+        unsafe { &mut *self.base.offset(index) }.take()
+    }
+
     /// Drops `count` items, or all that there are.
     #[inline]
     pub fn discard(&mut self, count: usize) {
@@ -209,7 +225,7 @@ impl Stack {
             (self.bottom, self.floor) = (old.bottom, self.base.add(floor));
             (self.bottoms, self.uncovered) = (mem::take(&mut old.bottoms), mem::take(&mut old.uncovered));
             old.weight.set(0);
-            List::from_buffer(old.base.sub(1), old.capacity + 1, kept + 1..height + 1)
+            List::from_block(NonNull::new_unchecked(old.block()), old.capacity + 1, kept + 1..height + 1)
         }
     }
 
@@ -305,12 +321,11 @@ impl Stack {
         // given up hold scalars, and those that are new are zeroed.
         unsafe {
             if capacity != self.capacity {
-                let block =
-                    alloc::realloc(self.base.sub(1).cast(), layout(self.capacity), layout(capacity).size());
+                let block = alloc::realloc(self.block(), layout(self.capacity), layout(capacity).size());
                 if block.is_null() {
                     alloc::handle_alloc_error(layout(capacity));
                 }
-                (self.base, self.capacity) = (block.cast::<Value>().add(1), capacity);
+                (self.base, self.capacity) = (block.add(BASE_OFFSET).cast(), capacity);
             }
             if let Some(fresh) = ready.checked_sub(limit + HEADROOM) {
                 ptr::write_bytes(self.base.add(limit + HEADROOM), 0, fresh);
@@ -332,7 +347,7 @@ impl Drop for Stack {
         // SAFETY: the items and the block are the stack's own.
         unsafe {
             ptr::slice_from_raw_parts_mut(self.base, self.height()).drop_in_place();
-            alloc::dealloc(self.base.sub(1).cast(), layout(self.capacity));
+            alloc::dealloc(self.block(), layout(self.capacity));
         }
     }
 }

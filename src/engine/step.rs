@@ -1,8 +1,10 @@
 //! The step tier: one frame at a time. It defines what programs mean; the other tiers only do the same sooner.
 
-use super::{Access, Action, Branch, Event, Fast, Fault, Flow, Frame, Machine, Overloads, Reason, Shuffle};
+use super::{
+    Access, Action, Aside, Branch, Event, Fast, Fault, Flow, Frame, Machine, Overloads, Reason, Shuffle,
+};
 use super::{Stop, Target, Test, Variant};
-use crate::value::{Value, Word};
+use crate::value::{Kinds, List, Value, Word};
 
 impl Machine {
     /// Runs the front frame; or, if that is hot and the tier allows, compiled code that starts with it.
@@ -35,6 +37,9 @@ impl Machine {
             self.trace(Event::Item)?;
         }
         let Some(frame) = self.queue.take() else { return Ok(()) };
+        if self.escapes.has_loose_blocks() {
+            self.check_escapes_before(&frame);
+        }
         match frame {
             Frame::Item(item) => {
                 if let Some(word) = item.as_word() {
@@ -43,7 +48,10 @@ impl Machine {
                 self.spend(1)?;
                 self.language.expand(self, item)?;
             }
-            Frame::Push(value) => self.stack.push(value),
+            Frame::Push(value) => {
+                self.escapes.note_push(&value);
+                self.stack.push(value);
+            }
             Frame::Shuffle(shuffle) => self.shuffle(shuffle)?,
             Frame::Call(overloads, word) => self.call(&overloads, word)?,
             Frame::Run(variant, word) => {
@@ -58,6 +66,7 @@ impl Machine {
             Frame::Variable(access, word) => self.access(access, word)?,
             Frame::OpenScope => self.variables.open_scope(),
             Frame::CloseScope => self.variables.close_scope(),
+            Frame::Aside(Aside::Gather) => self.gather()?,
             Frame::Aside(operation) => self.set_aside(operation).ok_or_else(|| self.underflow())?,
             Frame::Resume(unit, at) => self.resume(unit, at)?,
             Frame::Items { .. } | Frame::End(_) | Frame::Within(_) | Frame::Join(_) | Frame::Unknown => {}
@@ -103,14 +112,15 @@ impl Machine {
         }
         match &chosen.target {
             Target::Builtin(builtin, variant) => {
-                if let Some(Fast::Range { includes_end }) = builtin.fast
-                    && self.may_compile()
-                    && self.begin_range(includes_end).is_some()
-                {
-                    return Ok(());
-                }
-                if builtin.updates {
-                    self.release_doomed_holders(variant);
+                match builtin.fast {
+                    Some(Fast::Range { includes_end }) if self.push_lazy_range(includes_end).is_some() => {
+                        return Ok(());
+                    }
+                    Some(Fast::Spread { .. }) => {
+                        word.feedback()
+                            .record_length(self.stack.peek(0).and_then(Value::as_list).map_or(0, List::len));
+                    }
+                    _ => {}
                 }
                 self.perform(variant, &word)
             }
@@ -125,8 +135,14 @@ impl Machine {
 
     /// The arguments are there.
     fn perform(&mut self, variant: &'static Variant, word: &Word) -> Flow {
+        if variant.makes_blocks() {
+            self.note_escape();
+        }
         match variant.action {
             Action::Shuffle(shuffle) => self.shuffle(shuffle),
+            Action::Leaf(native) if cfg!(debug_assertions) => {
+                native(self).inspect_err(|stop| self.check_results(variant, stop))
+            }
             Action::Leaf(native)
             | Action::Scoped(native)
             | Action::Jump(native)
@@ -142,10 +158,26 @@ impl Machine {
         }
     }
 
+    /// The compiler's liveness rests on this.
+    fn check_results(&self, variant: &Variant, stop: &Stop) {
+        if let (Reason::Fault(fault), Some(gives), Ok(())) =
+            (stop.reason(), variant.gives, self.alarm.check())
+        {
+            let fits = |(result, kinds): (&Value, &Kinds)| result.is(*kinds | Kinds::NULL);
+            let is_as_declared =
+                fault.results.len() == gives.len() && fault.results.iter().zip(gives).all(fits);
+            assert!(
+                is_as_declared || !self.language.logs_faults(),
+                "{fault:?} gives other results than {gives:?}"
+            );
+        }
+    }
+
     fn branch(&mut self, branch: &Branch) -> Flow {
         let is_yes = match branch.test {
             Test::Count => self.aside.count_down(),
-            Test::Item => self.next_item().map(|item| self.stack.push(item)).is_some(),
+            Test::Item => self.aside.next_item().map(|item| self.stack.push(item)).is_some(),
+            Test::AtMark => self.aside.peek(0).and_then(Value::as_int) == Some(self.stack.height() as i64),
             Test::Judge(judge) => {
                 let Some(truth) = self.stack.peek(0).and_then(judge.truth) else {
                     self.site = Some(branch.site.clone());
@@ -171,7 +203,7 @@ impl Machine {
                 variable.global = self.stack.pop().unwrap_or_default();
                 return Ok(());
             }
-            Access::Peek => global.and_then(|stack| stack.last().cloned()),
+            Access::Peek => global.and_then(|stack| stack.last_item()),
             Access::Pop => global.and_then(|stack| stack.pop()),
             Access::Store => {
                 variable.current.value = self.stack.pop().unwrap_or_default();

@@ -6,6 +6,7 @@ use super::Machine;
 use crate::value::{Value, Word};
 
 /// An answer that compiled code has to check.
+#[derive(Clone)]
 pub(super) enum Supposition {
     Bound(Word, bool),
     Writable(Word),
@@ -18,8 +19,6 @@ pub(super) struct Supposing {
     /// The top of the stack, if it is known.
     pub top: Option<Value>,
     pub made: Vec<Supposition>,
-    /// The code will run later, perhaps many times.
-    pub is_compiling: bool,
 }
 
 impl Machine {
@@ -32,7 +31,7 @@ impl Machine {
     #[inline]
     pub fn suppose_bound(&mut self, word: &Word) -> bool {
         let is_bound = self.variables.value(word.symbol()).is_some();
-        let Some(supposing) = self.supposing.as_mut().filter(|supposing| supposing.is_compiling) else {
+        let Some(supposing) = self.supposing.as_mut() else {
             word.feedback().record_bound(is_bound);
             return is_bound;
         };
@@ -48,7 +47,7 @@ impl Machine {
 
     /// Whether [`Access::Store`](super::Access::Store) may overwrite the variable of this word's name.
     pub fn suppose_writable(&mut self, word: &Word) -> bool {
-        match self.supposing.as_mut().filter(|supposing| supposing.is_compiling) {
+        match self.supposing.as_mut() {
             None => self.variables.get(word.symbol()).writable_in == self.variables.epoch,
             Some(_) if word.feedback().misses() > 1 => false,
             Some(supposing) => {
@@ -61,7 +60,7 @@ impl Machine {
     /// Makes one of the per-scope names the innermost scope's own, before it is used.
     #[inline]
     pub fn suppose_owned(&mut self, word: &Word) {
-        match self.supposing.as_mut().filter(|supposing| supposing.is_compiling) {
+        match self.supposing.as_mut() {
             None => self.variables.own_name(word.symbol()),
             Some(supposing) => {
                 supposing.made.extend(self.variables.has_enclosed.then(|| Supposition::Owned(word.clone())))

@@ -1,9 +1,10 @@
 //! A routine, compiled.
 
 use std::cell::{Cell, UnsafeCell};
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::bytecode::{Exit, Instruction, Op};
+use super::bytecode::{Exit, Instruction, Label, Op};
 use super::vm::{self, Encoded};
 use super::{Frame, Routine};
 use crate::value::Value;
@@ -24,17 +25,25 @@ pub struct Unit {
     pub(super) is_valid: Cell<bool>,
     /// How often its native code has found a loop's values not to be of the kinds that it hoped for.
     pub(crate) disappointments: Cell<u32>,
+    /// The routines whose [`Convention`](super::convention::Convention) it relies on.
+    pub(super) callees: Vec<Rc<Routine>>,
     _places: Places,
     _weight: Weight,
 }
 
 impl Unit {
-    pub(super) fn new(routine: Rc<Routine>, instructions: Vec<Instruction>, places: Places) -> Self {
+    pub(super) fn new(
+        routine: Rc<Routine>,
+        instructions: Vec<Instruction>,
+        places: Places,
+        callees: Vec<Rc<Routine>>,
+    ) -> Self {
         Self {
             routine,
             encoded: vm::encode(&instructions),
             is_valid: Cell::new(true),
             disappointments: Cell::new(0),
+            callees,
             _places: places,
             _weight: Weight::new(instructions.len() * BYTES_PER_INSTRUCTION),
             instructions,
@@ -45,8 +54,19 @@ impl Unit {
         self.instructions.len() * BYTES_PER_INSTRUCTION
     }
 
+    pub(super) fn relies_on(&self, routine: &Rc<Routine>) -> bool {
+        self.callees.iter().any(|callee| Rc::ptr_eq(callee, routine))
+    }
+
     pub(super) fn index_of(&self, at: *const Encoded) -> usize {
         (at.addr() - self.encoded.as_ptr().addr()) / size_of::<Encoded>()
+    }
+
+    /// The instructions that native code covers if it starts at this tick: its loop, or all the unit.
+    pub(crate) fn region(&self, tick: Label) -> Range<Label> {
+        let Some(head) = self.instructions[tick].op.label() else { return 1..self.instructions.len() };
+        let ends_round = |it: &Instruction| matches!(it.op, Op::Tick(_, Some(label)) if label == head);
+        head..self.instructions.iter().rposition(ends_round).unwrap_or(tick) + 1
     }
 
     pub(super) fn exit_at(&self, index: usize) -> &Rc<Exit> {

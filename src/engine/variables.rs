@@ -5,6 +5,7 @@ mod journal;
 use std::mem;
 use std::ptr::NonNull;
 
+use super::bytecode::Place;
 use super::{Binder, Pile};
 use crate::value::budget::Weight;
 use crate::value::{Kind, Symbol, Value};
@@ -326,6 +327,14 @@ impl Variables {
         }
     }
 
+    /// The name of the variable, or the global stack, that compiled code has at this place.
+    pub(super) fn name_at(&self, place: Place) -> Option<&Symbol> {
+        // SAFETY: the table owns its variables.
+        let mut all = self.table.iter().flatten().map(|variable| unsafe { variable.as_ref() });
+        all.find(|it| [&it.current.value, &it.global].map(|value| Place::Cell(value.into())).contains(&place))
+            .map(|it| &it.name)
+    }
+
     /// One of the `per_scope` names.
     pub(super) fn per_scope_name(&self, index: usize) -> Option<Symbol> {
         // SAFETY: the table owns its variables.
@@ -340,7 +349,12 @@ impl Variables {
         self.is_code_stale |= mem::take(&mut self.get(name).is_watched);
     }
 
-    /// Says so of every name.
+    /// Says that compiled code, or a cached expansion, is about to rely on what a name means.
+    pub fn watch(&mut self, name: &Symbol) {
+        self.get(name).is_watched = true;
+    }
+
+    /// Says of every name that it means something else.
     pub fn note_change_of_all(&mut self) {
         self.is_code_stale = true;
     }

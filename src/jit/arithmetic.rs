@@ -59,6 +59,9 @@ impl Translator<'_> {
             Op::Int { .. } | Op::Float { .. } | Op::Convert { .. } | Op::Compare { .. } | Op::JumpIf(..) => {
                 true
             }
+            // They check the floats themselves if they have to count a holder.
+            Op::Item { .. } | Op::Length { .. } => true,
+            Op::Field { ref cache, .. } => cache.only_field().is_some(),
             Op::Copy { from, .. } | Op::Move { from, .. } => is_in_register(from),
             Op::Swap(left, right) => is_in_register(left) && is_in_register(right),
             _ => false,

@@ -8,13 +8,14 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 
-use super::facts::Facts;
+use super::facts::{Fact, Facts};
 use super::places::VALUE_BYTES;
 use super::translate::{TRUSTED, Translator};
 use super::{helpers, unit_signature};
 use crate::engine::bytecode::{Callee, LeafCode, Op, Place};
 use crate::engine::vm::Resumption;
-use crate::engine::{Routine, Unit};
+use crate::engine::{Effect, Reader, Routine, Unit, Updater};
+use crate::value::Kind;
 
 fn is_itself(unit: &Unit, callee: &Callee) -> bool {
     matches!(callee, Callee::Known(routine) if Rc::ptr_eq(routine, &unit.routine))
@@ -69,8 +70,33 @@ impl Translator<'_> {
         self.require(may_go_on);
     }
 
-    pub fn call(&mut self, callee: &Callee, top: i32, is_tail: bool) {
-        if is_tail && is_itself(self.unit, callee) {
+    /// Calls a function on the addresses of some places and perhaps one more word, and fails if it declines.
+    pub fn call_directly(&mut self, function: *const (), places: &[Place], last: Option<ir::Value>) {
+        let arguments: Vec<_> = places.iter().map(|&place| self.address_of(place)).chain(last).collect();
+        self.store_floats();
+        self.failure = None;
+        let answer = self.call_helper(function, &arguments);
+        let has_accepted = self.builder.ins().ireduce(I8, answer);
+        self.require(has_accepted);
+    }
+
+    pub fn read_directly(
+        &mut self,
+        reader: Reader,
+        kind: Option<Kind>,
+        to: Place,
+        [first, second, third]: [Place; 3],
+    ) {
+        self.call_directly(reader as _, &[to, first, second, third], None);
+        self.facts.change(to, kind.map(Fact::Stored));
+    }
+
+    pub fn update_directly(&mut self, updater: Updater, subject: Place, [second, third]: [Place; 2]) {
+        self.call_directly(updater as _, &[subject, second, third], None);
+    }
+
+    pub fn call(&mut self, callee: &Callee, top: i32, effect: Option<Effect>, is_tail: bool) {
+        if is_tail && is_itself(self.unit, callee) && self.region.start == 1 {
             self.hear_limits();
             self.shift(top);
             return self.jump(1, true);
@@ -93,8 +119,17 @@ impl Translator<'_> {
             }
             self.builder.ins().call_indirect(signature, code, &[origin])
         };
-        self.facts = Facts::new(self.builder.inst_results(call)[0]);
-        self.unwind_unless_returned();
+        let returned_top = self.builder.inst_results(call)[0];
+        self.unwind_unless_returned(returned_top);
+        let Some(Effect { takes, gives }) = effect else { return self.facts = Facts::new(returned_top) };
+        // The slots under the arguments are as they were, but not the registers.
+        let is_kept = |place: &Place| place.slot().is_some_and(|slot| slot < top - takes);
+        let stored = |fact: Fact| fact.kind().map_or(fact, Fact::Stored);
+        self.facts.places =
+            self.facts.places.iter().filter(|it| is_kept(it.0)).map(|it| (*it.0, stored(*it.1))).collect();
+        (top - takes..top - takes + takes.max(gives))
+            .for_each(|slot| self.facts.change(Place::Slot(slot), None));
+        self.facts.round = None;
     }
 
     /// Gives the callee's native code and its origin; or fails.
@@ -134,9 +169,9 @@ impl Translator<'_> {
         [(); 2].map(|()| self.builder.append_block_param(found, I64))
     }
 
-    fn unwind_unless_returned(&mut self) {
+    fn unwind_unless_returned(&mut self, top: ir::Value) {
         let [unwind, next] = [(); 2].map(|()| self.builder.create_block());
-        self.builder.ins().brif(self.facts.origin, next, &[], unwind, &[]);
+        self.builder.ins().brif(top, next, &[], unwind, &[]);
         self.builder.switch_to_block(unwind);
         self.chill();
         let arguments =
@@ -147,8 +182,12 @@ impl Translator<'_> {
     }
 
     pub fn finish(&mut self, top: i32) {
+        let (rises, top) = (top > 0, self.slot_address(top));
+        if rises {
+            // An open caller counts on room above the top.
+            self.require_room(top);
+        }
         self.write_back_all(|_| true);
-        let top = self.slot_address(top);
         self.builder.ins().return_(&[top]);
         self.is_reachable = false;
     }

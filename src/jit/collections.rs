@@ -1,4 +1,4 @@
-//! Lists, texts, and the stack of what is set aside.
+//! Lists and texts.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
@@ -8,70 +8,89 @@ use super::facts::{Fact, Stale};
 use super::helpers;
 use super::places::{Location, Parts, VALUE_BYTES};
 use super::translate::{TRUSTED, Translator};
-use crate::engine::bytecode::{KindTest, Label, Op, Place};
-use crate::engine::{Aside, LONG_WALK};
-use crate::value::layout::{FIRST, HOLDERS, LEN, PAYLOAD, ROOM, WIDE_BYTES};
-use crate::value::{Kind, Kinds, Tag};
-
-/// From the top of what is set aside: the parts of a walk.
-const COLLECTION: i32 = -3 * VALUE_BYTES;
-const NEXT: i32 = -2 * VALUE_BYTES + PAYLOAD;
-const STOP: i32 = -VALUE_BYTES + PAYLOAD;
+use crate::engine::bytecode::{Element, Op, Place};
+use crate::engine::vm;
+use crate::value::layout::{FIRST, HOLDERS, IS_TREE, LEN, ROOM, WIDE_BYTES};
+use crate::value::{Kind, Kinds, List, Tag};
 
 impl Translator<'_> {
-    fn count_of(&mut self, kind: Kind, strip: ir::Value) -> ir::Value {
-        let len = self.field(strip, LEN);
+    /// How many items or characters there are, given how many items or bytes.
+    fn count_of(&mut self, kind: Kind, array: ir::Value, len: ir::Value) -> ir::Value {
         if kind != Kind::Text {
             return len;
         }
-        let wide_bytes = self.field(strip, WIDE_BYTES);
+        let wide_bytes = self.field(array, WIDE_BYTES);
         self.builder.ins().isub(len, wide_bytes)
     }
 
-    fn element(&mut self, list: ir::Value, index: ir::Value) -> Location {
+    /// The number of items or bytes, also of a tree.
+    pub fn len_of(&mut self, array: ir::Value) -> ir::Value {
+        let is_tree = self.builder.ins().uload8(I64, TRUSTED, array, IS_TREE);
+        let (len, first) = (self.field(array, LEN), self.field(array, FIRST));
+        self.builder.ins().select(is_tree, first, len)
+    }
+
+    pub fn element(&mut self, list: ir::Value, index: ir::Value) -> Location {
         let (first, bytes) =
             (self.field(list, FIRST), self.builder.ins().imul_imm_s(index, i64::from(VALUE_BYTES)));
         (self.builder.ins().iadd(first, bytes), 0)
     }
 
-    fn require_below(&mut self, index: ir::Value, count: ir::Value) {
+    pub fn require_below(&mut self, index: ir::Value, count: ir::Value) {
         let is_within = self.builder.ins().icmp(IntCC::UnsignedLessThan, index, count);
         self.require(is_within);
     }
 
     pub fn length(&mut self, kind: Kind, to: Place, from: Place) {
-        let strip = self.payload(from, kind);
-        let count = self.count_of(kind, strip);
+        let array = self.payload(from, kind);
+        let len = self.len_of(array);
+        let count = self.count_of(kind, array, len);
         self.hold(to, Kind::Int, count);
     }
 
     pub fn item(&mut self, kind: Kind, to: Place, from: Place, index: Option<Place>) {
-        let strip = self.payload(from, kind);
-        let count = self.count_of(kind, strip);
+        let array = self.payload(from, kind);
+        // That of a tree is 0, which leaves it to the VM.
+        let len = self.field(array, LEN);
         let index = match index {
             Some(index) => self.scalar(index, Kind::Int),
-            None => self.builder.ins().iadd_imm_s(count, -1),
+            None => {
+                let count = self.count_of(kind, array, len);
+                self.builder.ins().iadd_imm_s(count, -1)
+            }
         };
-        self.require_below(index, count);
+        self.require_below(index, len);
         if kind == Kind::Text {
-            let character = self.character(from, strip, index);
+            let character = self.character(from, array, index);
             return self.hold(to, Kind::Char, character);
         }
-        let element = self.element(strip, index);
+        let element = self.element(array, index);
+        self.look_at(to, element);
+    }
+
+    /// Gives a place the value of an element; or fails.
+    pub fn look_at(&mut self, to: Place, element: Location) {
         let parts = self.load_parts(element);
         let parts = self.as_demanded(to, parts);
-        // An inner list that is only being looked into needs no holder, as long as the outer one is not let go.
+        // A container that is only being looked into needs no holder, as long as the outer one is not let go.
         let frees_nothing =
             self.is_scalar(to) || self.facts.places.get(&to).is_some_and(|fact| fact.is_borrowed());
-        match parts.fact.and_then(Fact::kind).filter(|&kind| Kinds::COLL.contains(kind) && frees_nothing) {
+        match parts
+            .fact
+            .and_then(Fact::kind)
+            .filter(|&kind| (Kinds::COLL | Kinds::MAP).contains(kind) && frees_nothing)
+        {
             Some(kind) => self.facts.change(to, Some(Fact::Held(kind, parts.payload, Stale::Wholly))),
             None => self.copy_out(to, parts),
         }
     }
 
     /// Gives a place a copy of a value from a collection; or fails.
-    fn copy_out(&mut self, to: Place, parts: Parts) {
+    pub fn copy_out(&mut self, to: Place, parts: Parts) {
         let parts = self.as_demanded(to, parts);
+        if !parts.fact.is_some_and(Fact::is_scalar) {
+            self.check_floats();
+        }
         self.retain(parts);
         self.write(to, parts);
     }
@@ -83,6 +102,9 @@ impl Translator<'_> {
             let location = this.locate(place);
             let text = this.pointer_to(location);
             let character = this.call_rarely(helpers::character_at as _, &[text, index]);
+            let is_missing = this.builder.ins().icmp_imm_s(IntCC::SignedLessThan, character, 0);
+            this.fail_if(is_missing);
+            this.chill();
             this.builder.def_var(result, character);
         };
         self.either(is_wide, wide, |this| {
@@ -95,7 +117,7 @@ impl Translator<'_> {
     }
 
     /// An item for a collection. A marked one would mark the collection, so it fails.
-    fn unmarked(&mut self, item: Place) -> Parts {
+    pub fn unmarked(&mut self, item: Place) -> Parts {
         let parts = self.read(item);
         if parts.fact.and_then(|fact| fact.kind()).is_none() {
             let marks = self.builder.ins().band_imm_s(parts.tag, (Tag::BAD | Tag::DEFERRED) as i64);
@@ -104,217 +126,152 @@ impl Translator<'_> {
         parts
     }
 
-    /// Goes on only if the strip has no other holder, and `index` is within its own storage.
-    fn branch_unless_changeable(&mut self, strip: ir::Value, index: ir::Value, slow: Block) {
-        let holders = self.field(strip, HOLDERS);
+    /// Goes on only if the array has no other holder, and `index` is within its own storage.
+    fn branch_unless_changeable(&mut self, array: ir::Value, index: ir::Value, slow: Block) {
+        let holders = self.field(array, HOLDERS);
         let is_shared = self.builder.ins().icmp_imm_s(IntCC::NotEqual, holders, 1);
         self.branch_off(is_shared, slow);
-        let room = self.field(strip, ROOM);
+        let room = self.field(array, ROOM);
         let is_outside = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, index, room);
         self.branch_off(is_outside, slow);
     }
 
-    /// Runs `quick` if the strip can be changed at `index`; else the VM's code.
-    fn change(
+    /// Runs `quick` if the array can be changed at `index`; else `slow`, which gives 0 if the instruction is to fail.
+    pub fn change(
         &mut self,
-        op: &Op,
-        places: &[Place],
-        strip: ir::Value,
+        array: ir::Value,
         index: ir::Value,
         quick: impl FnOnce(&mut Self),
+        slow: impl FnOnce(&mut Self) -> ir::Value,
     ) {
-        let [slow, after] = [(); 2].map(|()| self.builder.create_block());
-        self.branch_unless_changeable(strip, index, slow);
+        let ([otherwise, after], failure) = ([(); 2].map(|()| self.builder.create_block()), self.failure());
+        self.branch_unless_changeable(array, index, otherwise);
         quick(self);
         self.builder.ins().jump(after, &[]);
-        self.builder.switch_to_block(slow);
+        self.builder.switch_to_block(otherwise);
         self.chill();
-        self.perform(op, places);
-        self.chill();
-        self.builder.ins().jump(after, &[]);
+        let is_done = slow(self);
+        self.builder.ins().brif(is_done, after, &[], failure, &[]);
         self.builder.switch_to_block(after);
     }
 
-    fn set_len(&mut self, strip: ir::Value, old: ir::Value, change: i64) {
+    fn set_len(&mut self, array: ir::Value, old: ir::Value, change: i64) {
         let len = self.builder.ins().iadd_imm_s(old, change);
-        self.set_field(strip, LEN, len);
+        self.set_field(array, LEN, len);
     }
 
-    fn push_item(&mut self, op: &Op, places: &[Place], list: ir::Value, item: Parts) {
+    fn push_item(&mut self, subject: Place, list: ir::Value, item: Place, parts: Parts) {
         let len = self.field(list, LEN);
-        self.change(op, places, list, len, |this| {
-            this.retain(item);
+        let push = |this: &mut Self| {
+            this.retain(parts);
             let element = this.element(list, len);
-            this.store_parts(element, item);
+            this.store_parts(element, parts);
             this.set_len(list, len, 1);
+        };
+        self.change(list, len, push, |this| {
+            this.call_on_places(helpers::append as _, &[subject, item], None)
         });
     }
 
-    pub fn append(&mut self, op: &Op, kind: Kind, subject: Place, item: Place) {
-        let strip = self.payload(subject, kind);
+    pub fn append(&mut self, kind: Kind, subject: Place, item: Place, takes_marked: bool) {
+        let array = self.payload(subject, kind);
         if kind != Kind::Text {
-            let parts = self.unmarked(item);
-            return self.push_item(op, &[item], strip, parts);
+            let parts = if takes_marked { self.read(item) } else { self.unmarked(item) };
+            return self.push_item(subject, array, item, parts);
         }
-        let (character, len) = (self.scalar(item, Kind::Char), self.field(strip, LEN));
+        let (character, len) = (self.scalar(item, Kind::Char), self.field(array, LEN));
         // A wide character is sent the slow way, as if there were no room.
         let is_ascii = self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThan, character, 0x80);
         let nowhere = self.number(-1);
         let index = self.builder.ins().select(is_ascii, len, nowhere);
-        self.change(op, &[item], strip, index, |this| {
-            let first = this.field(strip, FIRST);
+        let push = |this: &mut Self| {
+            let first = this.field(array, FIRST);
             let byte = this.builder.ins().iadd(first, len);
             this.builder.ins().istore8(TRUSTED, character, byte, 0);
-            this.set_len(strip, len, 1);
+            this.set_len(array, len, 1);
+        };
+        self.change(array, index, push, |this| {
+            this.call_on_places(helpers::append as _, &[subject, item], None)
         });
     }
 
-    pub fn replace(&mut self, op: &Op, kind: Kind, subject: Place, index: Place, item: Place) {
+    pub fn replace(&mut self, kind: Kind, subject: Place, index: Place, item: Place) {
         let (list, position, parts) =
             (self.payload(subject, kind), self.scalar(index, Kind::Int), self.unmarked(item));
         let len = self.field(list, LEN);
-        self.require_below(position, len);
-        self.change(op, &[index, item], list, position, |this| {
+        // An index that is outside is sent the slow way, as if there were no room. So is any into a tree.
+        let (is_within, nowhere) =
+            (self.builder.ins().icmp(IntCC::UnsignedLessThan, position, len), self.number(-1));
+        let checked = self.builder.ins().select(is_within, position, nowhere);
+        let store = |this: &mut Self| {
             this.retain(parts);
             let element = this.element(list, position);
             this.release_at(element, None);
             this.store_parts(element, parts);
+        };
+        self.change(list, checked, store, |this| {
+            this.call_on_places(helpers::replace as _, &[subject, item], Some(position))
         });
     }
 
-    /// Where the VM would find nothing to do, this fails, or does nothing either.
-    pub fn unhook(&mut self, outer: Place, index: Place, item: Place) {
-        let (list, index, item) =
-            (self.payload(outer, Kind::List), self.scalar(index, Kind::Int), self.read(item));
+    pub fn collection(&mut self, kind: Kind, to: Place, items: &[Place]) {
+        let parts: Vec<_> = items.iter().map(|&item| self.unmarked(item)).collect();
+        let count = self.number(items.len() as i64);
+        let list = self.call_helper(helpers::new_list as _, &[count]);
+        for (offset, item) in (List::HEADER_BYTES as i32..).step_by(VALUE_BYTES as usize).zip(parts) {
+            self.retain(item);
+            self.store_parts((list, offset), item);
+        }
+        self.set_field(list, LEN, count);
+        let list = self.plain_parts(kind, list);
+        self.write(to, list);
+    }
+
+    pub fn unhook(&mut self, op: &Op, item: Place, elements: &[Element]) {
+        let is_known =
+            |place, kind| self.facts.kind(place).or(place.constant().map(|it| it.kind())) == Some(kind);
+        let (outer, index) = match *elements {
+            [Element { kind: Kind::List, container, key }]
+                if is_known(container, Kind::List) && is_known(key, Kind::Int) =>
+            {
+                (container, key)
+            }
+            _ => {
+                let places: Vec<_> =
+                    elements.iter().flat_map(|it| [it.container, it.key]).chain([item]).collect();
+                places.into_iter().for_each(|place| self.write_back(place));
+                let arguments = [self.facts.origin, self.address(op)];
+                self.call_helper(vm::unhook as _, &arguments);
+                return;
+            }
+        };
+        let (list, index, item) = (self.read(outer).payload, self.read(index).payload, self.read(item));
         let (len, done) = (self.field(list, LEN), self.builder.create_block());
-        self.require_below(index, len);
+        let is_outside = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, index, len);
+        self.branch_off(is_outside, done);
         self.branch_unless_changeable(list, index, done);
         let element = self.element(list, index);
         let old = self.load_parts(element);
         let is_same = self.are_same_parts(old, item);
-        self.either(is_same, |this| this.release_at(element, item.fact), |_| {});
+        let take_out = |this: &mut Self| {
+            this.release_at(element, item.fact);
+            let hole = this.number(Kind::Unbound as i64);
+            this.set_field(element.0, element.1, hole);
+        };
+        self.either(is_same, take_out, |_| {});
         self.builder.ins().jump(done, &[]);
         self.builder.switch_to_block(done);
     }
 
-    pub fn shorten(&mut self, op: &Op, subject: Place) {
+    pub fn shorten(&mut self, subject: Place) {
         let list = self.payload(subject, Kind::List);
         let len = self.field(list, LEN);
         let last = self.builder.ins().iadd_imm_s(len, -1);
-        self.change(op, &[], list, last, |this| {
+        let pop = |this: &mut Self| {
             let element = this.element(list, last);
             this.release_at(element, None);
             this.set_len(list, len, -1);
-        });
-    }
-
-    fn aside_top(&mut self) -> ir::Value {
-        self.load(&self.machine.aside.top)
-    }
-
-    fn put_aside(&mut self, items: &[Parts]) {
-        let (top, limit) = (self.aside_top(), self.load(&self.machine.aside.limit));
-        self.require_below(top, limit);
-        for (offset, &item) in (0..).map(|index| index * VALUE_BYTES).zip(items) {
-            self.retain(item);
-            self.store_parts((top, offset), item);
-        }
-        self.move_aside_top(top, items.len() as i32);
-    }
-
-    fn move_aside_top(&mut self, top: ir::Value, items: i32) {
-        let top = self.pointer_to((top, items * VALUE_BYTES));
-        self.store(&self.machine.aside.top, top);
-    }
-
-    /// The item at `index` of the walk on top, which is bad if its collection is.
-    fn walked_item(&mut self, top: ir::Value, index: ir::Value) -> Parts {
-        let collection = self.load_parts((top, COLLECTION));
-        let element = self.element(collection.payload, index);
-        let (item, badness) =
-            (self.load_parts(element), self.builder.ins().band_imm_s(collection.tag, Tag::BAD as i64));
-        Parts { tag: self.builder.ins().bor(item.tag, badness), ..item }
-    }
-
-    /// The frames of a language are balanced, so what an operation expects is there.
-    pub fn aside(&mut self, op: &Op, operation: Aside, place: Place) {
-        let below = |depth: u8| -(i32::from(depth) + 1) * VALUE_BYTES;
-        let top = self.aside_top();
-        match operation {
-            Aside::Put => {
-                let parts = self.read(place);
-                self.put_aside(&[parts]);
-            }
-            Aside::Walk => {
-                let is_collection = self.passes(place, KindTest::Among(Kinds::COLL));
-                self.require(is_collection);
-                let (collection, zero, long) =
-                    (self.read(place), self.number(0), self.number(LONG_WALK as i64));
-                let list = self.retype(collection.payload, I64);
-                let len = self.field(list, LEN);
-                let stop = self.builder.ins().umin(len, long);
-                let indexes = [zero, stop].map(|index| self.plain_parts(Kind::Int, index));
-                self.put_aside(&[collection, indexes[0], indexes[1]]);
-            }
-            Aside::Recall(depth) => {
-                let parts = self.load_parts((top, below(depth)));
-                self.copy_out(place, parts);
-            }
-            Aside::Current => {
-                let next = self.field(top, NEXT);
-                let index = self.builder.ins().iadd_imm_s(next, -1);
-                let item = self.walked_item(top, index);
-                self.copy_out(place, item);
-            }
-            Aside::Restore => {
-                let parts = self.load_parts((top, below(0)));
-                let parts = self.as_demanded(place, parts);
-                self.abandon((top, below(0)));
-                self.move_aside_top(top, -1);
-                self.write(place, parts);
-            }
-            Aside::Collect(depth) => {
-                let (list, item) = (self.field(top, below(depth) + PAYLOAD), self.read(place));
-                self.push_item(op, &[place], list, item);
-            }
-            Aside::Forget(count) => {
-                for location in (0..count).map(|depth| (top, below(depth))) {
-                    self.release_at(location, None);
-                }
-                self.move_aside_top(top, -i32::from(count));
-            }
-        }
-    }
-
-    pub fn count(&mut self, label: Label) {
-        let top = self.aside_top();
-        let left = self.field(top, STOP);
-        let is_done = self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, left, 0);
-        self.jump_if(is_done, label);
-        let left = self.builder.ins().iadd_imm_s(left, -1);
-        self.set_field(top, STOP, left);
-    }
-
-    pub fn next_item(&mut self, to: Place, label: Label) {
-        let top = self.aside_top();
-        let (index, stop) = (self.field(top, NEXT), self.field(top, STOP));
-        let (is_at_stop, end) =
-            (self.builder.ins().icmp(IntCC::Equal, index, stop), self.builder.create_block());
-        let (onward, facts, failure) = (self.builder.create_block(), self.facts.clone(), self.failure());
-        self.builder.ins().brif(is_at_stop, end, &[], onward, &[]);
-
-        // Only a long walk has a stop before its end.
-        self.builder.switch_to_block(end);
-        let long = self.number(LONG_WALK as i64);
-        self.require_below(stop, long);
-        self.jump(label, false);
-
-        self.builder.switch_to_block(onward);
-        (self.facts, self.is_reachable, self.failure) = (facts, true, Some(failure));
-        let item = self.walked_item(top, index);
-        let item = self.as_demanded(to, item);
-        let next = self.builder.ins().iadd_imm_s(index, 1);
-        self.set_field(top, NEXT, next);
-        self.copy_out(to, item);
+        };
+        self.change(list, last, pop, |this| this.call_on_places(helpers::shorten as _, &[subject], None));
     }
 }

@@ -10,6 +10,7 @@ pub fn demanded_kind(unit: &Unit, start: Label, place: Place) -> Option<Kind> {
         let (demands, result) = match instruction.op {
             Op::Assume(_) | Op::NoMark(_) => continue,
             Op::Clear(other) if other != place => continue,
+            Op::Copy { to, from } | Op::Move { to, from } if to != place && from != place => continue,
             Op::Expect(operand, KindTest::Plain(kind)) => ([(operand, kind); 2], None),
             Op::Int { kind, to, left, right, .. } => ([(left, kind), (right, kind)], Some(to)),
             Op::Float { to, left, right, .. } => ([(left, Kind::Float), (right, Kind::Float)], Some(to)),
@@ -22,6 +23,7 @@ pub fn demanded_kind(unit: &Unit, start: Label, place: Place) -> Option<Kind> {
                 ([(from, kind); 2], Some(to))
             }
             Op::Item { kind, to, from, index: Some(index) } => ([(from, kind), (index, Kind::Int)], Some(to)),
+            Op::Field { to, from, .. } => ([(from, Kind::Map); 2], Some(to)),
             Op::Replace { kind, subject, index, .. } => ([(subject, kind), (index, Kind::Int)], Some(place)),
             _ => return None,
         };

@@ -50,18 +50,40 @@ impl Translator<'_> {
     /// Calls a helper from code that is laid out of the way, at no cost to the floats of the code around it.
     pub fn call_rarely(&mut self, helper: *const (), arguments: &[ir::Value]) -> ir::Value {
         self.chill();
-        if self.facts.places_where(|fact| matches!(fact, Fact::Held(Kind::Float, ..))).is_empty() {
+        let holds_floats =
+            !self.facts.places_where(|fact| matches!(fact, Fact::Held(Kind::Float, ..))).is_empty();
+        let Some(preserver) = self.preserver.filter(|_| holds_floats) else {
             return self.call_helper(helper, arguments);
-        }
+        };
         let mut all = [self.address(helper); 5];
         all[1..=arguments.len()].copy_from_slice(arguments);
         let result =
             self.builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 8, 3));
         all[4] = self.builder.ins().stack_addr(I64, result, 0);
         let (callee, preserver) =
-            (self.builder.import_signature(preserver_signature()), self.address(self.preserver));
+            (self.builder.import_signature(preserver_signature()), self.address(preserver));
         self.builder.ins().call_indirect(callee, preserver, &all);
         self.field(all[4], 0)
+    }
+
+    /// The address of a place, which is brought up to date.
+    pub fn address_of(&mut self, place: Place) -> ir::Value {
+        self.write_back(place);
+        let location = self.locate(place);
+        self.pointer_to(location)
+    }
+
+    /// Rarely calls a helper on the addresses of some places, and perhaps one more word. The facts stay as they are.
+    pub fn call_on_places(
+        &mut self,
+        helper: *const (),
+        places: &[Place],
+        last: Option<ir::Value>,
+    ) -> ir::Value {
+        let facts = self.facts.clone();
+        let arguments: Vec<_> = places.iter().map(|&place| self.address_of(place)).chain(last).collect();
+        self.facts = facts;
+        self.call_rarely(helper, &arguments)
     }
 
     /// Has the VM's own code do an operation on these places, and gives its [`Outcome`]. The facts must stay true.
@@ -79,6 +101,18 @@ impl Translator<'_> {
 
     pub fn perform(&mut self, op: &Op, places: &[Place]) {
         self.outcome_of(op, places);
+    }
+
+    /// For an operation that is always left to the VM's code, and writes to these places values of these kinds.
+    pub fn perform_always(&mut self, op: &Op, reads: &[Place], writes: &[(Place, Option<Kind>)]) {
+        reads.iter().chain(writes.iter().map(|(place, _)| place)).for_each(|&place| self.write_back(place));
+        self.store_floats();
+        self.failure = None;
+        let arguments = [self.address(self.machine), self.facts.origin, self.address(op)];
+        let outcome = self.call_helper(helpers::perform as _, &arguments);
+        let has_failed = self.builder.ins().icmp_imm_s(IntCC::Equal, outcome, Outcome::Fail as i64);
+        self.fail_if(has_failed);
+        writes.iter().for_each(|&(place, kind)| self.facts.change(place, kind.map(Fact::Stored)));
     }
 
     // Control within one instruction. No arm may change the facts.

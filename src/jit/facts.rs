@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use cranelift_codegen::ir;
 
-use crate::engine::bytecode::{Label, Place};
+use crate::engine::bytecode::{Label, Place, Unused};
 use crate::value::Kind;
 
 /// How far memory is behind a register.
@@ -23,7 +23,7 @@ pub enum Fact<Register = ir::Value> {
     Scalar,
     /// Memory holds the value.
     Stored(Kind),
-    /// A register holds the value, and memory a scalar. If the value is a list it is *borrowed*: it is an item of
+    /// A register holds the value, and memory a scalar. If the value is on the heap it is *borrowed*: it is an item of
     /// another that is still alive, and its holder has not been counted.
     Held(Kind, Register, Stale),
 }
@@ -87,8 +87,12 @@ impl Facts {
         };
     }
 
-    pub fn forget_slots_from(&mut self, unused: i32) {
-        self.places.retain(|place, _| !matches!(place, Place::Slot(slot) if *slot >= unused));
+    pub fn forget_unused(&mut self, unused: Unused) {
+        self.places.retain(|&place, _| !unused.contains(place));
+    }
+
+    pub fn forget_slots_from(&mut self, first: i32) {
+        self.places.retain(|place, _| place.slot().is_none_or(|slot| slot < first));
     }
 
     pub fn shape(&self) -> Shape {

@@ -6,9 +6,10 @@
 use std::ptr::{self, NonNull};
 
 use crate::engine::bytecode::{Computed, LeafCode, Op};
+use crate::engine::field::FieldCache;
 use crate::engine::vm::{self, Encoded};
 use crate::engine::{Binder, Machine, Native, Variable, Variables};
-use crate::value::Value;
+use crate::value::{List, Value};
 
 /// Gives a [`vm::Outcome`].
 pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: &Op) -> usize {
@@ -19,6 +20,47 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
 pub extern "C" fn release(value: &mut Value) -> usize {
     drop(value.take());
     0
+}
+
+/// Gives an empty List with room for so many items.
+pub extern "C" fn new_list(capacity: usize) -> List {
+    List::with_room(capacity)
+}
+
+/// Adds an item to a collection, or a Char to a String. Like the next three, it gives 1 if it has done its work.
+pub unsafe extern "C" fn append(subject: *mut Value, item: *const Value) -> usize {
+    // SAFETY: see above. They may be one place, so the item is copied first.
+    let (item, subject) = unsafe { ((*item).clone(), &mut *subject) };
+    match subject.as_list_mut() {
+        Some(list) => list.push(item),
+        None => {
+            subject.as_text_mut().zip(item.as_char()).into_iter().for_each(|(text, last)| text.push(last))
+        }
+    }
+    1
+}
+
+pub unsafe extern "C" fn replace(subject: *mut Value, item: *const Value, index: usize) -> usize {
+    // SAFETY: as for `append`.
+    let (item, subject) = unsafe { ((*item).clone(), &mut *subject) };
+    subject.as_list_mut().filter(|list| index < list.len()).map(|list| list.set(index, item)).is_some().into()
+}
+
+pub extern "C" fn shorten(subject: &mut Value) -> usize {
+    subject.as_list_mut().map(List::pop).is_some().into()
+}
+
+pub unsafe extern "C" fn put_field(subject: *mut Value, item: *const Value, cache: &FieldCache) -> usize {
+    // SAFETY: as for `append`.
+    let (item, subject) = unsafe { ((*item).clone(), &mut *subject) };
+    subject.as_map_mut().filter(|_| !item.is_marked()).and_then(|map| cache.put(map, item)).is_some().into()
+}
+
+pub unsafe extern "C" fn get_field(to: *mut Value, map: *const Value, cache: &FieldCache) -> usize {
+    // SAFETY: see above. They may be one place, so the Map is done with first.
+    unsafe {
+        (*map).as_map().and_then(|map| cache.get(map)).map(|value| (*to).assign(value)).is_some().into()
+    }
 }
 
 /// Gives the character's code, or -1.

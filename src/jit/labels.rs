@@ -100,8 +100,14 @@ impl Translator<'_> {
     }
 
     pub fn jump(&mut self, label: Label, is_backward: bool) {
-        self.facts.forget_slots_from(self.unit.instructions[label].unused);
+        self.facts.forget_unused(self.unit.instructions[label].unused);
         self.end_borrowing();
+        if !self.region.contains(&label) {
+            let departure = self.departure(label, Resumption::Run);
+            self.builder.ins().jump(departure, &[]);
+            self.is_reachable = false;
+            return;
+        }
         self.check_hopes(label);
         self.is_reachable = false;
         if is_backward {

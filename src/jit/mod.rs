@@ -11,11 +11,13 @@ mod collections;
 mod demand;
 mod emit;
 mod facts;
+mod fields;
 mod helpers;
 mod labels;
 mod places;
 mod scopes;
 mod translate;
+mod walks;
 
 use std::ptr::NonNull;
 
@@ -54,7 +56,7 @@ impl NativeTier for Cranelift {
             self.backend = Backend::new();
             self.is_unavailable = self.backend.is_none();
         }
-        let backend = self.backend.as_mut().filter(|_| unit.instructions.len() <= MOST_INSTRUCTIONS)?;
+        let backend = self.backend.as_mut().filter(|_| unit.region(entry).len() <= MOST_INSTRUCTIONS)?;
         let id = backend.module.declare_anonymous_function(&unit_signature()).ok()?;
         let mut context = Context::for_function(translate::translate(backend, id, machine, unit, entry)?);
         let code = finish(&mut backend.module, id, &mut context)?;

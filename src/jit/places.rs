@@ -72,7 +72,9 @@ impl Translator<'_> {
         match (place, place.constant()) {
             (_, Some(value)) if value.is_plain(value.kind()) => Some(Fact::Stored(value.kind())),
             (_, Some(value)) => value.kind().is_scalar().then_some(Fact::Scalar),
-            (Place::Slot(slot), _) if slot >= self.unused() && !self.facts.places.contains_key(&place) => {
+            (Place::Slot(_), _)
+                if self.unused().contains(place) && !self.facts.places.contains_key(&place) =>
+            {
                 Some(Fact::Scalar)
             }
             _ => self.facts.places.get(&place).copied(),
@@ -301,14 +303,6 @@ impl Translator<'_> {
         self.not(differences)
     }
 
-    pub fn release_if_same(&mut self, cell: Place, other: Place) {
-        if !self.is_scalar(cell) {
-            let (is_same, location, fact) = (self.are_same(cell, other), self.locate(cell), self.fact(cell));
-            self.either(is_same, |this| this.release_at(location, fact), |_| {});
-            self.facts.change(cell, None);
-        }
-    }
-
     /// Brings memory up to date.
     pub fn write_back(&mut self, place: Place) {
         let Some(&Fact::Held(kind, payload, stale @ (Stale::Payload | Stale::Wholly))) =
@@ -363,7 +357,7 @@ impl Translator<'_> {
         self.facts.origin = origin;
         if slots != 0 {
             // A slot's name no longer means what it did at the head of the loop.
-            self.facts.round.iter_mut().for_each(|(_, changed)| changed.extend((-64..64).map(Place::Slot)));
+            self.facts.round.iter_mut().for_each(|(_, changed)| changed.extend((-256..256).map(Place::Slot)));
         }
     }
 

@@ -150,7 +150,7 @@ impl Translator<'_> {
     }
 
     /// There is a hidden stack.
-    pub fn reveal(&mut self) {
+    fn reveal(&mut self) {
         let stack = &self.machine.stack;
         let (bottoms, hidden_stacks) = (self.address(&stack.bottoms), self.load(&stack.bottoms.len));
         let (saved, _) = self.pile_pop::<usize>(bottoms, hidden_stacks);

@@ -1,6 +1,7 @@
 //! One pass over a unit's instructions, repeated until the heads of its loops have settled.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::ptr;
 
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -14,7 +15,7 @@ use super::arithmetic::Unchecked;
 use super::facts::{Fact, Facts};
 use super::labels::{Edge, Loops};
 use super::{Backend, unit_signature};
-use crate::engine::bytecode::{KindTest, Label, Op, Place, Premise};
+use crate::engine::bytecode::{Instruction, KindTest, Label, Op, Place, Premise, Unused};
 use crate::engine::vm::{MOST_DISAPPOINTMENTS, Resumption};
 use crate::engine::{Binder, Machine, Unit};
 use crate::value::{Kind, Kinds, Tag};
@@ -38,10 +39,13 @@ pub struct Translator<'a> {
     pub builder: FunctionBuilder<'a>,
     pub machine: &'a Machine,
     pub unit: &'a Unit,
+    /// The instructions that are translated. The VM takes over at any other.
+    pub region: Range<Label>,
     /// This very function, if it is the one that starts the unit.
     pub itself: Option<FuncRef>,
     pub host_convention: CallConv,
-    pub preserver: *const u8,
+    /// `None` where the code makes values, since its helpers are then seldom rare.
+    pub preserver: Option<*const u8>,
     pub loops: &'a mut Loops,
     /// The jumps to each label that has yet to be placed.
     pub edges: BTreeMap<Label, Vec<Edge>>,
@@ -65,6 +69,10 @@ pub fn translate(
     entry: Label,
 ) -> Option<Function> {
     let mut loops = Loops::of(unit);
+    let allocates = |it: &Instruction| {
+        matches!(it.op, Op::Collection { .. } | Op::SetField { .. } | Op::Read { .. } | Op::Leaf { .. })
+    };
+    let preserver = Some(*preserver).filter(|_| !unit.instructions[unit.region(entry)].iter().any(allocates));
     for pass in 0..MOST_PASSES {
         loops.start_pass(pass < HOPEFUL_PASSES && unit.disappointments.get() < MOST_DISAPPOINTMENTS);
         let mut function = Function::with_name_signature(Default::default(), unit_signature());
@@ -79,9 +87,10 @@ pub fn translate(
             builder,
             machine,
             unit,
+            region: unit.region(entry),
             itself,
             host_convention: module.isa().default_call_conv(),
-            preserver: *preserver,
+            preserver,
             loops: &mut loops,
             edges: BTreeMap::new(),
             at: entry,
@@ -110,7 +119,7 @@ impl Translator<'_> {
             self.hear_limits();
         }
         self.jump(instructions[entry].op.label().unwrap_or(1), false);
-        for (at, instruction) in instructions.iter().enumerate().skip(1) {
+        for (at, instruction) in self.region.clone().zip(&instructions[self.region.clone()]) {
             self.place_label(at);
             if self.is_reachable {
                 self.start_instruction(at);
@@ -131,20 +140,20 @@ impl Translator<'_> {
                 | Op::Convert { .. }
                 | Op::Length { .. }
                 | Op::Item { .. }
+                | Op::Field { .. }
                 | Op::Clear(_)
         ) {
             self.end_borrowing();
         }
         (self.at, self.failure) = (at, None);
-        self.facts.forget_slots_from(self.unused());
+        self.facts.forget_unused(self.unused());
         if is_crowded {
             self.write_back_all(|_| true);
             self.facts.places.clear();
         }
     }
 
-    /// Slots from this one up hold scalars that nothing needs.
-    pub fn unused(&self) -> i32 {
+    pub fn unused(&self) -> Unused {
         self.unit.instructions[self.at].unused
     }
 
@@ -168,8 +177,7 @@ impl Translator<'_> {
             Op::Move { to, from } => self.transfer(to, from),
             Op::Swap(left, right) => self.swap(left, right),
             Op::Clear(place) => self.clear(place),
-            Op::Release { cell, other } => self.release_if_same(cell, other),
-            Op::Unhook { outer, index, item } => self.unhook(outer, index, item),
+            Op::Unhook { item, ref elements } => self.unhook(op, item, elements),
             Op::Shift(slots) => self.shift(slots),
 
             Op::Int { op, kind, to, left, right } => self.int(op, kind, to, left, right),
@@ -183,14 +191,29 @@ impl Translator<'_> {
 
             Op::Length { kind, to, from } => self.length(kind, to, from),
             Op::Item { kind, to, from, index } => self.item(kind, to, from, index),
-            Op::Append { kind, subject, item } => self.append(op, kind, subject, item),
-            Op::Replace { kind, subject, index, item } => self.replace(op, kind, subject, index, item),
-            Op::Shorten(subject) => self.shorten(op, subject),
-            Op::Aside(operation, place) => self.aside(op, operation, place),
+            Op::Append { kind, subject, item, takes_marked } => {
+                self.append(kind, subject, item, takes_marked)
+            }
+            Op::Replace { kind, subject, index, item } => self.replace(kind, subject, index, item),
+            Op::Shorten(subject) => self.shorten(subject),
+            Op::Collection { kind, to, ref items } => self.collection(kind, to, items),
+            Op::Gatherer { kind, to, walk } => {
+                let places = walk.map_or(Vec::new(), |walk| vec![walk.next, walk.stop]);
+                self.perform_always(op, &places, &[(to, Some(kind))]);
+            }
+            Op::Field { ref cache, to, from } => self.get_field(cache, to, from),
+            Op::SetField { ref cache, subject, item } => self.put_field(cache, subject, item),
+            Op::Read { reader, kind, to, operands } => self.read_directly(reader, kind, to, operands),
+            Op::Update { updater, subject, operands } => self.update_directly(updater, subject, operands),
+
+            Op::Walk { walk, is_range } => self.begin_walk(op, walk, is_range),
+            Op::Range { walk, first, end, includes_end } => self.begin_range(walk, first, end, includes_end),
+            Op::Current(walk, to) => self.current_item(walk, to),
+            Op::PutAside(ref places) => self.put_aside(places),
+            Op::TakeAside(ref slots) => self.take_aside(slots),
             Op::OpenScope => self.open_scope(),
             Op::CloseScope => self.close_scope(),
             Op::Hide(slot) => self.hide(slot),
-            Op::Reveal => self.reveal(),
             Op::Disclose => self.disclose(),
             Op::Bind(variable, binder) => self.bind(variable, binder),
 
@@ -202,8 +225,13 @@ impl Translator<'_> {
             }
             Op::JumpUnless(place, test, label) => self.jump_unless(place, test, label),
             Op::JumpIfFalse(judge, place, label) => self.jump_if_false(op, judge, place, label),
-            Op::Count(label) => self.count(label),
-            Op::NextItem(to, label) => self.next_item(to, label),
+            Op::JumpUnlessSame(left, right, label) => {
+                let is_same = self.are_same(left, right);
+                let differs = self.not(is_same);
+                self.jump_if(differs, label);
+            }
+            Op::Count(count, label) => self.count(count, label),
+            Op::NextItem(walk, to, label) => self.next_item(walk, to, label),
             Op::Tick(_, label) => {
                 self.hear_limits();
                 label.into_iter().for_each(|label| self.jump(label, true));
@@ -212,7 +240,7 @@ impl Translator<'_> {
             Op::Leaf { ref code, top, takes, gives, is_scoped } => {
                 self.leaf(code, top, takes, gives, is_scoped)
             }
-            Op::Call { ref callee, top, is_tail } => self.call(callee, top, is_tail),
+            Op::Call { ref callee, top, effect, is_tail } => self.call(callee, top, effect, is_tail),
             Op::Return { top } => self.finish(top),
             Op::Step { .. } | Op::Leave => self.give_up(),
         }

@@ -3,64 +3,122 @@
 mod grammar;
 mod listack;
 mod relatives;
+mod updates;
+
+use std::fmt::Write;
 
 use crate::api::session::Session;
 use crate::engine::host::Host;
-use crate::engine::{Reason, Tier};
+use crate::engine::{Machine, Reason, Settings, Tier};
 use crate::source::{Origin, Source};
+use crate::value::{List, Text};
 use crate::{Language, Limits};
 use grammar::Grammar;
 
 const MOST_STEPS: u64 = 100_000;
 const MOST_BYTES: u64 = 8 << 20;
 
+/// How a program is run.
+#[derive(Debug, Clone, Copy)]
+struct Conditions {
+    settings: Settings,
+    steps: Option<u64>,
+}
+
+impl Conditions {
+    fn on_step_tier(settings: Settings) -> Self {
+        Self { settings: Settings { tier: Tier::Step, ..settings }, steps: Some(MOST_STEPS) }
+    }
+
+    /// The ways to run it compiled.
+    fn compiled(settings: Settings, steps: Option<u64>) -> [Self; 3] {
+        [(Tier::Vm, false), (Tier::Vm, true), (Tier::Native, true)]
+            .map(|(tier, is_eager)| Self { settings: Settings { tier, is_eager, ..settings }, steps })
+    }
+
+    /// Gives `work` a machine, and the program that it has read; `None` if that is no program.
+    fn with<T>(
+        self,
+        language: Language,
+        code: &str,
+        work: impl FnOnce(&mut Machine, List) -> Option<T>,
+    ) -> Option<T> {
+        let memory = if self.settings.tier == Tier::Step { MOST_BYTES } else { 8 * MOST_BYTES };
+        Session::new(language, Limits::default().memory(memory), Host::default()).with(|machine| {
+            machine.settings = self.settings;
+            machine.limit_steps(self.steps);
+            let program =
+                machine.language.read(&mut machine.reading, &Source::new("", Origin::Text, code)).ok()?;
+            work(machine, program)
+        })
+    }
+}
+
 /// All that a program can be seen to do.
 #[derive(Debug, PartialEq)]
 struct Behaviour {
-    stack: String,
+    values: String,
     output: String,
     /// The message and place of each.
     errors: Vec<String>,
 }
 
+/// The stack and, unless nobody will look at them, the variables of the outermost scope.
+fn values(machine: &Machine) -> Option<String> {
+    let mut text = Text::new();
+    machine.language.write_stack(&mut text, machine.stack.all()).ok()?;
+    for name in machine.reading.symbols().filter(|_| !machine.settings.is_last_run) {
+        if let Some(binding) =
+            machine.variables.binding_at(&name, 0).filter(|binding| !binding.value.is_none())
+        {
+            write!(text, "\n{} = ", name.as_str())
+                .and_then(|()| machine.language.write(&mut text, &binding.value))
+                .ok()?;
+        }
+    }
+    Some(text.to_string())
+}
+
 /// `None` if a limit is reached, since the tiers count differently.
-fn run(language: Language, code: &str, tier: Tier, is_eager: bool, steps: Option<u64>) -> Option<Behaviour> {
-    let memory = if tier == Tier::Step { MOST_BYTES } else { 8 * MOST_BYTES };
-    Session::new(language, Limits::default().memory(memory), Host::default()).with(|machine| {
-        (machine.settings.tier, machine.settings.is_eager) = (tier, is_eager);
-        machine.limit_steps(steps);
-        let program =
-            machine.language.read(&mut machine.reading, &Source::new("", Origin::Text, code)).ok()?;
+fn run(language: Language, code: &str, conditions: Conditions) -> Option<Behaviour> {
+    conditions.with(language, code, |machine, program| {
         let fatal = match machine.run(program).map_err(|stop| stop.into_reason()) {
             Err(Reason::Abort(_)) => return None,
             Err(Reason::Fault(fault)) => Some(fault.diagnostic),
             _ => None,
         };
-        let mut stack = crate::value::Text::new();
-        machine.language.write_stack(&mut stack, machine.stack.items()).ok()?;
         let errors = machine.log.iter().chain(&fatal);
         let errors = errors
             .map(|error| format!("{} at {:?}", error.message, error.span.as_ref().map(|span| span.bytes())))
             .collect();
-        Some(Behaviour { stack: stack.to_string(), output: machine.host.stdout.take(), errors })
+        Some(Behaviour { values: values(machine)?, output: machine.host.stdout.take(), errors })
     })
+}
+
+fn compare_with(language: Language, code: &str, settings: Settings) -> bool {
+    let Some(expected) = run(language, code, Conditions::on_step_tier(settings)) else { return false };
+    // Native code is made one way when it has to count steps, and another when not.
+    for conditions in
+        Conditions::compiled(settings, code.len().is_multiple_of(2).then_some(1000 * MOST_STEPS))
+    {
+        assert_eq!(
+            run(language, code, conditions).as_ref(),
+            Some(&expected),
+            "{language:?}, {conditions:?}\n{code}\n"
+        );
+    }
+    true
 }
 
 /// Panics if a tier differs from the step tier. Says whether the program ended within the limits, so was compared.
 pub fn compare(language: Language, code: &str) -> bool {
-    let Some(expected) = run(language, code, Tier::Step, false, Some(MOST_STEPS)) else { return false };
-    // Native code is made one way when it has to count steps, and another when not.
-    let steps = code.len().is_multiple_of(2).then_some(1000 * MOST_STEPS);
-    for (tier, is_eager) in [(Tier::Vm, false), (Tier::Vm, true), (Tier::Native, true)] {
-        let found = run(language, code, tier, is_eager, steps);
-        assert_eq!(found.as_ref(), Some(&expected), "{language:?}, {tier:?}, eager: {is_eager}\n{code}\n");
-    }
-    true
+    compare_with(language, code, Settings { is_last_run: code.len() % 4 < 2, ..Settings::default() })
 }
 
 /// The program that a seed stands for.
 pub fn program(language: Language, seed: u64) -> String {
     let grammar = match language {
+        Language::Listack if seed % 3 == 2 => updates::GRAMMAR,
         Language::Listack => listack::GRAMMAR,
         Language::Stacky | Language::Stacky03 => relatives::STACKY,
         Language::Foray => relatives::FORAY,
@@ -71,13 +129,21 @@ pub fn program(language: Language, seed: u64) -> String {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::HashSet;
+    use std::ops::Range;
+
     use super::*;
+    use crate::engine::Frame;
 
     /// `TIER_SEEDS=1000..9000` tries other programs, and more.
-    fn agree(language: Language, count: u64) {
+    fn seeds(count: u64) -> Range<u64> {
         let chosen = std::env::var("TIER_SEEDS").ok();
         let chosen = chosen.as_ref().and_then(|range| range.split_once(".."));
-        let seeds = chosen.map_or(0..count, |(from, to)| from.parse().unwrap()..to.parse().unwrap());
+        chosen.map_or(0..count, |(from, to)| from.parse().unwrap()..to.parse().unwrap())
+    }
+
+    fn agree(language: Language, count: u64) {
+        let seeds = seeds(count);
         let compared = seeds.clone().filter(|&seed| compare(language, &program(language, seed))).count();
         assert!(compared * 4 >= seeds.count() * 3, "only {compared} programs were read and came to an end");
     }
@@ -85,6 +151,58 @@ mod tests {
     #[test]
     fn listack_tiers_agree() {
         agree(Language::Listack, 150);
+    }
+
+    fn updating_program(seed: u64) -> String {
+        grammar::generate(updates::GRAMMAR, &mut fastrand::Rng::with_seed(seed))
+    }
+
+    #[test]
+    fn no_error_shows_a_moved_value() {
+        let ways = [(false, false), (false, true), (true, false), (true, true)];
+        let compared = seeds(40).flat_map(|seed| ways.map(|way| (seed, way))).filter(
+            |&(seed, (is_strict, is_last_run))| {
+                compare_with(
+                    Language::Listack,
+                    &updating_program(seed),
+                    Settings { is_strict, is_last_run, ..Settings::default() },
+                )
+            },
+        );
+        assert!(compared.count() > 3 * seeds(40).count());
+    }
+
+    /// The tiers count steps differently, so a compiled one may stop in any state that the step tier passes through.
+    #[test]
+    fn no_limit_shows_a_moved_value() {
+        const MOST_STATES: usize = 6_000;
+        let mut stops = 0;
+        for (seed, code) in seeds(24).map(|seed| (seed, updating_program(seed))) {
+            let settings = Settings { is_last_run: seed % 4 == 0, ..Settings::default() };
+            let states =
+                Conditions::on_step_tier(settings).with(Language::Listack, &code, |machine, program| {
+                    machine.queue.push(Frame::items(program));
+                    let states = std::iter::from_fn(|| {
+                        (!machine.queue.is_empty()).then(|| machine.step().ok().and(values(machine)))
+                    });
+                    states
+                        .take(MOST_STATES)
+                        .collect::<Option<HashSet<_>>>()
+                        .filter(|_| machine.queue.is_empty())
+                });
+            let Some(states) = states else { continue };
+            for conditions in
+                (60..400).step_by(29).flat_map(|steps| Conditions::compiled(settings, Some(steps)))
+            {
+                let stopped =
+                    |machine: &mut Machine, program| machine.run(program).err().and(values(machine));
+                if let Some(state) = conditions.with(Language::Listack, &code, stopped) {
+                    assert!(states.contains(&state), "{conditions:?}\n{code}\n{state}\n");
+                    stops += 1;
+                }
+            }
+        }
+        assert!(stops > 200, "{stops}");
     }
 
     #[test]

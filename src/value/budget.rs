@@ -113,6 +113,11 @@ pub fn refund(bytes: usize) {
     LEFT.set(LEFT.get() + bytes as i64);
 }
 
+/// Tells the budget that is lent from every other that is alive.
+pub(super) fn account() -> usize {
+    ALARM.with(|alarm| alarm.borrow().as_ref().map_or(0, |alarm| Arc::as_ptr(alarm).addr()))
+}
+
 /// Bytes that can still be allocated.
 pub fn left() -> usize {
     usize::try_from(LEFT.get().max(0)).unwrap_or(usize::MAX)
@@ -159,13 +164,23 @@ pub fn abandonable<T: Send + 'static>(
 
 /// Calls [`poll`] once in so many ticks.
 #[derive(Default)]
-pub struct Pace(u32);
+pub struct Pace(usize);
 
 impl Pace {
     #[inline]
     pub fn tick(&mut self) -> Result<(), Abort> {
-        self.0 = self.0.wrapping_add(1);
-        if self.0.is_multiple_of(4096) { poll() } else { Ok(()) }
+        self.advance(1)
+    }
+
+    /// For work that is worth so many ticks.
+    #[inline]
+    pub fn advance(&mut self, ticks: usize) -> Result<(), Abort> {
+        self.0 += ticks;
+        if self.0 < 4096 {
+            return Ok(());
+        }
+        self.0 = 0;
+        poll()
     }
 }
 
@@ -186,6 +201,12 @@ impl Weight {
 
     pub fn add(&mut self, bytes: usize) {
         self.set(self.0 + bytes);
+    }
+}
+
+impl Clone for Weight {
+    fn clone(&self) -> Self {
+        Self::new(self.0)
     }
 }
 

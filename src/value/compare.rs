@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 
 use super::budget::Pace;
-use super::{Form, Kind, Kinds, Value};
+use super::{Form, Kind, Kinds, List, Value};
 
 /// Which values of different kinds may be equal. The marks *bad* and *deferred* never count.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,19 +50,26 @@ fn spelling<'a>(value: &'a Value, buffer: &'a mut [u8; 4]) -> Option<&'a str> {
     }
 }
 
+fn equal_across_kinds(left: &Value, right: &Value, equality: Equality) -> bool {
+    compare_numbers(left, right) == Some(Ordering::Equal)
+        || equality == Equality::Loose
+            && spelling(left, &mut [0; 4]).is_some_and(|text| Some(text) == spelling(right, &mut [0; 4]))
+}
+
 /// Compares two values that are not containers of the same kind.
-#[inline]
+#[inline(always)]
 fn equal_leaves(left: &Value, right: &Value, equality: Equality) -> bool {
     if left.kind() != right.kind() {
-        return equality != Equality::Strict && compare_numbers(left, right) == Some(Ordering::Equal)
-            || equality == Equality::Loose
-                && spelling(left, &mut [0; 4])
-                    .is_some_and(|text| Some(text) == spelling(right, &mut [0; 4]));
+        let may_convert = |kinds| left.is(kinds) && right.is(kinds);
+        return equality != Equality::Strict
+            && (may_convert(Kinds::NUM | Kinds::BIG)
+                || may_convert(Kinds::CHAR | Kinds::TEXT | Kinds::WORD))
+            && equal_across_kinds(left, right, equality);
     }
     match left.kind() {
         Kind::Null => true,
         Kind::Float | Kind::Big => compare_numbers(left, right) == Some(Ordering::Equal),
-        Kind::Text => left.as_text().map(|text| text.as_str()) == right.as_text().map(|text| text.as_str()),
+        Kind::Text => left.as_text().zip(right.as_text()).is_some_and(|(left, right)| left.is_equal(right)),
         Kind::Word => {
             let form = |word: &Value| if word.form() == Form::Bound { Form::Plain } else { word.form() };
             let names = left.as_word().zip(right.as_word());
@@ -74,9 +81,9 @@ fn equal_leaves(left: &Value, right: &Value, equality: Equality) -> bool {
 }
 
 /// Whether two values are equal, all the way down. Once the alarm has rung the answer means nothing.
-#[inline]
+#[inline(always)]
 pub fn equal(left: &Value, right: &Value, equality: Equality) -> bool {
-    if left.is(CONTAINERS) {
+    if left.is(CONTAINERS) && left.kind() == right.kind() {
         equal_containers(left, right, equality)
     } else {
         equal_leaves(left, right, equality)
@@ -96,7 +103,7 @@ fn equal_containers(left: &Value, right: &Value, equality: Equality) -> bool {
             pairs = outer;
             continue;
         };
-        if pace.tick().is_err() {
+        if pace.advance(left.as_text().map_or(1, |text| 1 + text.len() / 64)).is_err() {
             return false;
         }
         if !left.is(CONTAINERS) || left.kind() != right.kind() {
@@ -110,18 +117,18 @@ fn equal_containers(left: &Value, right: &Value, equality: Equality) -> bool {
                 return false;
             };
             for (key, value) in left.iter() {
-                let Some(other) = right.get(key) else { return false };
+                let Some(other) = right.get_in_row(key) else { return false };
                 pending.push(from_ref(value).iter().zip(from_ref(other)));
             }
             continue;
+        }
+        if left.as_list().map(List::len) != right.as_list().map(List::len) {
+            return false;
         }
         let [left, right] = [left, right].map(|value| match value.as_object() {
             Some(object) => &object.parts()[..],
             None => value.as_list().map_or(&[][..], |list| list),
         });
-        if left.len() != right.len() {
-            return false;
-        }
         let outer = std::mem::replace(&mut pairs, left.iter().zip(right));
         if outer.len() > 0 {
             pending.push(outer);

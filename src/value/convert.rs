@@ -41,6 +41,16 @@ conversions! {
     Map: Value::into_map, Value::map;
 }
 
+/// The items of a collection, for a word that reads them all. See [`List::into_row`].
+pub struct Row(pub List);
+
+impl FromValue for Row {
+    #[inline(always)]
+    fn from_value(value: Value) -> Option<Self> {
+        value.into_list().map(|list| Self(list.into_row()))
+    }
+}
+
 impl From<usize> for Value {
     #[inline(always)]
     fn from(count: usize) -> Self {

@@ -128,6 +128,11 @@ impl Kinds {
         (0..16).filter(move |bit| self.0 >> bit & 1 == 1).map(Kind::from_bits)
     }
 
+    /// The opposite of [`bits`](Self::bits).
+    pub const fn from_bits(bits: u16) -> Self {
+        Self(bits)
+    }
+
     #[inline]
     pub const fn bits(self) -> u16 {
         self.0

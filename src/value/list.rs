@@ -1,31 +1,41 @@
 //! The items of a List, Block or Seq.
 
-use std::cell::Cell;
+use std::alloc::Layout;
+use std::borrow::Cow;
 use std::ops::{Deref, Range};
+use std::ptr::NonNull;
 
-use super::Value;
+use super::array::{Persistent, Progression, Recipe};
 use super::budget::{self, Abort};
-use super::strip::Strip;
+use super::{Kinds, Value, heap};
 
-/// Cloning is O(1). Changing an item copies the items first if they are shared. Adding or removing at either end
-/// is O(1), as a rule even then. What can add many items at once asks the budget first, and may fail.
-#[derive(Clone)]
+/// Cloning is O(1). Reading or changing an item, and adding or removing at either end, are O(1) while the list has one
+/// holder and O(log n) at worst. Seeing it as a slice may cost O(n), once. What can add many items at once asks the
+/// budget first, and may fail.
+#[derive(Clone, Default)]
 #[repr(transparent)]
-pub struct List(Strip<Value, Runs>);
+pub struct List(Items);
 
-/// How often a list has been run as code.
-type Runs = Cell<u32>;
+type Items = Persistent<Value>;
 
 impl List {
+    /// How far into its block the storage of a list starts.
+    pub const HEADER_BYTES: usize = Items::HEADER_BYTES;
+
     #[inline]
     pub fn new() -> Self {
-        Self(Strip::with_room(0))
+        Self::default()
+    }
+
+    /// For about as many items as something else already holds: this does not ask the budget first.
+    #[inline(always)]
+    pub fn with_room(capacity: usize) -> Self {
+        Self(Items::with_room(capacity, ()))
     }
 
     #[inline]
     pub fn with_capacity(capacity: usize) -> Result<Self, Abort> {
-        budget::reserve::<Value>(capacity)?;
-        Ok(Self(Strip::with_room(capacity)))
+        budget::reserve::<Value>(capacity).map(|()| Self::with_room(capacity))
     }
 
     /// Collects items whose number is known, and may be huge.
@@ -36,13 +46,32 @@ impl List {
         Ok(list)
     }
 
-    /// Takes over a buffer, whose items are those in `range`.
+    /// Ints that are made only if something other than a walk needs them.
+    #[inline]
+    pub fn lazy(numbers: Progression) -> Self {
+        Self(Items::from_tree(Recipe::Progression(numbers, Value::int), ()))
+    }
+
+    /// The numbers of a [`lazy`](Self::lazy) list that has not been made.
+    #[inline]
+    pub fn progression(&self) -> Option<Progression> {
+        self.0.with_tree(
+            |recipe| if let Recipe::Progression(numbers, _) = recipe { Some(*numbers) } else { None },
+        )?
+    }
+
+    /// Of a block that [`from_block`](Self::from_block) can take over.
+    pub fn block_layout(capacity: usize) -> Layout {
+        heap::layout(Items::bytes_for(capacity))
+    }
+
+    /// Takes over a block, whose items are those in `range`.
     ///
     /// # Safety
-    /// The global allocator gave it for an array of `capacity` values, and nothing else uses it or those items again.
-    pub unsafe fn from_buffer(buffer: *mut Value, capacity: usize, range: Range<usize>) -> Self {
+    /// The global allocator gave it for `block_layout(capacity)`, and nothing else uses it or those items again.
+    pub unsafe fn from_block(block: NonNull<u8>, capacity: usize, range: Range<usize>) -> Self {
         // SAFETY: the caller's promise.
-        Self(unsafe { Strip::from_buffer(buffer, capacity, range) })
+        Self(unsafe { Items::from_block(block, capacity, range) })
     }
 
     #[inline(always)]
@@ -50,24 +79,86 @@ impl List {
         self.0.address()
     }
 
-    /// Whether a change needs no copy.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Whether it can be changed in place just as it is.
     #[inline(always)]
     pub fn is_unshared(&self) -> bool {
         self.0.is_unshared()
     }
 
+    /// The items, unless it shares them with a list that is not the very same.
+    #[inline]
+    pub fn own_items(&self) -> Option<&[Value]> {
+        self.0.own_items()
+    }
+
+    #[inline(always)]
+    pub(super) fn free_if_shallow(self) -> Result<(), Self> {
+        self.0.free_if_shallow(|item| item.holders() == 0).map_err(Self)
+    }
+
+    /// Whether a reader has made this very list, with a Seq in it at some depth.
+    pub fn has_written_seq(&self) -> bool {
+        self.0.has_written_seq().get()
+    }
+
+    /// For a list that a reader has just made.
+    pub(super) fn note_written(&self) {
+        let has_seq = |item: &Value| item.is(Kinds::SEQ) || item.as_list().is_some_and(Self::has_written_seq);
+        self.0.has_written_seq().set(self.iter().any(has_seq));
+    }
+
     /// Counts one run of the list as code, and gives the count so far.
     #[inline]
     pub fn count_run(&self) -> u32 {
-        self.0.notes().update(|runs| runs.saturating_add(1));
-        self.0.notes().get()
+        self.0.uses().update(|runs| runs.saturating_add(1));
+        self.0.uses().get()
+    }
+
+    #[inline(always)]
+    pub fn item(&self, index: usize) -> Option<Value> {
+        self.0.item(index).map(Cow::into_owned)
+    }
+
+    /// As [`item`](Self::item), but it borrows the item if it can.
+    #[inline(always)]
+    pub fn peek(&self, index: usize) -> Option<Cow<'_, Value>> {
+        self.0.item(index)
+    }
+
+    /// As [`item`](Self::item), for one pass over them all.
+    #[inline(always)]
+    pub fn item_in_passing(&self, index: usize) -> Option<Value> {
+        self.0.flat_items().get(index).cloned().or_else(|| self.0.item_in_passing(index))
     }
 
     #[inline]
-    pub fn forget_runs(&self) {
-        self.0.notes().set(0);
+    pub fn last_item(&self) -> Option<Value> {
+        self.item(self.len().checked_sub(1)?)
     }
 
+    /// For a word that reads all the items. If they must be copied into a row, other holders do not come to keep that.
+    #[inline]
+    pub fn into_row(self) -> Self {
+        if self.0.is_tree() { Self(self.0.into_row()) } else { self }
+    }
+
+    /// The index is below the length.
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, item: Value) {
+        self.0.set(index, item);
+    }
+
+    /// This copies a shared list whole.
     #[inline(always)]
     pub fn items_mut(&mut self) -> &mut [Value] {
         self.0.items_mut()
@@ -75,58 +166,29 @@ impl List {
 
     #[inline(always)]
     pub fn push(&mut self, item: Value) {
-        if self.0.is_long_and_shared() { self.push_shared(item) } else { self.0.push(item) }
+        self.0.push(item);
     }
 
     #[inline]
     pub fn push_front(&mut self, item: Value) {
-        self.grow(&[item], &[]);
-    }
-
-    #[inline(never)]
-    fn push_shared(&mut self, item: Value) {
-        self.grow(&[], &[item]);
-    }
-
-    #[inline]
-    fn grow(&mut self, before: &[Value], after: &[Value]) {
-        let is_small = |item| is_small(item, &mut (Strip::<Value, Runs>::MIN_POOLED - 1));
-        if self.0.is_long_and_shared() && before.iter().chain(after).all(is_small) {
-            self.0.grow_shared(before, after, Runs::default());
-        } else if before.is_empty() {
-            self.0.append_copies(after);
-        } else {
-            self.0.prepend_copies(before);
-            self.0.append_copies(after);
-        }
+        self.0.extend_front(&[item]);
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<Value> {
-        let last = self.last()?.clone();
+        let last = self.last_item()?;
         self.narrow(0..self.len() - 1);
         Some(last)
     }
 
-    pub fn pop_front(&mut self) -> Option<Value> {
-        let first = self.first()?.clone();
-        self.narrow(1..self.len());
-        Some(first)
-    }
-
-    /// Keeps only `range`, without copying a shared list.
+    /// Keeps only `range`.
     #[inline]
     pub fn narrow(&mut self, range: Range<usize>) {
         self.0.narrow(range);
     }
 
-    /// Removes the first `count` items, and gives their memory back.
-    pub fn release_front(&mut self, count: usize) {
-        self.narrow(count..self.len());
-        self.0.shrink();
-    }
-
-    /// The items in `range`, in O(1).
+    /// The items in `range`.
+    #[inline]
     pub fn part(&self, range: Range<usize>) -> Self {
         let mut part = self.clone();
         part.narrow(range);
@@ -134,27 +196,22 @@ impl List {
     }
 
     pub fn extend(&mut self, items: &[Value]) -> Result<(), Abort> {
-        self.0.afford(items.len())?;
-        self.grow(&[], items);
-        Ok(())
+        self.0.afford(items.len()).map(|()| self.0.extend(items))
     }
 
-    /// Joins two lists. As a rule it costs only the length of the shorter.
+    /// Joins two lists. It costs the length of the shorter, roughly.
     pub fn concat(mut self, mut other: Self) -> Result<Self, Abort> {
-        let is_cheaper_in_front = match other.len() > 4 * self.len() {
-            true => other.is_unshared() || other.0.is_long_and_shared(),
-            false => other.is_unshared() && !self.is_unshared() && self.len() <= 4 * other.len(),
-        };
-        if is_cheaper_in_front {
+        let only_other_is_unshared = other.is_unshared() && !self.is_unshared();
+        if other.len() > 4 * self.len() || only_other_is_unshared && self.len() <= 4 * other.len() {
             other.0.afford(self.len())?;
-            other.grow(&self, &[]);
+            other.0.extend_front(&self);
             return Ok(other);
         }
         self.extend(&other)?;
         Ok(self)
     }
 
-    /// Costs the distance to the nearer end.
+    /// Away from the ends it costs the distance to the nearer one, and a copy if the list is shared.
     pub fn insert(&mut self, index: usize, item: Value) {
         if index < self.len() / 2 {
             self.push_front(item);
@@ -169,9 +226,9 @@ impl List {
         }
     }
 
-    /// Costs the distance to the nearer end.
-    pub fn remove(&mut self, index: usize) -> Value {
-        let (item, len) = (self[index].clone(), self.len());
+    /// Costs as [`insert`](Self::insert) does.
+    pub fn remove(&mut self, index: usize) {
+        let len = self.len();
         if index < len / 2 {
             if index > 0 {
                 self.items_mut()[..=index].rotate_right(1);
@@ -183,31 +240,6 @@ impl List {
             }
             self.narrow(0..len - 1);
         }
-        item
-    }
-}
-
-/// Whether a value has no more parts than are allowed, and no view among them. It then holds no long list.
-/// The allowance also bounds the recursion.
-fn is_small(value: &Value, allowance: &mut usize) -> bool {
-    let mut is_allowed = |part| {
-        allowance.checked_sub(1).is_some_and(|left| {
-            *allowance = left;
-            is_small(part, allowance)
-        })
-    };
-    if let Some(list) = value.as_list() {
-        !list.0.is_view() && list.iter().all(is_allowed)
-    } else if let Some(object) = value.as_object() {
-        object.parts().iter().all(is_allowed)
-    } else {
-        value.as_map().is_none_or(|map| map.iter().all(|(key, value)| is_allowed(key) && is_allowed(value)))
-    }
-}
-
-impl Default for List {
-    fn default() -> Self {
-        Self::new()
     }
 }
 
@@ -222,9 +254,10 @@ impl Deref for List {
 
 /// For about as many items as something else already holds: this does not ask the budget first.
 impl FromIterator<Value> for List {
+    #[inline]
     fn from_iter<I: IntoIterator<Item = Value>>(items: I) -> Self {
         let items = items.into_iter();
-        let mut list = Self(Strip::with_room(items.size_hint().0));
+        let mut list = Self::with_room(items.size_hint().0);
         items.for_each(|item| list.push(item));
         list
     }
@@ -233,7 +266,9 @@ impl FromIterator<Value> for List {
 impl<const N: usize> From<[Value; N]> for List {
     #[inline]
     fn from(items: [Value; N]) -> Self {
-        items.into_iter().collect()
+        let mut list = Self::with_room(N);
+        list.0.append(items.into_iter());
+        list
     }
 }
 

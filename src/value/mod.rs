@@ -1,11 +1,13 @@
-//! The values that all four languages share. None of them aliases: a change copies what is shared.
+//! The values that all four languages share. None of them aliases: a change never shows in another holder's version.
 
+mod array;
 pub mod budget;
 mod compare;
 mod convert;
+mod credit;
 pub mod float;
+mod heap;
 pub mod integer;
-mod key;
 mod kind;
 mod list;
 mod map;
@@ -14,16 +16,18 @@ mod reading;
 mod repr;
 mod shared;
 pub mod sort;
-mod strip;
 mod text;
+#[cfg(test)]
+mod versions;
 pub mod walk;
 mod word;
 
+pub use array::Progression;
 pub use compare::{Equality, compare_numbers, equal, order_by};
-pub use convert::FromValue;
+pub use convert::{FromValue, Row};
 pub use kind::{Kind, Kinds};
 pub use list::List;
-pub use map::Map;
+pub use map::{Keys, Map};
 pub use object::Object;
 pub use reading::Reading;
 pub use repr::{Tag, Value};
@@ -33,7 +37,7 @@ pub use word::{Form, Symbol, Word};
 /// Byte offsets that native code reads values by.
 #[cfg(feature = "jit")]
 pub mod layout {
+    pub use super::array::offsets::{FIRST, HOLDERS, IS_TREE, LEN, NOTES as KEYS, ROOM};
     pub use super::repr::PAYLOAD;
-    pub use super::strip::{FIRST, HOLDERS, LEN, ROOM};
     pub use super::text::WIDE_BYTES;
 }

@@ -22,6 +22,11 @@ impl Object {
     }
 
     #[inline]
+    pub fn parts_mut(&mut self) -> &mut [Value; 3] {
+        self.0.make_mut()
+    }
+
+    #[inline]
     pub fn type_word(&self) -> &Value {
         &self.0[0]
     }

@@ -67,6 +67,7 @@ impl Reading {
         spans: impl IntoIterator<Item = Span>,
     ) -> List {
         let list: List = items.into_iter().collect();
+        list.note_written();
         if let Some(table) = &mut self.spans {
             table.insert(list.address(), (list.clone(), spans.into_iter().collect()));
         }

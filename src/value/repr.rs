@@ -60,6 +60,13 @@ impl std::ops::Deref for Big {
     }
 }
 
+impl Big {
+    #[cold]
+    fn to_float(&self) -> f64 {
+        self.to_f64().value()
+    }
+}
+
 /// Declares the borrowing and the consuming accessor of a heap kind.
 macro_rules! handle {
     ($handle:ty, $kinds:expr, $borrow:ident $(, $into:ident)? $(; $borrow_mut:ident)?) => {
@@ -107,6 +114,11 @@ impl Value {
         // SAFETY: the payload has room for the handle.
         unsafe { (&raw mut value.payload).cast::<Handle>().write(handle) };
         ManuallyDrop::into_inner(value)
+    }
+
+    /// An item of a template, which stands for a value that is elsewhere. No program ever sees one.
+    pub const fn hole(path: u32) -> Self {
+        Self::scalar(Kind::Unbound, path as u64)
     }
 
     #[inline]
@@ -220,6 +232,14 @@ impl Value {
         self.tag.0 & (Tag::BAD | Tag::DEFERRED) != 0
     }
 
+    /// Changes an Int, and keeps its marks.
+    #[inline(always)]
+    pub fn set_int(&mut self, number: i64) {
+        if self.is(Kinds::INT) {
+            self.payload = number as u64;
+        }
+    }
+
     #[inline(always)]
     pub fn is_bad(&self) -> bool {
         self.tag.0 & Tag::BAD != 0
@@ -292,11 +312,11 @@ impl Value {
     }
 
     /// Any number as the nearest Float.
-    #[inline]
+    #[inline(always)]
     pub fn to_float(&self) -> Option<f64> {
         match self.kind() {
             Kind::Int => Some(self.payload as i64 as f64),
-            Kind::Big => self.as_big().map(|big| big.to_f64().value()),
+            Kind::Big => self.as_big().map(Big::to_float),
             _ => self.as_float(),
         }
     }
@@ -311,7 +331,7 @@ impl Value {
     handle!(Text, Kinds::TEXT, as_text, into_text; as_text_mut);
     handle!(Word, Kinds::WORD, as_word, into_word);
     handle!(List, Kinds::COLL, as_list, into_list; as_list_mut);
-    handle!(Object, Kinds::OBJECT, as_object, into_object);
+    handle!(Object, Kinds::OBJECT, as_object, into_object; as_object_mut);
     handle!(Map, Kinds::MAP, as_map, into_map; as_map_mut);
 
     #[inline(always)]
@@ -321,10 +341,10 @@ impl Value {
             .then(|| unsafe { &**(&raw const self.payload).cast::<*const Cell<usize>>() })
     }
 
-    /// Whether changing the value would have to copy it first.
-    #[inline]
-    pub fn is_shared(&self) -> bool {
-        self.holder_count().is_some_and(|holders| holders.get() > 1)
+    /// How many places hold this very value; 0 for a scalar.
+    #[inline(always)]
+    pub fn holders(&self) -> usize {
+        self.holder_count().map_or(0, Cell::get)
     }
 
     /// As `*self = value`, but in two words, which a later read of either finds at once.
@@ -338,6 +358,14 @@ impl Value {
             (&raw mut self.payload).write_volatile(value.payload);
         }
         drop(old);
+    }
+
+    /// As [`assign`](Self::assign), where there is nothing to release. If there were, it would leak.
+    #[inline(always)]
+    pub fn overwrite_scalar(&mut self, value: Self) {
+        debug_assert_eq!(self.holders(), 0);
+        self.tag = Tag::plain(Kind::Null);
+        self.assign(value);
     }
 
     /// Moves the value out, and leaves `nil`. It reads two words, since one wide read of two recent writes stalls.
@@ -383,9 +411,27 @@ thread_local! {
     static POSTPONED: ManuallyDrop<RefCell<Vec<(Tag, u64)>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 
-/// Frees what the last holder of a heap value held, using a bounded amount of native stack.
+/// Frees what the last holder of a heap value held. Most hold nothing further.
 #[inline(never)]
 fn free(tag: Tag, payload: u64) {
+    let handle = &raw const payload;
+    // SAFETY: the tag names the handle's type, and the value that held it is gone.
+    let is_freed = unsafe {
+        match Kind::from_bits(tag.0 as u8) {
+            Kind::List => handle.cast::<List>().read().free_if_shallow().map_err(mem::forget),
+            Kind::Map => handle.cast::<Map>().read().free_if_shallow().map_err(mem::forget),
+            Kind::Text => handle.cast::<Text>().read().free_if_shallow().map_err(mem::forget),
+            _ => Err(()),
+        }
+    };
+    if is_freed.is_err() {
+        free_deeply(tag, payload);
+    }
+}
+
+/// It uses a bounded amount of native stack.
+#[inline(never)]
+fn free_deeply(tag: Tag, payload: u64) {
     let depth = FREEING.get();
     if depth >= MAX_FREEING {
         ANY_POSTPONED.set(true);

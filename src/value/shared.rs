@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Deref;
 use std::ptr::NonNull;
 
-use super::budget;
+use super::{budget, heap};
 
 #[repr(C)]
 struct Block<T> {
@@ -23,10 +23,14 @@ impl<T> Shared<T> {
     }
 
     /// `bytes` is the memory that `content` owns elsewhere.
+    #[inline]
     pub fn weighing(content: T, bytes: usize) -> Self {
-        let weight = size_of::<Block<T>>() + budget::ALLOCATION_OVERHEAD + bytes;
-        budget::charge(weight);
-        Self(NonNull::from(Box::leak(Box::new(Block { holders: Cell::new(1), weight, content }))))
+        const { assert!(align_of::<Block<T>>() <= heap::ALIGNMENT) };
+        budget::charge(bytes);
+        let block = heap::allocate(size_of::<Block<T>>()).cast();
+        // SAFETY: the block is new, and has the size and alignment for it.
+        unsafe { block.write(Block { holders: Cell::new(1), weight: bytes, content }) };
+        Self(block)
     }
 
     fn block(&self) -> &Block<T> {
@@ -34,31 +38,21 @@ impl<T> Shared<T> {
         unsafe { self.0.as_ref() }
     }
 
-    fn unshared_block(&mut self) -> &mut Block<T>
-    where
-        T: Clone,
-    {
-        if self.block().holders.get() > 1 {
-            let owned_elsewhere = self.block().weight - size_of::<Block<T>>() - budget::ALLOCATION_OVERHEAD;
-            *self = Self::weighing(T::clone(self), owned_elsewhere);
-        }
-        // SAFETY: this is the only holder, and it is borrowed mutably.
-        unsafe { self.0.as_mut() }
+    pub fn is_unshared(&self) -> bool {
+        self.block().holders.get() == 1
     }
 
-    /// Changes the content, after copying it if it is shared. `weigh` gives the memory that it then owns elsewhere.
-    pub fn change<R>(&mut self, change: impl FnOnce(&mut T) -> R, weigh: impl FnOnce(&T) -> usize) -> R
+    /// The content, which is copied first if it is shared. It owns no memory that was weighed.
+    #[inline]
+    pub fn make_mut(&mut self) -> &mut T
     where
         T: Clone,
     {
-        let block = self.unshared_block();
-        let result = change(&mut block.content);
-        let weight = size_of::<Block<T>>() + budget::ALLOCATION_OVERHEAD + weigh(&block.content);
-        if weight != block.weight {
-            budget::refund(std::mem::replace(&mut block.weight, weight));
-            budget::charge(weight);
+        if !self.is_unshared() {
+            *self = Self::new(T::clone(self));
         }
-        result
+        // SAFETY: this is the only holder, and it is borrowed mutably.
+        unsafe { &mut self.0.as_mut().content }
     }
 }
 
@@ -85,8 +79,11 @@ impl<T> Drop for Shared<T> {
         self.block().holders.update(|holders| holders - 1);
         if self.block().holders.get() == 0 {
             budget::refund(self.block().weight);
-            // SAFETY: the block came from a `Box`, and its last holder is going.
-            drop(unsafe { Box::from_raw(self.0.as_ptr()) });
+            // SAFETY: the last holder is going.
+            unsafe {
+                self.0.drop_in_place();
+                heap::deallocate(self.0.cast(), size_of::<Block<T>>());
+            }
         }
     }
 }

@@ -83,6 +83,8 @@ pub struct Feedback {
     marked: Cell<bool>,
     misses: Cell<u8>,
     bound: Cell<Option<bool>>,
+    has_run: Cell<bool>,
+    length: Cell<Option<u8>>,
 }
 
 impl Feedback {
@@ -91,6 +93,7 @@ impl Feedback {
     /// Notes the arguments of one run, the top of the stack last.
     #[inline]
     pub fn record(&self, arguments: &[Value]) {
+        self.has_run.set(true);
         for (kinds, argument) in self.kinds.iter().zip(arguments.iter().rev()) {
             kinds.set(kinds.get() | Kinds::of(argument.kind()));
             self.marked.set(self.marked.get() | argument.is_marked());
@@ -105,6 +108,20 @@ impl Feedback {
     /// Whether an argument has been bad or deferred.
     pub fn met_marked(&self) -> bool {
         self.marked.get()
+    }
+
+    pub fn has_run(&self) -> bool {
+        self.has_run.get()
+    }
+
+    /// Notes the length of a collection whose items the word has pushed.
+    pub fn record_length(&self, length: usize) {
+        self.length.set(length.try_into().ok());
+    }
+
+    /// The last such length, if it was small.
+    pub fn length(&self) -> Option<u8> {
+        self.length.get()
     }
 
     /// Notes whether the word named a variable.

@@ -1,7 +1,7 @@
 //! Dispatch, reduced to a test for each kind of argument that a word has met.
 
 use super::super::bytecode::{KindTest, Op, Place};
-use super::super::{Builtin, Candidate, Overloads, Target, Variant};
+use super::super::{Builtin, Candidate, Overloads, Target};
 use super::inline::{Plan, plan};
 use super::{Compiler, MOST_MISSES, Onward};
 use crate::value::{Kind, Kinds, Word};
@@ -18,39 +18,43 @@ struct Case<'a> {
 }
 
 enum Work<'a> {
-    Inline(Plan, &'static Variant),
+    Inline(Plan),
     Run(&'a Target),
 }
 
 impl Compiler<'_> {
     pub(super) fn dispatch(&mut self, overloads: &Overloads, word: &Word) -> Onward {
         self.pull(overloads.arity);
-        if self.inline_scoping(overloads).is_some() {
+        if self.inline_on_literal(overloads).is_some() {
             return Some(());
         }
         let gives_up = self.misses() > 2 * MOST_MISSES;
         let expected = self.expected_kinds(overloads, word, gives_up);
-        let may_inline = self.misses() < MOST_MISSES && !word.feedback().met_marked();
         let inlined = overloads
             .builtin()
-            .filter(|_| may_inline)
-            .and_then(|it| self.inline_cases(overloads, it, &expected));
+            .filter(|_| self.may_decline(word))
+            .and_then(|it| self.inline_cases(overloads, it, word, &expected));
         let mut cases = inlined.unwrap_or_else(|| cases_by_variant(overloads, &expected));
         let is_partial = gives_up || cases.len() > MOST_CASES;
         cases.truncate(MOST_CASES);
         match &cases[..] {
             [] => self.step(),
-            [only] if !is_partial => self.last_case(only, word),
+            [only] if !is_partial => self.last_case(overloads, only, word),
             _ => self.joining(|compiler| {
                 let last = if is_partial { None } else { cases.pop() };
                 cases.iter().for_each(|case| compiler.try_case(case, word));
                 let onward = match &last {
-                    Some(last) => compiler.last_case(last, word),
+                    Some(last) => compiler.last_case(overloads, last, word),
                     None => compiler.step(),
                 };
                 onward.into_iter().for_each(|()| compiler.follow_path());
             }),
         }
+    }
+
+    /// Whether code is worth trying that only does the usual cases of a word.
+    pub(super) fn may_decline(&self, word: &Word) -> bool {
+        self.misses() < MOST_MISSES && !word.feedback().met_marked()
     }
 
     pub(super) fn certain_kinds(&self, place: Place) -> Kinds {
@@ -74,6 +78,7 @@ impl Compiler<'_> {
         &self,
         overloads: &'a Overloads,
         builtin: &Builtin,
+        word: &Word,
         expected: &[Kinds],
     ) -> Option<Vec<Case<'a>>> {
         let (fast, arguments) = (builtin.fast?, self.path.arguments(overloads.arity));
@@ -82,7 +87,8 @@ impl Compiler<'_> {
         }
         let mut combinations = vec![Vec::new()];
         for (position, &kinds) in expected.iter().enumerate() {
-            let is_item = fast.item_position() == Some(position) && Kinds::COLL.covers(expected[0]);
+            let is_item =
+                fast.item_position() == Some(position) && (Kinds::COLL | Kinds::MAP).covers(expected[0]);
             let choices: Vec<_> =
                 if is_item { vec![Kinds::ANY] } else { kinds.iter().map(Kinds::of).collect() };
             combinations = combinations
@@ -100,9 +106,10 @@ impl Compiler<'_> {
             };
             let variants: Option<Vec<_>> = overloads.reachable(&kinds).map(variant).collect();
             match variants
-                .and_then(|variants| Some(Work::Inline(plan(fast, &kinds, arguments)?, *variants.first()?)))
+                .filter(|variants| !variants.is_empty())
+                .and_then(|_| plan(fast, &kinds, arguments, word))
             {
-                Some(work) => cases.push(Case { kinds, work }),
+                Some(plan) => cases.push(Case { kinds, work: Work::Inline(plan) }),
                 None => cases.extend(narrowed(overloads, &kinds)),
             }
         }
@@ -132,10 +139,17 @@ impl Compiler<'_> {
         self.path = otherwise;
     }
 
-    fn last_case(&mut self, case: &Case, word: &Word) -> Onward {
+    fn last_case(&mut self, overloads: &Overloads, case: &Case, word: &Word) -> Onward {
         if let Work::Run(target) = case.work {
-            if let Target::Builtin(_, variant) = target {
-                self.pin_code(variant);
+            if let Target::Builtin(builtin, variant) = target {
+                // A direct leaf checks its arguments itself, which will do unless another variant comes first.
+                let is_first = overloads
+                    .reachable(variant.takes)
+                    .next()
+                    .is_some_and(|it| std::ptr::eq(&it.target, target));
+                if is_first && self.direct_form(variant, word).is_some() {
+                    return self.run_builtin(builtin, variant, word);
+                }
             }
             for (place, kinds) in self.doubts(case) {
                 let plain =
@@ -149,7 +163,7 @@ impl Compiler<'_> {
 
     fn work(&mut self, case: &Case, word: &Word) -> Onward {
         match case.work {
-            Work::Inline(plan, variant) => self.carry_out(plan, &case.kinds, variant),
+            Work::Inline(plan) => self.carry_out(plan, &case.kinds),
             Work::Run(target) => return self.run_target(target, word),
         }
         Some(())

@@ -1,22 +1,15 @@
-//! Where paths part and meet: branches and loops.
+//! Where paths part and meet.
 
 use std::mem;
-use std::rc::Rc;
 
-use super::super::bytecode::{Label, Lesson, Op, Phantom, Place, Relation};
-use super::super::{Branch, Comparison, Frame, Judge, Routine, Test};
+use super::super::bytecode::{Label, Lesson, Local, Op, Place, Relation};
+use super::super::{Branch, Comparison, Frame, Judge, Test};
 use super::path::Path;
 use super::{Compiler, MOST_NESTING, Onward};
 use crate::value::{Kind, Value};
 
-pub struct OpenLoop {
-    routine: Rc<Routine>,
-    head: Label,
-    top: i32,
-    phantoms: Vec<Phantom>,
-    /// The regions at its head for the stack and for variables, until a round ends in another.
-    regions: [Option<usize>; 2],
-}
+/// A block, and the index of an instruction in it.
+pub type Position = (Label, usize);
 
 impl Compiler<'_> {
     /// Runs `paths`, which follows every path that it starts, and goes on from where they meet again.
@@ -40,21 +33,39 @@ impl Compiler<'_> {
         None
     }
 
+    /// Adds to the code of each path in turn.
+    fn on_each(&mut self, paths: &mut [Path], mut work: impl FnMut(&mut Self)) {
+        for path in paths {
+            mem::swap(&mut self.path, path);
+            work(self);
+            mem::swap(&mut self.path, path);
+        }
+    }
+
     fn merge(&mut self, mut arrivals: Vec<Path>) -> Onward {
         if arrivals.len() < 2 {
             self.path = arrivals.pop()?;
             return Some(());
         }
-        let (top, scopes) = (arrivals[0].top(), arrivals.iter().map(|path| path.scopes).min()?);
-        let (block, phantoms) = (self.new_block(), arrivals[0].phantoms.clone());
-        let mut merged: Option<Path> = None;
+        self.align(&mut arrivals);
+        let base = arrivals.iter().map(|path| path.base).max()?;
+        let (targets, block) = (self.common_places(&arrivals, base), self.new_block());
+        let (mut merged, dead) = (None::<Path>, self.dead);
+        // The kind of each holder, as long as all paths on which it is alive agree.
+        let mut kinds: Vec<Option<Option<Kind>>> = vec![None; targets.len()];
         for path in arrivals {
             self.path = path;
-            self.need_phantoms(&phantoms);
-            self.open_scopes_beyond(scopes);
-            self.settle();
-            self.move_top_to(top);
+            let lower = (base - self.path.base) as usize;
+            for (kind, place) in
+                kinds.iter_mut().zip(self.path.holders().skip(lower)).filter(|it| it.1 != dead)
+            {
+                *kind = Some(self.path.kind(place).filter(|&it| kind.is_none_or(|kind| kind == Some(it))));
+            }
+            self.arrange(&self.homes().take(lower).chain(targets.iter().copied()).collect::<Vec<_>>());
             self.emit(Op::Jump(block));
+            self.path.items.drain(..lower);
+            self.path.base = base;
+            self.path.known.retain(|(place, _)| place.slot().is_none());
             let Some(merged) = &mut merged else {
                 merged = Some(self.path.clone());
                 continue;
@@ -66,11 +77,83 @@ impl Compiler<'_> {
             merged.variable_region = common(merged.variable_region, self.path.variable_region);
             merged.known.retain(|known| self.path.known.contains(known));
             merged.owned.retain(|cell| self.path.owned.contains(cell));
-            merged.base = merged.base.max(self.path.base);
+            merged.recent_cells.retain(|cell| self.path.recent_cells.contains(cell));
         }
-        self.path = merged?;
-        (self.path.block, self.path.items) = (block, (self.path.base..top).map(Place::Slot).collect());
+        self.path = Path { block, ..merged? };
+        targets.into_iter().zip(kinds).for_each(|(place, kind)| self.path.learn(place, kind.flatten()));
         Some(())
+    }
+
+    /// Makes paths agree on what holds a value: the height of the stack, the enclosures, the locals and what is aside.
+    fn align(&mut self, paths: &mut [Path]) {
+        let (top, is_level) = (paths[0].top(), paths.iter().all(|path| path.top() == paths[0].top()));
+        if !is_level {
+            return self.on_each(paths, |compiler| {
+                compiler.settle();
+                compiler.move_top_to(top);
+            });
+        }
+        let scopes = paths.iter().map(|path| path.empty_scopes).min().unwrap_or(0);
+        let aside = paths.iter().map(|path| path.aside.len()).min().unwrap_or(0);
+        self.on_each(paths, |compiler| {
+            compiler.open_scopes_beyond(scopes);
+            compiler.spill_aside(aside);
+        });
+        let (mut enclosures, mut locals) = (paths[0].enclosures.clone(), Vec::<Local>::new());
+        let is_among =
+            |locals: &[Local], it: &Local| locals.iter().any(|at| at.scope == it.scope && at.name == it.name);
+        self.on_each(paths, |compiler| enclosures.truncate(compiler.agree_on_enclosures(&enclosures)));
+        for local in paths.iter().flat_map(|path| &path.locals) {
+            // A letter that only some paths have set is `none` on the others. Any other name would be unbound.
+            if !self.is_letter(&local.name) && !paths.iter().all(|path| is_among(&path.locals, local)) {
+                enclosures.truncate(local.scope);
+            }
+            locals.extend((!is_among(&locals, local)).then(|| local.clone()));
+        }
+        for (position, enclosure) in enclosures.clone().into_iter().enumerate() {
+            if enclosure
+                .gathered()
+                .is_some_and(|at| paths.iter().any(|it| it.has_gathered(at) != paths[0].has_gathered(at)))
+            {
+                enclosures.truncate(position);
+            }
+        }
+        self.on_each(paths, |compiler| {
+            compiler.make_real_beyond(enclosures.len());
+            compiler.conform_locals(&locals);
+        });
+    }
+
+    /// Where the holders of aligned paths, from the item at `base` on, are to be once those have met.
+    fn common_places(&self, paths: &[Path], base: i32) -> Vec<Place> {
+        let rows: Vec<Vec<Place>> =
+            paths.iter().map(|it| it.holders().skip((base - it.base) as usize).collect()).collect();
+        let columns: Vec<Vec<Place>> =
+            (0..rows[0].len()).map(|at| rows.iter().map(|row| row[at]).collect()).collect();
+        let mut targets: Vec<Option<Place>> = vec![None; columns.len()];
+        // Holders that are where they were on every path choose first, and those with no slot to keep last.
+        for round in 0..3 {
+            for (index, column) in columns.iter().enumerate() {
+                let mut alive = column.iter().copied().filter(|&place| place != self.dead);
+                let first = alive.clone().next().unwrap_or(self.dead);
+                let is_free = |place: &Place| {
+                    place.slot().is_some_and(|it| it >= base) && !targets.contains(&Some(*place))
+                };
+                let twin = || {
+                    columns
+                        .iter()
+                        .zip(&targets)
+                        .find_map(|(other, target)| target.filter(|_| other == column))
+                };
+                targets[index] = targets[index].or_else(twin).or_else(|| match round {
+                    0 => Some(first)
+                        .filter(|it| alive.all(|place| place == *it) && (it.slot().is_none() || is_free(it))),
+                    1 => alive.find(is_free),
+                    _ => (base..).map(Place::Slot).find(is_free),
+                });
+            }
+        }
+        targets.into_iter().flatten().collect()
     }
 
     /// A copy of the path, to go on in a block of its own.
@@ -78,7 +161,18 @@ impl Compiler<'_> {
         Path { block, fresh_result: None, ..self.path.clone() }
     }
 
-    fn follow(&mut self, frames: &[Frame]) {
+    pub(super) fn next_position(&self) -> Position {
+        (self.path.block, self.blocks[self.path.block].len())
+    }
+
+    /// Goes on with the path that an earlier jump leads to. Only now does that get its block, so that it comes after
+    /// all of the other arm.
+    pub(super) fn take_jump(&mut self, (block, index): Position, path: Path) {
+        self.path = Path { block: self.new_block(), ..path };
+        self.blocks[block][index].op.label_mut().into_iter().for_each(|label| *label = self.path.block);
+    }
+
+    pub(super) fn follow(&mut self, frames: &[Frame]) {
         self.path.queue.push_all(frames.iter().cloned());
         self.follow_path();
     }
@@ -92,15 +186,15 @@ impl Compiler<'_> {
             self.path.queue.push_all(if truth { &branch.yes } else { &branch.no }.iter().cloned());
             return Some(());
         }
+        if let Test::AtMark = branch.test {
+            let Some(is_at_mark) = self.is_at_mark() else { return self.step() };
+            self.path.queue.push_all(if is_at_mark { &branch.yes } else { &branch.no }.iter().cloned());
+            return Some(());
+        }
         self.joining(|compiler| {
             let (no, otherwise) = compiler.test(branch.test);
             compiler.follow(&branch.yes);
-            compiler.path = otherwise;
-            // Only now does the block get its place, so that it comes after all of the other arm.
-            compiler.path.block = compiler.new_block();
-            if let Some(label) = compiler.blocks[no.0][no.1].op.label_mut() {
-                *label = compiler.path.block;
-            }
+            compiler.take_jump(no, otherwise);
             if let Test::Judge(_) = branch.test {
                 compiler.drop_items(1);
             }
@@ -109,16 +203,26 @@ impl Compiler<'_> {
     }
 
     /// Goes on as after a yes. Gives the jump that is taken on no, and the path there, with any condition still on it.
-    fn test(&mut self, test: Test) -> ((Label, usize), Path) {
-        let mut otherwise = self.fork(0);
-        match test {
-            Test::Count => self.emit(Op::Count(0)),
-            Test::Item => self.produce(0, None, |compiler, to| compiler.emit(Op::NextItem(to, 0))),
+    fn test(&mut self, test: Test) -> (Position, Path) {
+        let otherwise = match test {
+            Test::Count => {
+                let count = self.changeable_aside(0);
+                self.emit(Op::Count(count, 0));
+                self.fork(0)
+            }
+            Test::Item => {
+                let (walk, otherwise) = (self.walk(), self.fork(0));
+                self.produce(0, self.kind_of_items(walk), |compiler, to| {
+                    compiler.emit(Op::NextItem(walk, to, 0))
+                });
+                otherwise
+            }
             Test::Judge(judge) => {
                 self.jump_if_false(judge);
-                otherwise = self.fork(0);
+                self.fork(0)
             }
-        }
+            Test::AtMark => unreachable!("it takes no instruction"),
+        };
         let jump = (self.path.block, self.blocks[self.path.block].len() - 1);
         if let Test::Judge(_) = test {
             self.drop_items(1);
@@ -161,53 +265,5 @@ impl Compiler<'_> {
             Relation { comparison: truth.opposite(), kind, left: condition, right: self.constant(zero) };
         self.emit_bet(Op::JumpIf(relation, 0));
         self.path.learn(condition, Some(kind));
-    }
-
-    pub(super) fn repeat(&mut self, routine: Rc<Routine>) -> Onward {
-        match self.loops.iter().rposition(|open| Rc::ptr_eq(&open.routine, &routine)) {
-            Some(index) => self.end_round(index),
-            None => self.joining(|compiler| compiler.open_loop(routine)),
-        }
-    }
-
-    fn open_loop(&mut self, routine: Rc<Routine>) {
-        self.open_scopes_beyond(0);
-        let top = self.settle();
-        let outer = [self.path.stack_region, self.path.variable_region];
-        let outer = outer.map(|region| region.unwrap_or_else(|| self.new_region()));
-        let head = self.new_block();
-        self.emit(Op::Jump(head));
-        self.path.block = head;
-        self.path.forget_variables();
-        self.path.forget_stack(top);
-        let regions = [(); 2].map(|()| Some(self.new_region()));
-        [self.path.stack_region, self.path.variable_region] = regions;
-
-        self.loops.push(OpenLoop {
-            routine: routine.clone(),
-            head,
-            top,
-            regions,
-            phantoms: self.path.phantoms.clone(),
-        });
-        self.path.queue.push(Frame::Repeat(routine.clone()));
-        self.follow(&routine.frames);
-        for (inner, outer) in self.loops.pop().into_iter().flat_map(|closed| closed.regions).zip(outer) {
-            inner.into_iter().for_each(|inner| self.hoist(inner, outer));
-        }
-    }
-
-    fn end_round(&mut self, index: usize) -> Onward {
-        self.need_phantoms(&self.loops[index].phantoms.clone());
-        self.open_scopes_beyond(0);
-        self.settle();
-        self.move_top_to(self.loops[index].top);
-        let regions =
-            [self.path.stack_region, self.path.variable_region].map(|region| self.resolve_region(region));
-        let open = &mut self.loops[index];
-        open.regions = [0, 1].map(|each| open.regions[each].filter(|&head| Some(head) == regions[each]));
-        let head = open.head;
-        self.emit_with_exit(Op::Tick(Box::default(), Some(head)), Lesson::Nothing);
-        None
     }
 }

@@ -1,9 +1,13 @@
 //! The instructions for a [`Fast`] operation on arguments of given kinds.
 
-use super::super::bytecode::{Conversion, KindTest, Op, Place, Relation};
-use super::super::{Comparison, Fast, FloatOp, IntOp, Variant};
+use std::rc::Rc;
+
+use super::super::bytecode::{Conversion, KindTest, Lesson, Op, Place, Relation};
+use super::super::field::FieldCache;
+use super::super::{Comparison, Fast, FloatOp, IntOp};
 use super::Compiler;
-use crate::value::{Kind, Kinds, Value};
+use super::aside::MOST_GATHERED;
+use crate::value::{Kind, Kinds, Value, Word};
 
 #[derive(Clone, Copy)]
 pub enum Plan {
@@ -19,6 +23,15 @@ pub enum Plan {
     Item(Index),
     Append,
     Replace,
+    /// Compares a Char with the one Char of a constant String.
+    CompareChar(Comparison, char),
+    Field,
+    SetField,
+    /// With the length that the collection is expected to have.
+    Spread {
+        len: u8,
+        counts: bool,
+    },
 }
 
 /// The right operand. The left is the first argument.
@@ -35,8 +48,8 @@ pub enum Index {
     Last,
 }
 
-pub fn plan(fast: Fast, kinds: &[Kinds], arguments: &[Place]) -> Option<Plan> {
-    use Kind::{Bool, Char, Float, Int, Text};
+pub fn plan(fast: Fast, kinds: &[Kinds], arguments: &[Place], word: &Word) -> Option<Plan> {
+    use Kind::{Bool, Char, Float, Int, Map, Text};
     use Operand::{LastArgument, Literal};
     let first = kinds.first()?.single()?;
     let second = kinds.get(1).and_then(|kinds| kinds.single());
@@ -52,7 +65,20 @@ pub fn plan(fast: Fast, kinds: &[Kinds], arguments: &[Place]) -> Option<Plan> {
     let is_comparable = |comparison: Comparison| {
         second == Some(first) && (are_numbers || first == Char || first == Bool && comparison.is_equality())
     };
+    let literal_text = arguments.get(1).and_then(Place::constant).and_then(Value::as_text);
     Some(match (fast, first, second) {
+        (Fast::AddOrAppend, Text, Some(Char)) => Plan::Append,
+        (Fast::AddOrAppend, ..) => return plan(Fast::ADD, kinds, arguments, word),
+        (Fast::CompareLoosely(how), Char, Some(Text)) => {
+            Plan::CompareChar(how, literal_text.filter(|text| text.char_count() == 1)?.char_at(0)?)
+        }
+        (Fast::CompareLoosely(how), ..) => return plan(Fast::Compare(how), kinds, arguments, word),
+        (Fast::Get, Map, _) if literal_text.is_some() => Plan::Field,
+        (Fast::Put, Map, _) if literal_text.is_some() => Plan::SetField,
+        (Fast::Spread { counts }, ..) if is_list => Plan::Spread {
+            len: word.feedback().length().filter(|&len| usize::from(len) <= MOST_GATHERED)?,
+            counts,
+        },
         (Fast::Arithmetic { ints: Some(op), .. }, Int, Some(Int)) => Plan::Int(op, LastArgument),
         (Fast::Arithmetic { floats: Some(op), .. }, ..) if are_numbers => Plan::Float(op, LastArgument),
         (Fast::Increase(amount), ..) => numeric(IntOp::Add, FloatOp::Add, Literal(amount))?,
@@ -80,20 +106,48 @@ pub fn plan(fast: Fast, kinds: &[Kinds], arguments: &[Place]) -> Option<Plan> {
     })
 }
 
+fn field_cache(key: Place) -> Box<FieldCache> {
+    FieldCache::new(key.constant().cloned().unwrap_or_default())
+}
+
 impl Compiler<'_> {
-    pub(super) fn carry_out(&mut self, plan: Plan, kinds: &[Kinds], variant: &Variant) {
+    pub(super) fn carry_out(&mut self, plan: Plan, kinds: &[Kinds]) {
         let (takes, kind) = (kinds.len(), kinds[0].single().unwrap_or(Kind::Null));
         let arguments = self.path.arguments(takes).to_vec();
         let (first, last) = (arguments[0], arguments[takes - 1]);
         if matches!(plan, Plan::Keep) && self.path.kind(first) != Some(kind) {
             self.emit_bet(Op::Expect(first, KindTest::Plain(kind)));
         }
+        if matches!(plan, Plan::Append | Plan::Replace | Plan::SetField) {
+            self.note_values(&arguments);
+            return self.update_in_place(takes, Some(kind), |subject, operands| match plan {
+                Plan::Append => Op::Append { kind, subject, item: operands[0], takes_marked: false },
+                Plan::Replace => Op::Replace { kind, subject, index: operands[0], item: operands[1] },
+                _ => Op::SetField { cache: field_cache(operands[0]), subject, item: operands[1] },
+            });
+        }
+        if matches!(plan, Plan::Item(_) | Plan::Field | Plan::Spread { .. }) && kind != Kind::Text {
+            self.note_values(&[first]);
+        }
         // The operation checks these kinds before anything can come to depend on them.
         for (&place, kinds) in arguments.iter().zip(kinds) {
             self.path.learn(place, kinds.single().or(self.path.kind(place)));
         }
         match plan {
-            Plan::Keep => {}
+            Plan::Keep | Plan::Append | Plan::Replace | Plan::SetField => {}
+            Plan::CompareChar(comparison, character) => {
+                let relation =
+                    Relation { comparison, kind, left: first, right: self.constant(character.into()) };
+                self.bet_on_result(takes, Some(Kind::Bool), |to| Op::Compare {
+                    relation,
+                    result: Kind::Bool,
+                    to,
+                });
+            }
+            Plan::Field => {
+                self.bet_on_result(takes, None, |to| Op::Field { cache: field_cache(last), to, from: first })
+            }
+            Plan::Spread { len, counts } => self.spread(kind, len, counts),
             Plan::Int(IntOp::Xor, Operand::Literal(1)) if self.negate_comparison(first) => {}
             Plan::Int(op, operand) => {
                 let right = match operand {
@@ -147,18 +201,31 @@ impl Compiler<'_> {
                 let result = (kind == Kind::Text).then_some(Kind::Char);
                 self.bet_on_result(takes, result, |to| Op::Item { kind, to, from: first, index });
             }
-            Plan::Append | Plan::Replace => {
-                if kind != Kind::Text {
-                    self.unhook_subject(takes);
-                }
-                let subject = self.claim_subject(variant, true);
-                self.emit_bet(match plan {
-                    Plan::Append => Op::Append { kind, subject, item: last },
-                    _ => Op::Replace { kind, subject, index: arguments[1], item: last },
-                });
-                self.drop_items(takes - 1);
-            }
         }
+        if matches!(plan, Plan::Item(_) | Plan::Field) {
+            self.path.note_origin(first);
+        }
+    }
+
+    fn spread(&mut self, kind: Kind, len: u8, counts: bool) {
+        let (from, to) = (self.top_item(), self.path.free_slot(self.path.top()));
+        let count = self.constant(Value::int(len.into()));
+        self.emit_bet(Op::Length { kind, to, from });
+        self.path.scratch.push(to);
+        self.emit_bet(Op::Same(to, count));
+        self.path.scratch.clear();
+        // Once the length is right nothing can go wrong, so all share the exit that has only the collection.
+        let exit = Rc::new(self.exit(Lesson::Miss));
+        for index in 0..len {
+            let index = Some(self.constant(Value::int(index.into())));
+            self.produce(0, None, |compiler, to| {
+                compiler.append(Op::Item { kind, to, from, index }, Some(exit.clone()))
+            });
+        }
+        let position = self.path.items.len() - 1 - usize::from(len);
+        self.path.items.remove(position);
+        self.path.items.extend(counts.then_some(count));
+        self.release_unused(&[from]);
     }
 
     fn bet_on_result(&mut self, takes: usize, kind: Option<Kind>, op: impl FnOnce(Place) -> Op) {

@@ -4,13 +4,18 @@
 //! blocks unfold and jumps skip here, once, by the same code that does it there. Where a word's types are not
 //! known it bets on those that the word has met. Where it cannot go on, the code leaves to the step tier.
 
+mod aside;
 mod calls;
+mod conventions;
 mod dispatch;
+mod enclosures;
 mod flow;
 mod inline;
 mod layout;
+mod leaves;
+mod liveness;
+mod loops;
 mod path;
-mod phantoms;
 mod premises;
 mod scopes;
 mod slots;
@@ -22,15 +27,21 @@ use std::mem;
 use std::ptr::NonNull;
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::bytecode::{Exit, Instruction, Label, Lesson, Op, Place};
 use super::cache::MOST_SETBACKS;
+use super::convention::Effect;
 use super::suppose::Supposing;
 use super::unit::Places;
 use super::{Flow, Frame, Machine, Queue, Routine, Unit};
 use crate::value::{Value, Word};
-use flow::OpenLoop;
+use conventions::Footprint;
+pub(super) use conventions::compile;
+use enclosures::Findings;
+pub(super) use liveness::Summaries;
+use loops::OpenLoop;
 use path::Path;
-use phantoms::Findings;
 use premises::Region;
 
 /// How many frames a unit may take in. After half of them nothing more is inlined.
@@ -43,7 +54,7 @@ const MOST_NESTING: usize = 40;
 const MOST_MISSES: u8 = 3;
 
 /// The last try makes every scope real, and so finds nothing new.
-const MOST_TRIES: u32 = 5;
+const MOST_TRIES: u32 = 8;
 
 /// `None` once the path has ended.
 type Onward = Option<()>;
@@ -55,51 +66,94 @@ struct Compiler<'a> {
     /// Each is entered at its start only, and ends in a jump, a return or an exit.
     blocks: Vec<Vec<Instruction>>,
     places: Places,
+    /// The constants that stand for a letter which has not been set, and for a local which will not be read again.
+    none: Place,
+    dead: Place,
     findings: &'a mut Findings,
+    footprint: Footprint,
+    /// The words that have begun enclosures, by their addresses.
+    enclosure_sites: FxHashMap<usize, Word>,
+    /// How many more frames liveness may look at.
+    patience: usize,
     regions: Vec<Region>,
     /// The paths that have come to each [`Frame::Join`].
     arrivals: Vec<Vec<Path>>,
     loops: Vec<OpenLoop>,
     /// The addresses of the routines and blocks that are being inlined.
     inlining: Vec<usize>,
+    /// The root is being inlined in itself.
+    is_unrolling: bool,
     nesting: usize,
     frames_taken: usize,
 }
 
 /// `frame` enters or repeats `routine`.
-pub(super) fn compile(machine: &mut Machine, routine: &Rc<Routine>, frame: Frame) -> Unit {
+fn compile_routine(
+    machine: &mut Machine,
+    routine: &Rc<Routine>,
+    frame: Frame,
+    may_search: bool,
+) -> (Unit, Footprint) {
     let (mut findings, mut tries) = (Findings::default(), 0);
+    findings.may_search = may_search;
     loop {
         tries += 1;
         findings.has_given_up = tries == MOST_TRIES;
-        let unit = try_compile(machine, routine, frame.clone(), &mut findings);
-        if !mem::take(&mut findings.are_new) {
-            return unit;
+        let (unit, footprint) = try_compile(machine, routine, frame.clone(), &mut findings);
+        if !mem::take(&mut findings.are_new) || !footprint.unknown_callees.is_empty() {
+            return (unit, footprint);
         }
     }
 }
 
-fn try_compile(machine: &mut Machine, routine: &Rc<Routine>, frame: Frame, findings: &mut Findings) -> Unit {
+fn try_compile(
+    machine: &mut Machine,
+    routine: &Rc<Routine>,
+    frame: Frame,
+    findings: &mut Findings,
+) -> (Unit, Footprint) {
     let frames = if matches!(frame, Frame::Repeat(_)) { vec![frame] } else { routine.frames.clone() };
     let blocks = routine.code.iter().filter_map(Value::as_list).map(|list| list.address());
+    let mut places = Places::new();
+    let [none, dead] = [Value::NONE, Value::NIL].map(|value| keep(&mut places, value));
     let mut compiler = Compiler {
         machine,
         root: routine,
-        path: Path::new(Queue::before_unknown(std::iter::empty())),
+        path: Path {
+            queue: Queue::before_unknown(std::iter::empty()),
+            site: routine.site.clone(),
+            ..Path::default()
+        },
         blocks: vec![Vec::new()],
-        places: Vec::new(),
+        places,
+        none,
+        dead,
         findings,
+        footprint: Footprint::default(),
+        enclosure_sites: FxHashMap::default(),
+        patience: MOST_FRAMES,
         regions: Vec::new(),
         arrivals: Vec::new(),
         loops: Vec::new(),
         inlining: blocks.chain([Rc::as_ptr(routine).addr()]).collect(),
+        is_unrolling: false,
         nesting: 0,
         frames_taken: 0,
     };
     compiler.path.queue.push_all(frames);
     compiler.emit_with_exit(Op::Tick(Box::default(), None), Lesson::Nothing);
     compiler.follow_path();
-    Unit::new(routine.clone(), layout::lay_out(compiler.blocks, &compiler.regions), compiler.places)
+    let (instructions, mut footprint) =
+        (layout::lay_out(compiler.blocks, &compiler.regions), compiler.footprint);
+    (Unit::new(routine.clone(), instructions, compiler.places, mem::take(&mut footprint.callees)), footprint)
+}
+
+/// Gives a constant an address for as long as the unit lives.
+fn keep(places: &mut Places, value: Value) -> Place {
+    let cell = Rc::new(UnsafeCell::new(value));
+    let address = NonNull::from(&*cell).cast();
+    places.push(cell);
+    Place::Constant(address)
 }
 
 impl Compiler<'_> {
@@ -128,7 +182,7 @@ impl Compiler<'_> {
             Frame::Call(overloads, word) => return self.dispatch(&overloads, &word),
             Frame::Run(variant, word) => {
                 self.pull(variant.takes.len());
-                return self.perform(variant, &word, false);
+                return self.perform(variant, &word);
             }
             Frame::Enter(routine) => return self.enter(&routine),
             Frame::Repeat(routine) => return self.repeat(routine),
@@ -140,9 +194,9 @@ impl Compiler<'_> {
             }
             Frame::Branch(branch) => return self.branch(&branch),
             Frame::Variable(access, word) => return self.access(access, &word),
-            Frame::OpenScope => self.path.scopes += 1,
+            Frame::OpenScope => self.path.empty_scopes += 1,
             Frame::CloseScope => self.close_scope(),
-            Frame::Aside(operation) => self.set_aside(operation),
+            Frame::Aside(operation) => return self.set_aside(operation),
             Frame::Items { .. } | Frame::Resume(..) => return self.leave(),
         }
         Some(())
@@ -169,7 +223,7 @@ impl Compiler<'_> {
     fn with_queue<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> (T, Queue, Supposing) {
         let top = self.path.items.last().and_then(Place::constant).cloned();
         let real = mem::replace(&mut self.machine.queue, self.path.queue.clone());
-        self.machine.supposing = Some(Supposing { top, made: Vec::new(), is_compiling: true });
+        self.machine.supposing = Some(Supposing { top, made: Vec::new() });
         let result = work(self.machine);
         (
             result,
@@ -179,7 +233,8 @@ impl Compiler<'_> {
     }
 
     fn finish(&mut self) -> Onward {
-        let top = self.settle_for_return();
+        let top = self.settle();
+        self.footprint.note_return(top);
         self.emit(Op::Return { top });
         None
     }
@@ -190,29 +245,33 @@ impl Compiler<'_> {
         None
     }
 
+    /// Ends the path at a word that has never run, in place of code that would make all around it slower.
+    fn unless_cold(&mut self) -> Onward {
+        let is_cold = matches!(&self.path.frame, Some(Frame::Call(_, word)) if !word.feedback().has_run());
+        if is_cold && self.misses() == 0 {
+            self.emit_bet(Op::Leave);
+            return None;
+        }
+        Some(())
+    }
+
     /// Hands only the current frame to the step tier.
     fn step(&mut self) -> Onward {
+        self.unless_cold()?;
         // In tail position nothing may be left waiting.
         if self.tail_position().is_some() {
+            self.footprint.is_open = true;
             return self.leave();
         }
-        let top = self.settle_all();
+        let top = self.settle();
         let frame = self.path.frame.take()?;
-        self.emit_before(Op::Step { frame, top }, None);
+        self.emit_settled(Op::Step { frame, top }, None);
         self.path.forget_all();
         Some(())
     }
 
     fn constant(&mut self, value: Value) -> Place {
-        Place::Constant(self.keep(value))
-    }
-
-    /// Gives a value an address for as long as the unit lives.
-    fn keep(&mut self, value: Value) -> NonNull<Value> {
-        let cell = Rc::new(UnsafeCell::new(value));
-        let address = NonNull::from(&*cell).cast();
-        self.places.push(cell);
-        address
+        keep(&mut self.places, value)
     }
 
     fn new_block(&mut self) -> Label {
@@ -221,26 +280,24 @@ impl Compiler<'_> {
     }
 
     fn misses(&self) -> u8 {
-        self.path.frame.as_ref().and_then(Frame::site).map_or(0, |site| site.feedback().misses())
+        self.path.site.as_ref().map_or(0, |site| site.feedback().misses())
     }
 
     /// The state before the current frame.
     fn exit(&self, lesson: Lesson) -> Exit {
-        let Path { frame, queue, items, base, scopes, .. } = &self.path;
+        let Path { frame, queue, state, .. } = &self.path;
         let frames = frame.iter().chain(queue.iter()).filter(|frame| !matches!(frame, Frame::Unknown));
         Exit {
             frames: frames.cloned().collect(),
-            items: items.clone(),
-            base: *base,
-            scopes: *scopes,
-            phantoms: self.path.phantoms.clone(),
+            state: Some(state.clone()),
             site: self.path.site.clone(),
             lesson: if self.root.setbacks.get() < MOST_SETBACKS { lesson } else { Lesson::Nothing },
         }
     }
 
-    fn append(&mut self, op: Op, exit: Option<Exit>) {
-        let instruction = Instruction { op, exit: exit.map(Rc::new), unused: self.path.first_unused_slot() };
+    fn append(&mut self, op: Op, exit: Option<Rc<Exit>>) {
+        self.footprint.note(&op);
+        let instruction = Instruction { op, exit, unused: self.path.unused() };
         self.blocks[self.path.block].push(instruction);
         self.path.fresh_result = None;
     }
@@ -251,7 +308,7 @@ impl Compiler<'_> {
     }
 
     fn emit_with_exit(&mut self, op: Op, lesson: Lesson) {
-        self.append(op, Some(self.exit(lesson)));
+        self.append(op, Some(Rc::new(self.exit(lesson))));
     }
 
     /// For an operation that is a bet on the current frame.
@@ -259,10 +316,21 @@ impl Compiler<'_> {
         self.emit_with_exit(op, Lesson::Miss);
     }
 
-    /// For an operation that does all of the current frame, on a settled stack, and whose exit is what follows.
-    fn emit_before(&mut self, op: Op, site: Option<&Word>) {
+    /// For an operation that does all of the current frame, on a settled stack. Its exit is what follows.
+    fn emit_settled(&mut self, op: Op, site: Option<&Word>) {
         self.path.frame = None;
-        let exit = Exit { site: site.cloned(), items: Vec::new(), ..self.exit(Lesson::Nothing) };
-        self.append(op, Some(exit));
+        let exit = Exit { site: site.cloned(), state: None, ..self.exit(Lesson::Nothing) };
+        self.append(op, Some(Rc::new(exit)));
+    }
+
+    /// For one that does so on arguments that are lined up from the slot `first`, and leaves `gives` results there.
+    fn emit_lined_up(&mut self, op: Op, site: Option<&Word>, first: i32, effect: Effect) {
+        self.path.frame = None;
+        self.path.scratch = self.take_items(effect.takes as usize);
+        let exit = Exit { site: site.cloned(), ..self.exit(Lesson::Nothing) };
+        self.append(op, Some(Rc::new(exit)));
+        self.path.scratch.clear();
+        self.path.known.retain(|(place, _)| place.slot().is_none_or(|slot| slot < first));
+        self.path.items.extend((first..first + effect.gives).map(Place::Slot));
     }
 }

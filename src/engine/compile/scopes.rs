@@ -2,24 +2,25 @@
 
 use super::super::bytecode::{Op, Place};
 use super::super::{Binder, Fast, Overloads, Target};
+use super::aside::MOST_GATHERED;
 use super::{Compiler, MOST_MISSES};
-use crate::value::{Form, Kinds, Symbol};
+use crate::value::{Form, Kind, Kinds, Symbol};
 
 /// With more arguments than this, opening a scope is left to the word's own code.
 const MOST_ARGUMENTS: usize = 8;
 
 impl Compiler<'_> {
     pub(super) fn open_scopes_beyond(&mut self, unopened: usize) {
-        while self.path.scopes > unopened {
+        while self.path.empty_scopes > unopened {
             self.emit(Op::OpenScope);
-            self.path.scopes -= 1;
+            self.path.empty_scopes -= 1;
             self.path.owned.clear();
         }
     }
 
     pub(super) fn close_scope(&mut self) {
-        if self.path.scopes > 0 {
-            self.path.scopes -= 1;
+        if self.path.empty_scopes > 0 {
+            self.path.empty_scopes -= 1;
         } else {
             self.detach(|_| true);
             self.emit(Op::CloseScope);
@@ -27,8 +28,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// Does a word that works on scopes inline, if its last argument is a literal that allows it. Else `None`.
-    pub(super) fn inline_scoping(&mut self, overloads: &Overloads) -> Option<()> {
+    /// Does a word inline whose effect depends on its last argument, if that is a literal that allows it. Else `None`.
+    pub(super) fn inline_on_literal(&mut self, overloads: &Overloads) -> Option<()> {
         let fast = overloads.builtin()?.fast.filter(|_| self.misses() < MOST_MISSES)?;
         let kinds: Vec<Kinds> =
             self.path.arguments(overloads.arity).iter().map(|&it| self.certain_kinds(it)).collect();
@@ -46,8 +47,16 @@ impl Compiler<'_> {
                 self.machine.variables.was_ever_bound(&name).then(|| self.bind_named(&name, binder))
             }
             Fast::Enclose if self.machine.variables.has_enclosed => self.enclose(literal?.as_int()?),
-            Fast::Disclose if !self.path.phantoms.is_empty() => self.close_phantom(),
+            Fast::Enlist => {
+                let count =
+                    usize::try_from(literal?.as_int()?).ok().filter(|&count| count <= MOST_GATHERED)?;
+                self.pull(count + 1);
+                self.make_collection(Kind::List, count, 1);
+                Some(())
+            }
+            Fast::Disclose if self.virtual_scope().is_some() => self.close_virtual_scope(),
             Fast::Disclose => {
+                self.make_gatherings_real();
                 self.detach(|_| true);
                 self.emit_bet(Op::Disclose);
                 self.path.forget_variables();
@@ -59,7 +68,15 @@ impl Compiler<'_> {
     }
 
     fn bind_named(&mut self, name: &Symbol, binder: Binder) {
-        self.need_real_scopes();
+        // A loop's first round would find the name unbound, and the others bound.
+        let is_in_loop = |scope| self.loops.iter().any(|open| scope < open.enclosures.len());
+        if let Some(scope) = self.virtual_scope().filter(|&scope| self.is_letter(name) || !is_in_loop(scope))
+        {
+            self.path.items.pop();
+            let local = self.declare_local(scope, name);
+            return self.store_local(local);
+        }
+        self.make_scopes_real();
         self.open_scopes_beyond(0);
         let cell = self.prepare(name, binder);
         self.path.items.pop();
@@ -83,12 +100,12 @@ impl Compiler<'_> {
 
     /// Opens a scope on the top items, and gives the cells of `names`.
     fn open_real(&mut self, names: &[Symbol]) -> Vec<Place> {
-        let bottom = self.settle_all() - names.len() as i32;
+        let bottom = self.settle() - names.len() as i32;
         self.emit(Op::OpenScope);
         self.emit(Op::Hide(bottom));
         self.path.forget_variables();
-        self.path.items.drain(..self.path.items.len() - names.len());
-        (self.path.base, self.path.stack_region) = (bottom, None);
+        self.path.items = self.take_items(names.len());
+        (self.path.state.base, self.path.stack_region) = (bottom, None);
         names.iter().map(|name| self.prepare(name, Binder::Freely)).collect()
     }
 
@@ -99,7 +116,10 @@ impl Compiler<'_> {
             (0..count).map(|index| self.machine.variables.per_scope_name(index)).collect::<Option<_>>()?;
         self.pull(count + 1);
         self.path.items.pop();
-        let cells = self.open_phantom(&names).unwrap_or_else(|| self.open_real(&names));
+        if self.open_virtual_scope(&names, signed_count > 0).is_some() {
+            return Some(());
+        }
+        let cells = self.open_real(&names);
         let first = self.path.items.len() - count;
         for (index, cell) in cells.into_iter().enumerate().rev() {
             if signed_count < 0 { self.store(cell) } else { self.copy(cell, self.path.items[first + index]) }

@@ -1,73 +1,118 @@
-//! Lets a word change its first argument in place, by taking that from holders which are about to lose it anyway.
+//! Lets a word change a value in place, by taking it from the holders that will never read it again.
 
-use super::super::bytecode::{KindTest, Op, Place};
-use super::super::suppose::Supposition;
-use super::super::{Machine, Variant};
+use super::super::bytecode::{Element, Op, Place};
 use super::Compiler;
-use crate::value::{Kind, Symbol};
+use super::liveness::{Holder, Question, Verdict};
+use crate::value::{Kind, Kinds};
 
 impl Compiler<'_> {
-    /// Readies the first argument of a variant to be changed, and gives its place. With `in_place` it may stay in
-    /// its variable.
-    pub(super) fn claim_subject(&mut self, variant: &Variant, in_place: bool) -> Place {
-        let index = self.path.items.len() - variant.takes.len();
-        let under = index.checked_sub(1).and_then(|under| self.path.items[under].constant().cloned());
-        let doomed = self.doomed_cells(|machine| Some(machine.doomed_variables(under, variant.gives?)));
-        self.claim(index, &doomed.unwrap_or_default(), in_place)
+    /// The locals and the recently read variables whose places pass a test.
+    fn holders_where(&self, test: impl Fn(Place) -> bool) -> Vec<Holder> {
+        let locals = self.path.locals.iter().enumerate().filter(|(_, local)| test(local.place));
+        let cells = self.path.recent_cells.iter().filter(|(cell, _)| test(*cell));
+        locals
+            .map(|(index, _)| Holder::Local(index))
+            .chain(cells.map(|&(cell, _)| Holder::Cell(cell)))
+            .collect()
     }
 
-    /// For `rows >nth i (rows nth i >nth j x) @>rows`: takes the row out of `rows`, where it is about to be replaced.
-    /// The arguments of the inner word are on top, and it is sure to give a result.
-    pub(super) fn unhook_subject(&mut self, takes: usize) -> Option<()> {
-        let first = self.path.items.len().checked_sub(takes + 2)?;
-        let [outer, index, item] = [0, 1, 2].map(|offset| self.path.items[first + offset]);
-        let may_be = |place: Place, kind| self.path.kind(place).is_none_or(|known| known == kind);
-        (matches!(item, Place::Slot(_)) && may_be(outer, Kind::List) && may_be(index, Kind::Int))
-            .then_some(())?;
-        let doomed = self.doomed_cells(|machine| {
-            let replacement = machine.take_replacement()?;
-            Some(machine.doomed_variables(None, replacement.gives?))
-        })?;
-        (doomed.contains(&outer) && self.path.uses(outer) == 1).then_some(())?;
-        for (offset, place) in (0..takes).zip(self.path.arguments(takes).to_vec()) {
-            // What carries out the word would check these too late: an item of any kind is last.
-            let kind = self.path.kind(place).filter(|_| offset + 1 < takes);
-            kind.into_iter().for_each(|kind| self.emit_bet(Op::Expect(place, KindTest::Plain(kind))));
+    /// Before a word that may change one of the top items: lets go of all that is dead.
+    pub(super) fn release_dead_holders(&mut self, arguments: usize) {
+        if self.path.arguments(arguments).iter().any(|&place| self.path.may_be_changed(place)) {
+            self.release_dead(self.holders_where(|place| self.path.may_be_changed(place)));
         }
-        self.emit(Op::Unhook { outer, index, item });
-        Some(())
     }
 
-    /// The cells of the variables that `foresee` names, from the queue after the current word.
-    fn doomed_cells(
-        &mut self,
-        foresee: impl FnOnce(&mut Machine) -> Option<Vec<Symbol>>,
-    ) -> Option<Vec<Place>> {
-        let (names, _, mut supposing) = self.with_queue(foresee);
-        let names = names.filter(|names| !names.is_empty())?;
-        supposing.made.retain(|supposition| !matches!(supposition, Supposition::NoMark));
-        self.check_all(supposing).then(|| names.iter().map(|name| Place::Cell(self.cell(name))).collect())
+    /// Before a loop, which then has fewer values to carry round.
+    pub(super) fn release_dead_locals(&mut self) {
+        self.release_dead(self.holders_where(|place| {
+            let is_local = self.path.locals.iter().any(|local| local.place == place);
+            place != self.dead && (is_local || self.path.may_be_changed(place))
+        }));
     }
 
-    /// Makes the item at `index` the only holder of its value, as far as doomed variables go, and gives its place.
-    fn claim(&mut self, index: usize, doomed: &[Place], in_place: bool) -> Place {
-        let from = self.path.items[index];
-        if doomed.contains(&from) && self.path.uses(from) == 1 {
-            if in_place {
-                return from;
-            }
-            let to = self.path.free_slot(self.path.base + index as i32);
-            self.transfer(to, from);
-            self.path.items[index] = to;
-            return to;
-        }
-        let other = self.isolate(index);
-        for &cell in doomed {
-            if self.path.uses(cell) == 0 && !self.path.is_scalar(cell) && from.constant().is_none() {
-                self.emit(Op::Release { cell, other });
+    /// Lets go of those holders that neither the current frame nor any later one can read, whatever goes wrong.
+    fn release_dead(&mut self, holders: Vec<Holder>) {
+        let dead = self.ask(Question { holders, containers: Vec::new(), after: None }).dead;
+        self.forget_locals(&dead);
+        for holder in dead {
+            let Holder::Cell(cell) = holder else { continue };
+            self.path.recent_cells.retain(|(other, _)| *other != cell);
+            if self.path.uses(cell) > 0 {
+                self.transfer(self.path.free_slot(self.path.top()), cell);
+            } else if !self.path.is_scalar(cell) {
+                self.emit(Op::Clear(cell));
                 self.path.learn(cell, None);
             }
         }
-        other
+    }
+
+    fn forget_locals(&mut self, dead: &[Holder]) {
+        let locals = dead
+            .iter()
+            .filter_map(|holder| if let Holder::Local(index) = holder { Some(*index) } else { None });
+        let places: Vec<_> =
+            locals.map(|it| std::mem::replace(&mut self.path.state.locals[it].place, self.dead)).collect();
+        self.release_unused(&places);
+    }
+
+    /// Emits an operation that turns the first of `takes` items into its result, or fails and changes nothing.
+    pub(super) fn update_in_place(
+        &mut self,
+        takes: usize,
+        kind: Option<Kind>,
+        op: impl FnOnce(Place, [Place; 2]) -> Op,
+    ) {
+        let index = self.path.items.len() - takes;
+        let old = self.path.items[index];
+        // These may hold the same value in other places, so they must let go before it is known that all goes well.
+        let may_be_elsewhere = old.constant().is_none() && !self.path.unshared.contains(&old);
+        if may_be_elsewhere {
+            self.release_dead(self.holders_where(|place| place != old && self.path.may_be_changed(place)));
+        }
+        let Verdict { dead, overwritten } = self.foresee_update(takes, kind, may_be_elsewhere);
+        let is_last_holder = match old {
+            Place::Slot(_) => self.path.uses(old) == 1 + dead.len(),
+            Place::Cell(_) => self.path.uses(old) == dead.len() && dead.contains(&Holder::Cell(old)),
+            Place::Constant(_) => false,
+        };
+        let subject = if is_last_holder { old } else { self.copy_to_free_slot(old) };
+        self.path.items[index] = subject;
+        self.unhook(subject, overwritten.into_iter().filter(|_| is_last_holder).collect());
+        self.emit_bet(op(subject, self.operands(takes - 1)));
+        self.path.learn(subject, kind.or(self.path.kind(subject)));
+        self.path.unshared.push(subject);
+        self.forget_locals(if is_last_holder { &dead } else { &[] });
+        self.drop_items(takes - 1);
+    }
+
+    /// Once the update has gone well: which other holders of its subject are dead, and which elements will be overwritten.
+    fn foresee_update(&mut self, takes: usize, kind: Option<Kind>, may_be_elsewhere: bool) -> Verdict {
+        let (under, arguments) = self.path.items.split_at(self.path.items.len() - takes);
+        let subject = arguments[0];
+        if subject.constant().is_some() {
+            return Verdict::default();
+        }
+        // A List or Map that is about to get the result lies under it with its key, or is in a variable.
+        let waiting = under.iter().rev().skip(1).step_by(2).take(Element::MOST_NESTED);
+        let is_container = |place: &Place| {
+            let is_held =
+                self.path.uses(*place) > 0 || self.path.recent_cells.iter().any(|(cell, _)| cell == place);
+            may_be_elsewhere && is_held && self.path.may_be_changed(*place) && !arguments.contains(place)
+        };
+        let containers =
+            waiting.copied().chain(self.path.containers_of(subject)).filter(is_container).collect();
+        let holders = self.holders_where(|place| place == subject);
+        self.ask(Question {
+            holders,
+            containers,
+            after: Some((takes, kind.map_or(Kinds::ANY.without(Kinds::WORD), Kinds::of))),
+        })
+    }
+
+    fn unhook(&mut self, item: Place, elements: Box<[Element]>) {
+        if !elements.is_empty() {
+            self.emit(Op::Unhook { item, elements });
+        }
     }
 }

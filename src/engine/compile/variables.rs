@@ -5,12 +5,16 @@ use std::ptr::NonNull;
 use super::super::Access;
 use super::super::bytecode::{Op, Place, Premise};
 use super::super::suppose::{Supposing, Supposition};
+use super::path::note_recent;
 use super::{Compiler, MOST_MISSES, Onward};
 use crate::value::{Kind, Symbol, Value, Word};
 
 impl Compiler<'_> {
+    /// Of a real variable, which the unit is about to use.
     pub(super) fn cell(&mut self, name: &Symbol) -> NonNull<Value> {
-        self.phantom_cell(name).unwrap_or_else(|| self.machine.variables.addresses(name).value)
+        let cell = self.machine.variables.addresses(name).value;
+        self.footprint.touch(Place::Cell(cell), self.is_letter(name));
+        cell
     }
 
     fn is_owned(&mut self, name: &Symbol) -> bool {
@@ -25,7 +29,13 @@ impl Compiler<'_> {
         }
         for supposition in supposing.made {
             let premise = match supposition {
-                Supposition::Owned(_) if !self.path.phantoms.is_empty() => continue,
+                Supposition::Owned(_) if self.virtual_scope().is_some() => continue,
+                Supposition::Bound(word, is_bound) if self.find_local(word.symbol()).is_some() => {
+                    match is_bound {
+                        true => continue,
+                        false => return false,
+                    }
+                }
                 Supposition::Bound(word, true) | Supposition::Owned(word) if self.is_owned(word.symbol()) => {
                     continue;
                 }
@@ -39,6 +49,7 @@ impl Compiler<'_> {
                 Supposition::NoMark => {
                     // With no item this is the slot under the stack, which is there and holds `nil`.
                     let top = self.path.items.last().copied().unwrap_or(Place::Slot(self.path.base - 1));
+                    self.footprint.is_open |= self.path.items.is_empty();
                     if self.path.kind(top).is_none_or(|kind| kind == Kind::Word) {
                         self.emit_bet(Op::NoMark(top));
                     }
@@ -51,19 +62,40 @@ impl Compiler<'_> {
     }
 
     pub(super) fn access(&mut self, access: Access, word: &Word) -> Onward {
-        let addresses = self.machine.variables.addresses(word.symbol());
-        let (local, global) = (Place::Cell(self.cell(word.symbol())), Place::Cell(addresses.global));
+        let (name, is_of_stack) = (word.symbol(), !matches!(access, Access::Load | Access::Store));
+        let global = Place::Cell(self.machine.variables.addresses(name).global);
+        if is_of_stack {
+            self.footprint.touch(global, false);
+        }
         match access {
-            Access::Load => self.path.items.push(local),
+            Access::Load => {
+                let place =
+                    self.find_local(name).map(|local| self.path.locals[local].place).unwrap_or_else(|| {
+                        let cell = Place::Cell(self.cell(name));
+                        note_recent(&mut self.path.recent_cells, (cell, name.clone()));
+                        cell
+                    });
+                self.path.items.push(place);
+            }
             Access::LoadAll => self.path.items.push(global),
-            Access::Store => self.store(local),
+            Access::Store => {
+                self.pull(1);
+                match self.find_local(name) {
+                    Some(local) => self.store_local(local),
+                    None => {
+                        let cell = Place::Cell(self.cell(name));
+                        self.store(cell);
+                    }
+                }
+            }
             Access::StoreAll => self.store(global),
             _ if self.misses() >= MOST_MISSES => return self.step(),
             Access::Push => {
                 self.pull(1);
                 self.detach(|cell| cell == global);
                 let item = self.top_item();
-                self.emit_bet(Op::Append { kind: Kind::List, subject: global, item });
+                self.note_values(&[item]);
+                self.emit_bet(Op::Append { kind: Kind::List, subject: global, item, takes_marked: false });
                 self.drop_items(1);
             }
             Access::Peek | Access::Pop => {
@@ -86,14 +118,8 @@ impl Compiler<'_> {
         }
         self.detach(|other| other == cell);
         let is_last_use = matches!(from, Place::Slot(_)) && self.path.uses(from) == 1;
-        let last = self.blocks[self.path.block].last_mut().and_then(|last| last.op.result_mut());
-        if let Some(result) = last.filter(|_| self.path.fresh_result == Some(from)) {
-            // The operation that made the value writes it to the variable, where any copies then are too.
-            *result = cell;
-            self.path.items.iter_mut().filter(|item| **item == from).for_each(|item| *item = cell);
-            self.path.learn(cell, self.path.kind(from));
-            self.path.learn(from, None);
-            self.path.fresh_result = None;
+        if self.redirect_result(from, cell) {
+            // Any copies of the value are now in the variable too.
         } else if is_last_use {
             self.transfer(cell, from);
         } else {

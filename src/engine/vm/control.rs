@@ -13,6 +13,8 @@ use crate::value::budget::Weight;
 const PERIOD: i32 = 200;
 /// After so many periods a tick is worth native code.
 const HOT_PERIODS: u32 = 40;
+/// It waits that long again for every so many instructions that would be translated.
+const INSTRUCTIONS_PER_DELAY: usize = 250;
 /// After so many disappointments native code is made again, with no hopes.
 pub const MOST_DISAPPOINTMENTS: u32 = 100;
 /// How much of the native stack compiled words may use. Beyond that their frames move to the heap.
@@ -46,6 +48,8 @@ pub struct Registers {
     pub(super) returns: Vec<*const Encoded>,
     /// Why the last leaf did not finish.
     pub(super) stop: Option<Stop>,
+    /// The height of the stack when that was called. The stack may have moved since.
+    pub(super) height_before_leaf: usize,
     weight: Weight,
 }
 
@@ -97,18 +101,16 @@ impl Machine {
         top: *mut Value,
         expected: *mut Value,
     ) -> bool {
+        let base = self.stack.base;
         self.stack.top = top;
-        match leaf(self) {
-            Ok(()) => {
-                (self.stack.top == expected || expected.is_null())
-                    && !self.variables.is_code_stale
-                    && self.alarm.check().is_ok()
-            }
-            Err(stop) => {
-                self.code.registers.stop = Some(stop);
-                false
-            }
+        let flow = leaf(self);
+        let is_as_expected = self.stack.top == expected && self.stack.base == base || expected.is_null();
+        if flow.is_ok() && is_as_expected && !self.variables.is_code_stale && self.alarm.check().is_ok() {
+            return true;
         }
+        self.code.registers.stop = flow.err();
+        self.code.registers.height_before_leaf = (top.addr() - base.addr()) / size_of::<Value>();
+        false
     }
 
     /// As [`run_leaf`](Self::run_leaf), for one that may leave any number of items. Gives the new top, or null.
@@ -131,7 +133,7 @@ impl Machine {
             Op::Leaf { code, top, .. } => {
                 let top = self.run_open_leaf(code, slot(*top));
                 return if top.is_null() {
-                    Err(self.leave_after(at))
+                    Err(self.leave_after_leaf(at))
                 } else {
                     Ok(Position { at: at.wrapping_add(1), origin: Origin::new(top) })
                 };
@@ -140,7 +142,14 @@ impl Machine {
                 self.stack.top = slot(*top);
                 (vec![frame.clone()], false)
             }
-            Op::Call { callee, top, is_tail } => {
+            Op::Call { callee: Callee::Known(routine), top, effect: Some(_), .. } => {
+                self.stack.top = slot(*top);
+                let routine = routine.clone();
+                return Err(self
+                    .leave_after(at, self.stack.height())
+                    .map(|()| self.queue.push(Frame::Enter(routine))));
+            }
+            Op::Call { callee, top, is_tail, .. } => {
                 self.stack.top = slot(*top);
                 let routine = match callee {
                     Callee::Known(routine) => Ok(routine.clone()),
@@ -178,12 +187,13 @@ impl Machine {
         let has_native = pulse.native.get().is_some();
         let is_new = pulse.periods.get() == 0;
         if let Err(abort) = self.spend(if has_native || is_new { 1 } else { PERIOD as u32 }) {
-            self.fail(position);
-            return Err(Err(abort.into()));
+            return Err(self.fail(position).and(Err(abort.into())));
         }
         if !has_native {
             pulse.periods.update(|periods| periods.saturating_add(1));
-            if pulse.periods.get() == if self.settings.is_eager { 1 } else { HOT_PERIODS } {
+            if pulse.periods.get() == 1 && self.settings.is_eager
+                || self.has_earned_native_code(pulse, position.at)
+            {
                 self.translate(pulse, position.at);
             }
         }
@@ -191,6 +201,16 @@ impl Machine {
         match pulse.native.get() {
             Some(code) => self.run_native(code, position.origin),
             None => Ok(position.after_tick()),
+        }
+    }
+
+    /// Whether the VM has now spent about as long on the tick's code as translating that would take. Both grow with its
+    /// length, but translating grows faster.
+    fn has_earned_native_code(&self, pulse: &Pulse, at: *const Encoded) -> bool {
+        pulse.periods.get().is_multiple_of(HOT_PERIODS) && {
+            let unit = self.code.unit_at(at);
+            pulse.periods.get() / HOT_PERIODS
+                == 1 + (unit.region(unit.index_of(at)).len() / INSTRUCTIONS_PER_DELAY) as u32
         }
     }
 
@@ -223,7 +243,7 @@ impl Machine {
         if !top.is_null() {
             self.stack.top = top;
             let call = registers.returns.pop().ok_or(Ok(()))?;
-            return Ok(Position { at: call.wrapping_add(1), origin: Origin::new(top) });
+            return Ok(Position::after_call(call, Origin::new(top)));
         }
         // Native callers have added themselves as they unwound, the newest first.
         registers.returns[waiting..].reverse();
@@ -231,7 +251,7 @@ impl Machine {
         let position =
             Position { at, origin: Origin::new(ptr::with_exposed_provenance_mut(registers.origin)) };
         match std::mem::take(&mut registers.resumption) {
-            Resumption::After => return Err(self.leave_after(at)),
+            Resumption::After => return Err(self.leave_after_leaf(at)),
             Resumption::Run => {}
             Resumption::Disappointed => {
                 let unit = self.code.unit_at(at);
@@ -246,6 +266,13 @@ impl Machine {
 }
 
 impl Position {
+    /// `top` is the top of the stack that the callee has left.
+    #[inline(always)]
+    pub(super) fn after_call(call: *const Encoded, top: Origin) -> Self {
+        // SAFETY: a waiting call is in a live unit.
+        Self { at: call.wrapping_add(1), origin: top.shifted(unsafe { &*call }.c) }
+    }
+
     fn after_tick(self) -> Self {
         // SAFETY: a position is in a live unit.
         Self { at: self.at.wrapping_byte_offset(unsafe { &*self.at }.distance as isize), ..self }

@@ -5,7 +5,7 @@ use std::ptr;
 use super::super::bytecode::{
     Callee, Conversion, Instruction, KindTest, LeafCode, Op, Place, Premise, Relation,
 };
-use super::super::{Aside, Binder, Comparison, FloatOp, IntOp};
+use super::super::{Binder, Comparison, FloatOp, IntOp};
 use crate::value::{Kind, Kinds, Value};
 
 /// A slot's operand is its offset from the origin, plus this. So it is negative, and no address is.
@@ -48,12 +48,17 @@ pub enum Code {
     ListItem,
     ListAppend,
     ListReplace,
-    Recall,
+    TextItem,
+    /// `d` is the cache.
+    Field,
+    SetField,
+    /// `d` is the function. This is for one with no more than two operands.
+    Read,
+    Update,
     OpenScope,
     CloseScope,
     Own,
     Hide,
-    Reveal,
     Disclose,
     Jump,
     JumpIfLess,
@@ -65,10 +70,12 @@ pub enum Code {
     JumpIfFloats,
     JumpUnlessPlain,
     JumpUnlessAmong,
+    JumpUnlessSame,
     Count,
     NextItem,
     Tick,
     Leaf,
+    /// `c` is the distance from the top that the callee leaves to the origin.
     Call,
     TailCall,
     Return,
@@ -88,6 +95,7 @@ pub struct Encoded {
     pub(super) a: isize,
     pub(super) b: isize,
     pub(super) c: isize,
+    pub(super) d: isize,
 }
 
 const SLOT: isize = size_of::<Value>() as isize;
@@ -121,6 +129,7 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
         a,
         b,
         c,
+        d: 0,
     };
     let on = |code, places: &[Place]| {
         raw(code, [0, 1, 2].map(|each| places.get(each).copied().map_or(0, operand)))
@@ -165,13 +174,27 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
         Op::Item { kind, to, from, index: Some(at) } if is_list(kind) => {
             of_kind(kind, on(Code::ListItem, &[to, from, at]))
         }
-        Op::Append { kind, subject, item } if is_list(kind) => {
+        Op::Item { kind: Kind::Text, to, from, index: Some(at) } => on(Code::TextItem, &[to, from, at]),
+        Op::Field { ref cache, to, from } => {
+            Encoded { d: address(&raw const **cache), ..on(Code::Field, &[to, from]) }
+        }
+        Op::SetField { ref cache, subject, item } => {
+            Encoded { d: address(&raw const **cache), ..on(Code::SetField, &[subject, item]) }
+        }
+        Op::Read { reader, to, operands: [first, second, third], .. }
+            if third.constant().is_some_and(|it| it.is_plain(Kind::Null)) =>
+        {
+            Encoded { d: address(reader as *const ()), ..on(Code::Read, &[to, first, second]) }
+        }
+        Op::Update { updater, subject, operands: [second, third] } => {
+            Encoded { d: address(updater as *const ()), ..on(Code::Update, &[subject, second, third]) }
+        }
+        Op::Append { kind, subject, item, takes_marked: false } if is_list(kind) => {
             of_kind(kind, on(Code::ListAppend, &[subject, item]))
         }
         Op::Replace { kind, subject, index, item } => {
             of_kind(kind, on(Code::ListReplace, &[subject, index, item]))
         }
-        Op::Aside(Aside::Recall(depth), to) => raw(Code::Recall, [operand(to), depth.into(), 0]),
         Op::OpenScope => on(Code::OpenScope, &[]),
         Op::CloseScope => on(Code::CloseScope, &[]),
         Op::Assume(Premise::Writable(stamp)) => raw(Code::Writable, [address(stamp.as_ptr()), 0, 0]),
@@ -179,7 +202,6 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
             raw(Code::Own, [address(variable.as_ptr()), 0, 0])
         }
         Op::Hide(slot) => at_top(slot, on(Code::Hide, &[])),
-        Op::Reveal => on(Code::Reveal, &[]),
         Op::Disclose => on(Code::Disclose, &[]),
         Op::Jump(_) => on(Code::Jump, &[]),
         Op::JumpIf(relation, _) => {
@@ -189,8 +211,11 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
         Op::JumpUnless(place, expected, _) => {
             test(Code::JumpUnlessPlain, Code::JumpUnlessAmong, place, expected)
         }
-        Op::Count(_) => on(Code::Count, &[]),
-        Op::NextItem(to, _) => Encoded { code: Code::NextItem, b: operand(to), ..other },
+        Op::JumpUnlessSame(left, right, _) => on(Code::JumpUnlessSame, &[left, right]),
+        Op::Count(count, _) => on(Code::Count, &[count]),
+        Op::NextItem(walk, to, _) => {
+            Encoded { d: operand(to), ..on(Code::NextItem, &[walk.source, walk.next, walk.stop]) }
+        }
         Op::Tick(ref pulse, _) => Encoded {
             distance: size_of::<Encoded>() as i32,
             ..raw(Code::Tick, [address(&raw const **pulse), 0, 0])
@@ -199,11 +224,12 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
             top,
             raw(Code::Leaf, [address(native as *const ()), (top - takes + gives) as isize * SLOT, 0]),
         ),
-        Op::Call { callee: Callee::Known(ref routine), top, is_tail } => at_top(
+        Op::Call { callee: Callee::Known(ref routine), top, effect, is_tail } => at_top(
             top,
             Encoded {
                 code: if is_tail { Code::TailCall } else { Code::Call },
                 b: address(&raw const **routine),
+                c: effect.map_or(0, |effect| (effect.takes - effect.gives - top) as isize * SLOT),
                 ..other
             },
         ),

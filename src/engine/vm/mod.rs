@@ -4,6 +4,7 @@
 //! [`Frame::Resume`](super::Frame::Resume)s on the queue, so outside a run the queue is again the whole truth.
 
 mod control;
+mod elements;
 mod encode;
 mod leave;
 mod operand;
@@ -12,14 +13,17 @@ mod perform;
 use std::ptr::{self, NonNull};
 
 use super::bytecode::{Op, Pulse};
-use super::{FloatOp, Flow, Machine, Native, Routine};
+use super::field::FieldCache;
+use super::{FloatOp, Flow, Machine, Native, Reader, Routine, Updater, aside};
 use crate::value::{Kind, Value};
 pub use control::{MOST_DISAPPOINTMENTS, Registers, Resumption};
 use encode::Code;
 pub use encode::{Encoded, encode};
 use operand::Origin;
+#[cfg(feature = "jit")]
+pub use perform::unhook;
 pub use perform::{Outcome, perform};
-use perform::{append, order, replace};
+use perform::{append, field, order, replace, set_field};
 
 /// Where the VM is.
 #[derive(Clone, Copy)]
@@ -36,6 +40,16 @@ struct Position {
 unsafe fn pointee<'a, T>(address: isize) -> &'a T {
     // SAFETY: the caller's promise.
     unsafe { &*ptr::with_exposed_provenance(address as usize) }
+}
+
+/// The same for a function.
+///
+/// # Safety
+/// It was that of a function, and `F` is that function's type.
+#[inline(always)]
+unsafe fn function<F>(address: isize) -> F {
+    // SAFETY: the caller's promise.
+    unsafe { std::mem::transmute_copy::<*const (), F>(&ptr::with_exposed_provenance(address as usize)) }
 }
 
 impl Machine {
@@ -176,14 +190,29 @@ impl Machine {
                     }
                     Code::ListItem => {
                         let (list, index) = (b(), or_fail!(c().int()) as usize);
+                        a().set(or_fail!(
+                            or_fail!(list.plain(this.kind).and_then(Value::as_list)).item(index)
+                        ));
+                    }
+                    Code::TextItem => {
+                        let (text, index) = (b(), or_fail!(c().int()) as usize);
                         a().set(
-                            or_fail!(or_fail!(list.plain(this.kind).and_then(Value::as_list)).get(index))
-                                .clone(),
+                            or_fail!(
+                                or_fail!(text.plain(Kind::Text).and_then(Value::as_text)).char_at(index)
+                            )
+                            .into(),
                         );
                     }
-                    Code::ListAppend => or_fail!(append(this.kind, a(), b())),
+                    Code::Field => a().set(or_fail!(field(pointee::<FieldCache>(this.d), b()))),
+                    Code::SetField => or_fail!(set_field(pointee::<FieldCache>(this.d), a(), b())),
+                    Code::Read => {
+                        require!(function::<Reader>(this.d)(a().get_mut(), b().get(), c().get(), &Value::NIL))
+                    }
+                    Code::Update => {
+                        require!(function::<Updater>(this.d)(a().get_mut(), b().get(), c().get()))
+                    }
+                    Code::ListAppend => or_fail!(append(this.kind, a(), b(), false)),
                     Code::ListReplace => or_fail!(replace(this.kind, a(), b(), c())),
-                    Code::Recall => a().set(self.aside.peek(this.b as usize).cloned().unwrap_or_default()),
                     Code::OpenScope => self.variables.open_scope(),
                     Code::CloseScope => self.variables.close_scope(),
 
@@ -191,7 +220,6 @@ impl Machine {
                         .variables
                         .own(NonNull::new_unchecked(ptr::with_exposed_provenance_mut(this.a as usize))),
                     Code::Hide => self.stack.hide_under(origin.slot(distance())),
-                    Code::Reveal => self.stack.reveal(),
                     Code::Disclose => or_fail!(self.disclose()),
 
                     Code::Jump => jump_if!(true),
@@ -212,11 +240,14 @@ impl Machine {
                     }
                     Code::JumpUnlessPlain => jump_if!(!a().get().is_plain(this.kind)),
                     Code::JumpUnlessAmong => jump_if!(this.b >> a().get().kind_bits() & 1 == 0),
-                    Code::Count => jump_if!(!self.aside.count_down()),
-                    Code::NextItem => match self.aside.next_item_nearby() {
-                        Some(item) => b().set(item),
-                        None => fall_back!(),
-                    },
+                    Code::JumpUnlessSame => jump_if!(!a().get().is_same(b().get())),
+                    Code::Count => jump_if!(!aside::count_down(a().get_mut())),
+                    Code::NextItem => {
+                        let position = b().get().payload() as i64;
+                        jump_if!(position == c().get().payload() as i64);
+                        b().get_mut().set_int(position.wrapping_add(aside::stride(a().get())));
+                        origin.at(this.d).set(aside::walked_item(a().get(), position).unwrap_or_default());
+                    }
                     Code::Tick => {
                         let pulse = pointee::<Pulse>(this.a);
                         pulse.countdown.set(pulse.countdown.get() - 1);
@@ -225,11 +256,9 @@ impl Machine {
                     }
 
                     Code::Leaf => {
-                        let native = std::mem::transmute::<*const (), Native>(ptr::with_exposed_provenance(
-                            this.a as usize,
-                        ));
+                        let native = function::<Native>(this.a);
                         if !self.run_leaf(native, origin.slot(distance()), origin.slot(this.b)) {
-                            return self.leave_after(at);
+                            return self.leave_after_leaf(at);
                         }
                     }
                     Code::Call | Code::TailCall if pointee::<Routine>(this.b).entry.get().is_null() => {
@@ -245,18 +274,18 @@ impl Machine {
                     }
                     Code::Return => {
                         origin = origin.shifted(distance());
+                        make_room!();
                         let Some(call) = self.code.registers.returns.pop() else {
                             self.stack.top = origin.slot(0);
                             return Ok(());
                         };
-                        at = call;
+                        go_to!(Ok(Position::after_call(call, origin)));
                     }
                     Code::Control => go_to!(self.control(pointee(this.a), Position { at, origin })),
                 }
                 at = at.add(1);
             }
-            self.fail(Position { at, origin });
+            self.fail(Position { at, origin })
         }
-        Ok(())
     }
 }

@@ -3,9 +3,14 @@
 use std::cmp::Ordering;
 
 use super::super::bytecode::{Conversion, Op, Premise, Relation};
-use super::super::{Aside, Machine};
+use super::super::field::FieldCache;
+use super::super::{Machine, aside, ranges};
+use super::elements;
 use super::operand::{Operand, Origin};
-use crate::value::{Kind, List, Value, budget};
+use crate::value::{Kind, List, Value};
+
+/// A collection that rounds are gathered in starts with room for no more than this, since the loop may end early.
+const MOST_FORESEEN: u64 = 1 << 12;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[repr(u8)]
@@ -41,11 +46,8 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
                     at(place).get().as_word().is_none_or(|word| word.symbol().index() >= machine.marks),
                 );
             }
-            Op::Release { cell, other } if at(cell).get().is_same(at(other).get()) => {
-                at(cell).set(Value::NIL)
-            }
-            Op::Release { .. } => {}
-            Op::Unhook { outer, index, item } => unhook(at(outer), at(index), at(item)).unwrap_or_default(),
+            // SAFETY: the caller's promise.
+            Op::Unhook { item, ref elements } => unsafe { elements::unhook(origin, item, elements) },
             Op::Int { op, kind, to, left, right } => {
                 let result = op.apply(at(left).scalar(kind)?, at(right).scalar(kind)?)?;
                 at(to).set(if kind == Kind::Bool { Value::bool(result != 0) } else { Value::int(result) });
@@ -65,30 +67,83 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
                 )?;
                 at(to).set(match sequence.as_text() {
                     Some(text) => text.char_at(index)?.into(),
-                    None => sequence.as_list()?.get(index)?.clone(),
+                    None => sequence.as_list()?.item(index)?,
                 });
             }
-            Op::Append { kind: Kind::Text, subject, item } => {
+            Op::Append { kind: Kind::Text, subject, item, .. } => {
                 let (mut subject, character) = (at(subject), at(item).plain(Kind::Char)?.as_char()?);
                 let text =
                     Some(subject.get_mut()).filter(|value| value.is_plain(Kind::Text))?.as_text_mut()?;
-                (text.is_unshared() || budget::reserve::<u8>(text.len()).is_ok())
-                    .then(|| text.push(character))?;
+                text.push(character);
             }
-            Op::Append { kind, subject, item } => append(kind, at(subject), at(item))?,
+            Op::Append { kind, subject, item, takes_marked } => {
+                append(kind, at(subject), at(item), takes_marked)?
+            }
             Op::Replace { kind, subject, index, item } => replace(kind, at(subject), at(index), at(item))?,
             Op::Shorten(subject) => drop(at(subject).get_mut().as_list_mut().map(List::pop)),
-            Op::Aside(operation, place) => aside(machine, operation, at(place)),
+            Op::Collection { kind, to, ref items } => {
+                let mut list = List::with_room(items.len());
+                items.iter().try_for_each(|&item| unmarked(at(item)).map(|item| list.push(item)))?;
+                at(to).set(Value::collection(kind, list));
+            }
+            Op::Gatherer { kind, to, walk } => {
+                let position = |place| at(place).get().payload() as i64;
+                let rounds = walk.map_or(0, |walk| position(walk.stop).abs_diff(position(walk.next)));
+                at(to).set(Value::collection(kind, List::with_room(rounds.min(MOST_FORESEEN) as usize)));
+            }
+            Op::Field { ref cache, to, from } => at(to).set(field(cache, at(from))?),
+            Op::SetField { ref cache, subject, item } => set_field(cache, at(subject), at(item))?,
+            Op::Read { reader, to, operands: [first, second, third], .. } => {
+                return holds(reader(at(to).get_mut(), at(first).get(), at(second).get(), at(third).get()));
+            }
+            Op::Walk { walk, is_range } => {
+                let mut source = at(walk.source);
+                let list = source.get().as_list()?;
+                let (next, stop) = match is_range {
+                    true => list
+                        .progression()
+                        .and(source.plain(Kind::List))
+                        .is_some()
+                        .then(|| aside::begin_walk(source.get_mut()))?,
+                    false => (0, list.len() as i64),
+                };
+                at(walk.next).set(next.into());
+                at(walk.stop).set(stop.into());
+            }
+            Op::Range { walk, first, end, includes_end } => {
+                let numbers = ranges::numbers(at(first).int()?, at(end).int()?, includes_end)?;
+                at(walk.source).set(numbers.step.into());
+                at(walk.next).set(numbers.first.into());
+                at(walk.stop).set(numbers.stop().into());
+            }
+            Op::Current(walk, to) => {
+                let source = at(walk.source);
+                let position =
+                    (at(walk.next).get().payload() as i64).wrapping_sub(aside::stride(source.get()));
+                at(to).set(aside::walked_item(source.get(), position).unwrap_or_default());
+            }
+            Op::PutAside(ref places) => places.iter().for_each(|&place| machine.aside.push(at(place).copy())),
+            Op::TakeAside(ref slots) => {
+                slots.iter().rev().for_each(|&slot| at(slot).set(machine.aside.pop().unwrap_or_default()));
+            }
             Op::CloseScope => machine.variables.close_scope(),
             Op::JumpIfFalse(judge, place, _) => return (judge.truth)(at(place).get()).map(|truth| !truth),
-            Op::NextItem(to, _) => {
-                return Some(machine.next_item().map(|item| at(to).set(item)).is_none());
-            }
             _ => return None,
         }
         Some(false)
     };
     jumps().map_or(Outcome::Fail, |jumps| if jumps { Outcome::Jump } else { Outcome::Next })
+}
+
+/// # Safety
+/// As for [`perform`], of which this is the part for an [`Op::Unhook`].
+#[cfg(feature = "jit")]
+pub unsafe extern "C" fn unhook(origin: *mut Value, op: &Op) -> usize {
+    if let Op::Unhook { item, ref elements } = *op {
+        // SAFETY: the caller's promise.
+        unsafe { elements::unhook(Origin::new(origin), item, elements) };
+    }
+    0
 }
 
 #[inline(always)]
@@ -124,45 +179,39 @@ fn convert(conversion: Conversion, from: Operand) -> Option<Value> {
     })
 }
 
-/// The list of a good collection, unless copying it for a change would pass the memory limit.
 #[inline(always)]
-fn changeable(kind: Kind, subject: &mut Operand) -> Option<&mut List> {
-    let list = Some(subject.get_mut()).filter(|value| value.is_plain(kind))?.as_list_mut()?;
-    Some(list).filter(|list| list.is_unshared() || budget::reserve::<Value>(list.len()).is_ok())
+fn changeable(kind: Kind, subject: &mut Operand) -> Option<&mut Value> {
+    Some(subject.get_mut()).filter(|value| value.is_plain(kind))
+}
+
+/// An item for a collection. A marked one would mark the collection.
+#[inline(always)]
+fn unmarked(item: Operand) -> Option<Value> {
+    (!item.get().is_marked()).then(|| item.copy())
 }
 
 #[inline(always)]
-pub fn append(kind: Kind, mut subject: Operand, item: Operand) -> Option<()> {
-    let item = Some(item.copy()).filter(|item| !item.is_marked())?;
-    changeable(kind, &mut subject).map(|list| list.push(item))
+pub fn append(kind: Kind, mut subject: Operand, item: Operand, takes_marked: bool) -> Option<()> {
+    let item = if takes_marked { item.copy() } else { unmarked(item)? };
+    changeable(kind, &mut subject)?.as_list_mut().map(|list| list.push(item))
 }
 
 #[inline(always)]
 pub fn replace(kind: Kind, mut subject: Operand, index: Operand, item: Operand) -> Option<()> {
-    let (index, item) =
-        (usize::try_from(index.int()?).ok()?, Some(item.copy()).filter(|item| !item.is_marked())?);
-    changeable(kind, &mut subject)
+    let (index, item) = (usize::try_from(index.int()?).ok()?, unmarked(item)?);
+    changeable(kind, &mut subject)?
+        .as_list_mut()
         .filter(|list| index < list.len())
-        .map(|list| list.items_mut()[index].assign(item))
-}
-
-fn unhook(mut outer: Operand, index: Operand, item: Operand) -> Option<()> {
-    let (index, item) = (usize::try_from(index.int()?).ok()?, item.copy());
-    let outer = Some(outer.get_mut()).filter(|outer| outer.is_plain(Kind::List))?.as_list_mut()?;
-    let slot = Some(outer).filter(|outer| outer.is_unshared())?.items_mut().get_mut(index)?;
-    slot.is_same(&item).then(|| slot.assign(Value::NIL))
+        .map(|list| list.set(index, item))
 }
 
 #[inline(always)]
-fn aside(machine: &mut Machine, operation: Aside, place: Operand) {
-    let aside = &mut machine.aside;
-    match operation {
-        Aside::Put => aside.push(place.copy()),
-        Aside::Walk => aside.begin_walk(place.copy()),
-        Aside::Collect(depth) => aside.list_at(depth).into_iter().for_each(|list| list.push(place.copy())),
-        Aside::Forget(count) => aside.discard(count.into()),
-        Aside::Restore => place.set(aside.pop().unwrap_or_default()),
-        Aside::Recall(depth) => place.set(aside.peek(depth.into()).cloned().unwrap_or_default()),
-        Aside::Current => place.set(aside.current_item().unwrap_or_default()),
-    }
+pub fn field(cache: &FieldCache, map: Operand) -> Option<Value> {
+    cache.get(map.plain(Kind::Map)?.as_map()?)
+}
+
+#[inline(always)]
+pub fn set_field(cache: &FieldCache, mut subject: Operand, item: Operand) -> Option<()> {
+    let item = unmarked(item)?;
+    cache.put(changeable(Kind::Map, &mut subject)?.as_map_mut()?, item)
 }

@@ -6,7 +6,7 @@ use super::naming::{Storage, name_to_run, storage_of};
 use super::state::{LETTERS, State, meaning, search_for, state};
 use super::sugar::{is_sugar, unsweetened};
 use super::types::{BLOCKY, SEQ, WORD};
-use crate::engine::{Access, Flow, Frame, Machine, Variant, leaf};
+use crate::engine::{Access, Aside, Flow, Frame, HolePath, Machine, Variant, has_hole, leaf};
 use crate::value::{Form, Kinds, List, Value, Word};
 
 /// As [`Frame::DUP`], where the stack may be empty: that is then an error of `site`.
@@ -25,12 +25,27 @@ pub fn expand(machine: &mut Machine, item: Value) -> Flow {
     match item.as_word() {
         Some(word) if !item.is_deferred() => return expand_word(machine, word, item.form()),
         None if item.is(SEQ) && !item.is_deferred() => machine.queue.push(evaluate(&item)),
+        None if let Some(path) = HolePath::of(&item) => {
+            machine.queue.push(Frame::Aside(Aside::Captured(path)))
+        }
         _ => {
             let literal = unsweetened(&machine.state::<State>().dictionary, item.with_deferred(false))?;
             machine.queue.push(Frame::Push(literal));
         }
     }
     Ok(())
+}
+
+/// A literal loses a program's own sugar when it is pushed, and the word `\` pushes the next item as it is.
+pub fn admits_holes(machine: &Machine, items: &List) -> bool {
+    let mut pending = vec![items];
+    while let Some(items) = pending.pop() {
+        if items.iter().filter_map(name_to_run).any(|word| word.name() == "\\") {
+            return false;
+        }
+        pending.extend(items.iter().filter(|item| item.is(SEQ) && has_hole(item)).filter_map(Value::as_list));
+    }
+    !machine.state::<State>().dictionary.has_own_sugar()
 }
 
 /// Unpacks a Block or a Seq, runs a Word, and pushes anything else. A Word may come from a table, as in
@@ -105,6 +120,10 @@ fn expand_word(machine: &mut Machine, word: &Word, form: Form) -> Flow {
 fn move_back(machine: &mut Machine, word: &Word, mut distance: usize) {
     let mut passed = Vec::new();
     while distance > 0 {
+        if let Some(Frame::Aside(Aside::Release)) = machine.queue.front() {
+            passed.extend(machine.queue.pop());
+            continue;
+        }
         let Some(item) = machine.queue.front_item() else { break };
         if name_to_run(item).is_some_and(|word| matches!(word.name(), "_end_" | "_end_proc_")) {
             break;
@@ -113,6 +132,8 @@ fn move_back(machine: &mut Machine, word: &Word, mut distance: usize) {
         distance -= usize::from(!is_sugar(&machine.state::<State>().dictionary, &frame.as_items()[0]));
         passed.push(frame);
     }
+    // The word may be a call in tail position.
+    passed.extend(machine.queue.pop_release());
     machine.queue.push(Frame::Item(Value::word(word.clone(), Form::Postfix)));
     machine.queue.push_all(passed);
 }

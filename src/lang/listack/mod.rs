@@ -65,6 +65,14 @@ impl Language for Listack {
         errors::recover(machine, fault)
     }
 
+    fn logs_faults(&self) -> bool {
+        true
+    }
+
+    fn admits_holes(&self, machine: &Machine, items: &List) -> bool {
+        expand::admits_holes(machine, items)
+    }
+
     fn finish(&self, machine: &mut Machine) {
         while words::end_import(machine).is_some() {}
         while machine.disclose().is_some() {}

@@ -61,7 +61,7 @@ pub static WORDS: &[Builtin] = &[
 ];
 
 fn first(list: List) -> Result<Value, Fault> {
-    list.first().cloned().ok_or_else(|| Fault::new("expected a list with a first item, but found `[]`"))
+    list.item(0).ok_or_else(|| Fault::new("expected a list with a first item, but found `[]`"))
 }
 
 fn join(left: Value, right: Value) -> Result<List, Abort> {

@@ -83,7 +83,7 @@ fn only_result(builtin: &Builtin, arguments: &[Slot], declared: Kinds) -> Slot {
 fn exact_kinds(builtin: &Builtin, arguments: &[Slot]) -> Option<Kinds> {
     let (keeps_ints, keeps_floats) = match builtin.fast? {
         Fast::Arithmetic { ints, floats } => (ints.is_some(), floats.is_some()),
-        Fast::Increase(_) | Fast::Square | Fast::Negate | Fast::Absolute => (true, true),
+        Fast::AddOrAppend | Fast::Increase(_) | Fast::Square | Fast::Negate | Fast::Absolute => (true, true),
         _ => return None,
     };
     let all_are = |kinds: Kinds| arguments.iter().all(|slot| kinds.covers(slot.kinds));

@@ -10,7 +10,7 @@ use super::super::types::{BIG, BLOCKY, CHAR, FLOAT, INT, NUM, STRING};
 use super::big;
 use super::conditionals::{PUT, RESTORE};
 use super::parts::{SPOIL, failed, spoiled};
-use super::strings::{self, APPEND_CHAR, APPEND_TEXT, TEXTUAL};
+use super::strings::{self, APPEND_CHAR, APPEND_STRING, APPEND_TEXT, TEXTUAL};
 use crate::engine::{Builtin, End, Fast, Flow, Frame, IntOp, Machine, Stop, Variant, leaf, misfit, word};
 use crate::value::{Text, Value, Word, integer};
 
@@ -40,11 +40,12 @@ pub static WORDS: &[Builtin] = &[
     binary!("+", "Adds numbers, joins text, or moves a Char on.", "1 + 2 \"a\" + `b `a + 1" => "3 \"ab\" `b",
         leaf!([NUM, NUM] -> [NUM], |left: Value, right: Value| combine(&left, &right, Operation::Add)),
         APPEND_CHAR,
+        APPEND_STRING,
         APPEND_TEXT,
         leaf!([CHAR, INT] -> [CHAR], |start: char, count: i64| strings::character(code(start).saturating_add(count))),
         leaf!([INT, CHAR] -> [INT], |number: i64, other: char| exact(number.checked_add(code(other)))),
     )
-    .fast(Fast::ADD)
+    .fast(Fast::AddOrAppend)
     .updating(),
     binary!("-", "Subtracts numbers or the codes of Chars, or moves a Char back.", "5 - 7 `c - `a `c - 1" => "-2 2 `b",
         leaf!([NUM, NUM] -> [NUM], |left: Value, right: Value| combine(&left, &right, Operation::Subtract)),

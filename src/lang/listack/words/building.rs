@@ -5,7 +5,7 @@ use super::super::types::{ANY, BLOCK, CHAR, COLL, INT, ITEM, LIST, NULL, SEQ, ST
 use super::items::change_at;
 use super::loops::as_collection;
 use super::parts::{collect, spoiled};
-use super::strings::{self, APPEND_CHAR, APPEND_TEXT, TEXTUAL};
+use super::strings::{self, APPEND_CHAR, APPEND_STRING, APPEND_TEXT, TEXTUAL};
 use crate::engine::{Builtin, Fast, Flow, Variant, leaf, misfit, word};
 use crate::value::budget::{self, Abort};
 use crate::value::walk::{Event, Walk};
@@ -32,6 +32,7 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[
             leaf!([COLL, ANY] -> [COLL], |collection: Value, item: Value| with_items(collection, |items| items.push(item))),
             APPEND_CHAR,
+        APPEND_STRING,
             APPEND_TEXT,
         ]),
     word("prepend", "As `append`, at the start.").example("[1] prepend 0 \"b\" prepend \"a\"", "[0, 1] \"ab\"").updating().variants(&[
@@ -72,7 +73,7 @@ pub static WORDS: &[Builtin] = &[
             leaf!([COLL, INT, ANY] -> [COLL], |collection: Value, index: i64, item: Value| {
                 change_at(collection, index, false, |collection, position| {
                     if let Some(items) = collection.as_list_mut() {
-                        items.items_mut()[position] = item;
+                        items.set(position, item);
                     }
                     Ok(())
                 })
@@ -178,7 +179,7 @@ fn unzip(pairs: List) -> Flow<(List, List)> {
 }
 
 pub fn as_pair(value: &Value) -> Option<&[Value; 2]> {
-    value.as_list()?[..].try_into().ok()
+    value.as_list().filter(|items| items.len() == 2)?[..].try_into().ok()
 }
 
 pub fn not_a_pair(value: &Value) -> String {

@@ -79,6 +79,7 @@ pub fn find_type(machine: &Machine, name: &str) -> Option<Kinds> {
 
 fn define(machine: &mut Machine, is_immediate: bool) -> Flow {
     let [name, signature, body] = machine.stack.pop_array().ok_or_else(misfit)?;
+    machine.note_taken_as_code(&body);
     let name = new_name(machine, &name_in(&name))?;
     let signature = signature.into_list().ok_or_else(misfit)?;
     let takes = match &signature[..] {
@@ -174,6 +175,7 @@ fn word_def(machine: &mut Machine) -> Flow {
     if entries.is_empty() {
         return Err(Fault::none(format!("unknown word `{}`", name.as_str())).into());
     }
+    machine.note_escape();
     machine.stack.push(entries.into());
     Ok(())
 }

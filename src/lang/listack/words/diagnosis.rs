@@ -15,7 +15,7 @@ const IGNORE_SETTING: &[Variant] = &[Variant::shuffle("a-").taking(&[BOOL])];
 pub static WORDS: &[Builtin] = &[
     word("set_err", "Logs an error with this message.")
         .example("set_err: \"too cold\" get_err", "\"too cold\"")
-        .variants(&[Variant::control(&[STRING], set_error).giving(&[])]),
+        .variants(&[Variant::control(&[STRING], set_error).giving(&[]).self_contained()]),
     word("get_err", "Takes the newest message out of the log; \"none\" if that is empty.")
         .example("1 / 0 get_err", "none \"`/`: division by zero\"")
         .variants(&[leaf!(machine [] -> [STRING], |machine: &mut Machine| {

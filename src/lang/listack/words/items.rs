@@ -5,17 +5,31 @@ use std::ops::Range;
 use super::super::print::type_name;
 use super::super::types::{ANY, CHAR, COLL, INT, LIST, STRING};
 use super::parts::{failed, keeping, spoiled};
-use crate::engine::{Builtin, Fast, Fault, Flow, leaf, word};
+use crate::engine::{Builtin, Fast, Fault, Flow, direct, leaf, reading, updating, word};
 use crate::value::budget::{Abort, Pace};
 use crate::value::{Kind, List, Value};
 
 /// The variants of a word on a collection or a String, whose result is one of its items or is of its kind.
 macro_rules! on_sequences {
     ([$($takes:expr),*] -> item, $function:expr) => {
-        &[leaf!([COLL $(, $takes)*] -> [ANY], $function), leaf!([STRING $(, $takes)*] -> [CHAR], $function)]
+        &[direct!([COLL $(, $takes)*] -> [ANY], $function), direct!([STRING $(, $takes)*] -> [CHAR], $function)]
     };
     ([$($takes:expr),*] -> same, $function:expr) => {
         &[leaf!([COLL $(, $takes)*] -> [COLL], $function), leaf!([STRING $(, $takes)*] -> [STRING], $function)]
+    };
+}
+
+/// The variants of a word that keeps all but one of the items, from `$start` on.
+macro_rules! shortening {
+    ($start:literal) => {
+        &[shortening!($start, COLL), shortening!($start, STRING)]
+    };
+    ($start:literal, $kinds:ident) => {
+        leaf!([$kinds] -> [$kinds], |sequence: Value| shorten(sequence, $start)).directly(updating!(|sequence, _, _| {
+            let kept = length(sequence).checked_sub(1).filter(|_| sequence.is($kinds))?;
+            *sequence = part(sequence.take(), $start..$start + kept);
+            Some(())
+        }))
     };
 }
 
@@ -23,7 +37,7 @@ pub static WORDS: &[Builtin] = &[
     word("len", "The number of items, Chars or entries; 0 for `nil`, and 1 for anything else.")
         .example("[7 8 9] len \"naïve\" len", "3 5")
         .fast(Fast::Length)
-        .variants(&[leaf!([ANY] -> [INT], |value: Value| length(&value))]),
+        .variants(&[leaf!([ANY] -> [INT], |value: Value| length(&value)).directly(reading!(|value, _, _| Some(length(value))))]),
     word("len*", "As `len`, and keeps the argument.")
         .example("[7 8] len*", "[7, 8] 2")
         .variants(&[keeping!("len", [ANY] -> [INT])]),
@@ -44,14 +58,14 @@ pub static WORDS: &[Builtin] = &[
     word("but_first", "All but the first item.")
         .example("[7 8 9] but_first", "[8, 9]")
         .updating()
-        .variants(on_sequences!([] -> same, |sequence: Value| shorten(sequence, 1))),
+        .variants(shortening!(1)),
     word("but_first*", "As `but_first`, and keeps the argument whole.")
         .example("\"abc\" but_first*", "\"abc\" \"bc\"")
         .variants(&[keeping!("but_first", [COLL] -> [COLL]), keeping!("but_first", [STRING] -> [STRING])]),
     word("but_last", "All but the last item.")
         .example("[7 8 9] but_last", "[7, 8]")
         .updating()
-        .variants(on_sequences!([] -> same, |sequence: Value| shorten(sequence, 0))),
+        .variants(shortening!(0)),
     word("but_last*", "As `but_last`, and keeps the argument whole.")
         .example("\"abc\" but_last*", "\"abc\" \"ab\"")
         .variants(&[keeping!("but_last", [COLL] -> [COLL]), keeping!("but_last", [STRING] -> [STRING])]),
@@ -70,8 +84,7 @@ pub static WORDS: &[Builtin] = &[
     ]),
     word("slice", "The items from one index to another, both included; backward if the second comes first.")
         .example("[5 6 7 8] slice 1 2 \"abc\" slice -1 0", "[6, 7] \"cba\"")
-        .updating()
-        .variants(on_sequences!([INT, INT] -> same, slice)),
+        .variants(&[direct!([COLL, INT, INT] -> [COLL], slice), direct!([STRING, INT, INT] -> [STRING], slice)]),
     word("slice*", "As `slice`, and keeps the argument whole.")
         .example("\"abc\" slice* 0 1", "\"abc\" \"ab\"")
         .variants(&[keeping!("slice", [COLL, INT, INT] -> [COLL]), keeping!("slice", [STRING, INT, INT] -> [STRING])]),
@@ -149,7 +162,7 @@ pub fn change_at(
 #[inline]
 fn item_at(sequence: &Value, position: usize) -> Value {
     let item = match sequence.as_list() {
-        Some(items) => items.get(position).cloned(),
+        Some(items) => items.item(position),
         None => sequence.as_text().and_then(|text| text.char_at(position)).map(Value::char),
     };
     item.unwrap_or(Value::NONE)

@@ -67,7 +67,7 @@ impl Unfinished {
             Frame::Aside(Aside::Walk) => self.skipped_aside += Aside::WALK,
             Frame::Aside(Aside::Restore) if self.skipped_aside > 0 => self.skipped_aside -= 1,
             Frame::Aside(Aside::Forget(count)) if self.skipped_aside >= count => self.skipped_aside -= count,
-            Frame::Aside(Aside::Restore | Aside::Forget(_)) => self.frames.push(frame),
+            Frame::Aside(Aside::Restore | Aside::Forget(_) | Aside::Release) => self.frames.push(frame),
             _ => match name_to_run(frame.as_items().first()?)?.name() {
                 "_begin_loop_" => return Some(Marker::NextRound),
                 "_end_loop_" => return Some(Marker::EndOfLoop),

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::super::types::{ANY, BOOL, CHAR, NUM, STRING, WORD};
 use super::library::blocks::{AND_THEN, OR_THEN};
 use super::sorting::compare_leaves;
-use crate::engine::{Builtin, Comparison, Fast, IntOp, leaf, word};
+use crate::engine::{Builtin, Comparison, Fast, IntOp, direct, leaf, reading, word};
 use crate::value::Equality::{Loose, Strict};
 use crate::value::{Kind, Text, Value, compare_numbers, equal};
 
@@ -18,7 +18,7 @@ macro_rules! ordering {
                 leaf!([NUM, NUM] -> [BOOL], |left: Value, right: Value| {
                     compare_numbers(&left, &right).is_some_and(|order| Comparison::$comparison.accepts(order))
                 }),
-                leaf!([STRING, STRING] -> [BOOL], |left: Text, right: Text| {
+                direct!([STRING, STRING] -> [BOOL], |left: Text, right: Text| {
                     Comparison::$comparison.accepts(left.as_str().cmp(&right))
                 }),
                 leaf!([CHAR, CHAR] -> [BOOL], |left: char, right: char| {
@@ -28,13 +28,20 @@ macro_rules! ordering {
     };
 }
 
+macro_rules! equality {
+    ($equality:ident, $answer_if_equal:literal) => {
+        leaf!([ANY, ANY] -> [BOOL], |left: Value, right: Value| equal(&left, &right, $equality) == $answer_if_equal)
+            .directly(reading!(|left, right, _| Some(equal(left, right, $equality) == $answer_if_equal)))
+    };
+}
+
 macro_rules! extreme {
     ($name:literal, $operation:ident, $order:ident, $doc:literal, $code:literal => $stack:literal) => {
         extreme!($name, $operation, $order, $doc, $code => $stack, NUM, STRING, CHAR, WORD)
     };
     ($name:literal, $operation:ident, $order:ident, $doc:literal, $code:literal => $stack:literal, $($kinds:ident),+) => {
         word($name, $doc).example($code, $stack).library().fast(Fast::ints(IntOp::$operation)).variants(&[$(
-            leaf!([$kinds, $kinds] -> [$kinds], |left: Value, right: Value| {
+            direct!([$kinds, $kinds] -> [$kinds], |left: Value, right: Value| {
                 if compare_leaves(&left, &right) == Some(Ordering::$order) { left } else { right }
             })
         ),+])
@@ -44,20 +51,20 @@ macro_rules! extreme {
 pub static WORDS: &[Builtin] = &[
     word("=", "Whether two values are equivalent: numbers by value; Chars, Strings and Words by text.")
         .example("42 = 42.0 \"a\" = `a", "true true")
-        .fast(Fast::Compare(Comparison::Equal))
-        .variants(&[leaf!([ANY, ANY] -> [BOOL], |left: Value, right: Value| equal(&left, &right, Loose))]),
+        .fast(Fast::CompareLoosely(Comparison::Equal))
+        .variants(&[equality!(Loose, true)]),
     word("!=", "The opposite of `=`.")
         .example("1 != 2", "true")
-        .fast(Fast::Compare(Comparison::NotEqual))
-        .variants(&[leaf!([ANY, ANY] -> [BOOL], |left: Value, right: Value| !equal(&left, &right, Loose))]),
+        .fast(Fast::CompareLoosely(Comparison::NotEqual))
+        .variants(&[equality!(Loose, false)]),
     word("==", "Whether two values are equal and of the same type, all the way down.")
         .example("42 == 42.0 [1] == [1]", "false true")
         .fast(Fast::CompareAlike(Comparison::Equal))
-        .variants(&[leaf!([ANY, ANY] -> [BOOL], |left: Value, right: Value| equal(&left, &right, Strict))]),
+        .variants(&[equality!(Strict, true)]),
     word("!==", "The opposite of `==`.")
         .example("1 !== 1.0", "true")
         .fast(Fast::CompareAlike(Comparison::NotEqual))
-        .variants(&[leaf!([ANY, ANY] -> [BOOL], |left: Value, right: Value| !equal(&left, &right, Strict))]),
+        .variants(&[equality!(Strict, false)]),
     word("~=", "As `=`, but two Floats may differ by 1e-12, and a Float and an Int by 1e-6.")
         .example("0.1 + 0.2 ~= 0.3", "true")
         .variants(&[leaf!([ANY, ANY] -> [BOOL], is_close)]),

@@ -7,10 +7,8 @@ use super::super::expand::{checked_drop, checked_dup, evaluate};
 use super::super::types::{ANY, BLOCKY, BOOL, COLL, EXECUTABLE, INT, LIST, MAP};
 use super::conditionals::{GOOD_BOOL, PUT, RESTORE, wrong_condition};
 use super::parts::collect;
-use crate::engine::{
-    Aside, Builtin, End, Fault, Flow, Frame, Judge, Machine, Test, Variant, leaf, misfit, word,
-};
-use crate::value::{Kind, List, Map, Value, Word};
+use crate::engine::{Aside, Builtin, End, Fault, Frame, Judge, Machine, Test, Variant, leaf, word};
+use crate::value::{List, Map, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
     word("while", "Evaluates the body for as long as the condition is true.")
@@ -64,9 +62,12 @@ pub static WORDS: &[Builtin] = &[
         .example("[1 2 3] map {dup .*}", "[1, 4, 9]")
         .library()
         .walking()
-        .variants(&[Variant::expand(&[ANY, EXECUTABLE], &[1], |_, site, code| {
-            gathering(site, each_item(site, vec![evaluate(&code[0])]))
-        })]),
+        .variants(&[
+            Variant::expand(&[COLL, EXECUTABLE], &[1], expand_map).hidden(),
+            Variant::expand(&[ANY, EXECUTABLE], &[1], |machine, site, code| {
+                [vec![Frame::Run(&AS_COLLECTION, site.clone())], expand_map(machine, site, code)].concat()
+            }),
+        ]),
     word("filter", "Gives a List of the items that the test finds true.")
         .example("[1 -2 3] filter {> 0}", "[1, 3]")
         .library()
@@ -183,32 +184,13 @@ pub const PAIRS: Variant = leaf!([MAP] -> [LIST], |map: Map| {
 });
 
 /// Runs `frames` on a collection, and gathers what they leave in one of the same kind.
-pub fn gathering(site: &Word, frames: Vec<Frame>) -> Vec<Frame> {
-    static BEGIN: Variant = Variant::scoped(&[ANY], begin_gathering).giving(&[COLL]);
-    static GATHER: Variant = Variant::scoped(&[], gather);
-    let end = vec![Frame::Run(&GATHER, site.clone()), Frame::Aside(Aside::Forget(2))];
-    [vec![Frame::Run(&BEGIN, site.clone())], frames, end].concat()
+pub fn gathering(frames: Vec<Frame>) -> Vec<Frame> {
+    let end = [Aside::Gather, Aside::Forget(Aside::MARK)].map(Frame::Aside);
+    [&[Frame::Aside(Aside::Mark)], &frames[..], &end].concat()
 }
 
-const GATHERED_KINDS: [Kind; 3] = [Kind::List, Kind::Block, Kind::Seq];
-
-/// Sets aside the collection's kind and badness, and the height of the stack under it.
-fn begin_gathering(machine: &mut Machine) -> Flow {
-    let collection = as_collection(machine.stack.pop().ok_or_else(misfit)?);
-    let kind = GATHERED_KINDS.iter().position(|&kind| kind == collection.kind()).unwrap_or(0);
-    machine.aside.push(Value::from(kind).tainted(collection.is_bad()));
-    machine.aside.push(machine.stack.height().into());
-    machine.stack.push(collection);
-    Ok(())
-}
-
-fn gather(machine: &mut Machine) -> Flow {
-    let [kind, height] = machine.aside.items().last_chunk().ok_or_else(misfit)?;
-    let items = machine.stack.pop_list(machine.stack.height().saturating_sub(height.payload() as usize))?;
-    let is_bad = kind.is_bad() || items.iter().any(Value::is_bad);
-    let kind = *GATHERED_KINDS.get(kind.payload() as usize).ok_or_else(misfit)?;
-    machine.stack.push(Value::collection(kind, items).tainted(is_bad));
-    Ok(())
+fn expand_map(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
+    gathering(each_item(site, vec![evaluate(&code[0])]))
 }
 
 /// Pushes an empty List, which is bad if the collection under it is.
@@ -222,8 +204,11 @@ fn expand_filter(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
 
 fn expand_reduce(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
     let rest = remaining_items(site, vec![evaluate(&code[0])]);
-    let collection = Frame::Aside(Aside::Recall(Aside::WALK - 1));
-    vec![WALK, Frame::branch(Test::Item, site, vec![rest], vec![collection]), END_WALK]
+    // The walk of a range has only its step.
+    static EMPTY: Variant =
+        leaf!(raw [ANY] -> [COLL], |source: Value| if source.is(COLL) { source } else { List::new().into() });
+    let collection = vec![Frame::Aside(Aside::Recall(Aside::WALK - 1)), Frame::Run(&EMPTY, site.clone())];
+    vec![WALK, Frame::branch(Test::Item, site, vec![rest], collection), END_WALK]
 }
 
 fn expand_pairwise(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
@@ -234,12 +219,12 @@ fn expand_pairwise(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
         vec![Frame::DROP, Frame::Leave],
     );
     let pairs = Frame::repeat(vec![Frame::Aside(Aside::Current), with_next]);
-    gathering(site, vec![WALK, Frame::branch(Test::Item, site, vec![Frame::DROP, pairs], vec![]), END_WALK])
+    gathering(vec![WALK, Frame::branch(Test::Item, site, vec![Frame::DROP, pairs], vec![]), END_WALK])
 }
 
 fn expand_map_reduce(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
     let next_or_leave = Frame::branch(Test::Item, site, vec![], vec![checked_drop(site), Frame::Leave]);
     let steps = Frame::repeat(vec![evaluate(&code[0]), NEXT_ROUND, checked_dup(site), next_or_leave]);
     let second = Frame::branch(Test::Item, site, vec![steps], vec![Frame::DROP]);
-    gathering(site, vec![WALK, Frame::branch(Test::Item, site, vec![second], vec![]), END_WALK])
+    gathering(vec![WALK, Frame::branch(Test::Item, site, vec![second], vec![]), END_WALK])
 }

@@ -6,34 +6,29 @@ use super::super::dictionary::Meaning;
 use super::super::expand::{call_builtin, evaluate};
 use super::super::reader::parse_word;
 use super::super::state::{meaning, search_for, state};
-use super::super::types::{self, ANY, BOOL, COLL, LIST, OBJECT, WORD};
+use super::super::types::{self, ANY, BOOL, COLL, INT, LIST, OBJECT, WORD};
+use super::conditionals::GOOD_BOOL;
 use super::definitions::find_type;
 use super::loops::{each_item, gathering};
 use super::parts::{SPOIL, failed, keeping};
 use super::queries::query;
-use crate::engine::{Builtin, Flow, Frame, Machine, Variant, leaf, misfit, word};
-use crate::value::{Form, Kinds, List, Object, Value};
+use crate::engine::{Aside, Builtin, Direct, Flow, Frame, Judge, Machine, Test, Variant};
+use crate::engine::{direct, leaf, misfit, reading, updating, word};
+use crate::value::{Form, Kinds, List, Object, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
     word("make_obj", "Makes an Object of `[Type [arguments] value]`, and checks it.")
         .example("[Int_obj [] 5] make_obj", "($ Int_obj [] 5 $)")
-        .variants(&[Variant::control(&[COLL], make)]),
+        .variants(&[Variant::expand(&[COLL], &[], |_, site, _| checked(&ASSEMBLE, site))]),
     word("check_obj", "Runs an Object's type word, which marks it bad unless it is right.")
         .example("($ Int_obj [] \"text\" $) check_obj", "bad(Object)")
-        .variants(&[Variant::control(&[OBJECT], |machine| {
-            let object = machine.stack.pop().ok_or_else(misfit)?;
-            check(machine, object)
-        })]),
+        .variants(&[Variant::expand(&[OBJECT], &[], |_, site, _| checking(site))]),
     word("set_obj", "Replaces an Object's value, and checks it.")
         .example("($ Int_obj [] 1 $) set_obj 2", "($ Int_obj [] 2 $)")
-        .variants(&[Variant::control(&[OBJECT, ANY], |machine| {
-            replace(machine, |[_, _, value], new| *value = new)
-        })]),
+        .variants(&[Variant::expand(&[OBJECT, ANY], &[], |_, site, _| checked(&SET_VALUE, site))]),
     word("set_obj_args", "Replaces an Object's arguments, and checks it.")
         .example("($ Int_obj [] 1 $) set_obj_args [9]", "($ Int_obj [9] 1 $)")
-        .variants(&[Variant::control(&[OBJECT, COLL], |machine| {
-            replace(machine, |[_, arguments, _], new| *arguments = new.into_list().unwrap_or_default().into())
-        })]),
+        .variants(&[Variant::expand(&[OBJECT, COLL], &[], |_, site, _| checked(&SET_ARGUMENTS, site))]),
     word(
         "x_obj?",
         "Whether a word finds an Object's value true, or a type word the Object right. It stays as it is.",
@@ -43,18 +38,19 @@ pub static WORDS: &[Builtin] = &[
     .variants(&[Variant::control(&[OBJECT, WORD], examine)]),
     word("obj_val", "An Object's value.")
         .example("($ Point [] [3 4] $) obj_val", "[3, 4]")
-        .variants(&[leaf!([OBJECT] -> [ANY], |object: Object| object.value().clone())]),
+        .variants(&[leaf!([OBJECT] -> [ANY], |object: Object| object.value().clone())
+            .directly(reading!(|object, _, _| Some(object.as_object()?.value().clone())))]),
     word("obj_val*", "As `obj_val`, and keeps the Object.")
         .example("($ T [] 1 $) obj_val*", "($ T [] 1 $) 1")
         .variants(&[keeping!("obj_val", [OBJECT] -> [ANY])]),
     word("obj_args", "An Object's arguments.")
         .example("($ Below [10] 7 $) obj_args", "[10]")
-        .variants(&[leaf!([OBJECT] -> [LIST], |object: Object| object.arguments().clone())]),
+        .variants(&[direct!([OBJECT] -> [LIST], |object: Object| object.arguments().clone())]),
     word("obj_args*", "As `obj_args`, and keeps the Object.")
         .example("($ T [2] 1 $) obj_args*", "($ T [2] 1 $) [2]")
         .variants(&[keeping!("obj_args", [OBJECT] -> [LIST])]),
     word("obj_type", "An Object's type word.").example("($ Point [] 0 $) obj_type", "Point").variants(&[
-        leaf!([OBJECT] -> [WORD], |object: Object| object.type_word().clone().with_form(Form::Plain)),
+        direct!([OBJECT] -> [WORD], |object: Object| object.type_word().clone().with_form(Form::Plain)),
     ]),
     word("obj_type*", "As `obj_type`, and keeps the Object.")
         .example("($ T [] 1 $) obj_type*", "($ T [] 1 $) T")
@@ -78,7 +74,7 @@ macro_rules! type_words {
             word(concat!($name, "_obj"), concat!("Marks an Object bad unless its value is of type ", $name, "."))
                 .example(concat!("($ T [] ", $sample, " $) ", $name, "_obj good? nip"), "true")
                 .library()
-                .variants(&[leaf!([OBJECT] -> [OBJECT], |object: Value| require(object, types::$kinds))]),
+                .variants(&[direct!([OBJECT] -> [OBJECT], |object: Value| require(object, types::$kinds))]),
             word(concat!($name, "_obj?"), concat!("Whether an Object's value is of type ", $name, "."))
                 .example(concat!("($ T [] ", $sample, " $) ", $name, "_obj? nip"), "true")
                 .library()
@@ -118,22 +114,46 @@ fn require(object: Value, kinds: Kinds) -> Value {
     object.tainted(is_wrong)
 }
 
-/// Pushes an Object and runs its type word. A bad Object stays bad, whatever that does.
-fn check(machine: &mut Machine, object: Value) -> Flow {
-    let type_word = object.as_object().ok_or_else(misfit)?.type_word().clone();
-    let name = type_word.as_word().ok_or_else(misfit)?;
+/// Runs `change`, and then the type word of the Object that it gives.
+fn checked(change: &'static Variant, site: &Word) -> Vec<Frame> {
+    [vec![Frame::Run(change, site.clone())], checking(site)].concat()
+}
+
+/// Runs the type word of the top item, unless an error has left that no Object.
+fn checking(site: &Word) -> Vec<Frame> {
+    fn type_word(object: &Value) -> Value {
+        object.as_object().map_or(Value::NIL, |object| object.type_word().clone())
+    }
+    static TYPE_WORD: Variant =
+        leaf!(raw [ANY] -> [ANY, ANY], |object: Value| (object.clone(), type_word(&object)))
+            .directly(Direct::Ask(reading!(@function false, |object, _, _| Some(type_word(object)))));
+    static CHECK: Variant = Variant::expand(&[ANY, ANY], &[1], expand_check);
+    vec![Frame::Run(&TYPE_WORD, site.clone()), Frame::Run(&CHECK, site.clone())]
+}
+
+/// A bad Object stays bad, whatever its type word does.
+fn expand_check(machine: &mut Machine, site: &Word, type_word: &[Value]) -> Vec<Frame> {
+    static REQUIRE: Variant = direct!([OBJECT, INT] -> [OBJECT], |object: Value, kinds: i64| {
+        require(object, Kinds::from_bits(kinds as u16))
+    });
+    static IS_BAD: Variant = query!(ANY, Value::is_bad);
+    static WAS_BAD: Judge = GOOD_BOOL;
+    let Some(name) = type_word[0].as_word() else { return Vec::new() };
+    machine.variables.watch(name.symbol());
     let is_own_word = types::is_beyond_manual(name.name())
         && !state(machine).dictionary.definitions(name.symbol()).is_empty();
     if let Some(kinds) = find_type(machine, name.name()).filter(|_| !is_own_word) {
-        machine.stack.push(require(object, kinds));
-        return Ok(());
+        return vec![Frame::Push(Value::int(kinds.bits().into())), Frame::Run(&REQUIRE, site.clone())];
     }
-    let site = machine.site.clone().ok_or_else(misfit)?;
-    let spoil = object.is_bad().then(|| Frame::Run(&SPOIL, site.clone()));
-    machine.stack.push(object);
-    let run = Frame::Item(type_word.with_deferred(false).with_form(Form::Postfix));
-    machine.queue.push_all([run].into_iter().chain(spoil).chain([Frame::Within(site)]));
-    Ok(())
+    vec![
+        Frame::Run(&IS_BAD, site.clone()),
+        Frame::Aside(Aside::Put),
+        Frame::Item(type_word[0].clone().with_deferred(false).with_form(Form::Postfix)),
+        Frame::Within(site.clone()),
+        Frame::Aside(Aside::Recall(0)),
+        Frame::Aside(Aside::Forget(1)),
+        Frame::branch(Test::Judge(&WAS_BAD), site, vec![Frame::Run(&SPOIL, site.clone())], Vec::new()),
+    ]
 }
 
 /// Runs a word on the Object's value; or on the Object, if it takes only that. All that it leaves is gathered, so
@@ -157,17 +177,14 @@ fn examine(machine: &mut Machine) -> Flow {
     let (subject, verdict) =
         if takes(&object) && !takes(&value) { (object, &OF_OBJECT) } else { (value, &OF_VALUE) };
     machine.stack.push(List::from([subject]).into());
-    let run = gathering(&site, each_item(&site, vec![evaluate(&test)]));
+    let run = gathering(each_item(&site, vec![evaluate(&test)]));
     machine.queue.push_all(run.into_iter().chain([Frame::Run(verdict, site)]));
     Ok(())
 }
 
-fn make(machine: &mut Machine) -> Flow {
-    let parts = machine.stack.pop().ok_or_else(misfit)?;
-    let object = assemble(machine, parts.as_list().ok_or_else(misfit)?)
-        .ok_or_else(|| failed("expected three parts: [Type [arguments] value]"))?;
-    check(machine, Value::object(object).tainted(parts.is_bad()))
-}
+static ASSEMBLE: Variant = leaf!(machine [COLL] -> [OBJECT], |machine: &mut Machine, parts: List| {
+    assemble(machine, &parts).ok_or_else(|| failed("expected three parts: [Type [arguments] value]"))
+});
 
 fn assemble(machine: &mut Machine, parts: &List) -> Option<Object> {
     let [name, arguments, value] = &parts[..] else { return None };
@@ -178,11 +195,15 @@ fn assemble(machine: &mut Machine, parts: &List) -> Option<Object> {
     Some(Object::new(type_word, arguments.as_list()?.clone().into(), value.clone().with_deferred(false)))
 }
 
-fn replace(machine: &mut Machine, change: fn(&mut [Value; 3], Value)) -> Flow {
-    let [object, new] = machine.stack.pop_array().ok_or_else(misfit)?;
-    let is_bad = object.is_bad() || new.is_bad();
-    let mut parts = object.as_object().ok_or_else(misfit)?.parts().clone();
-    change(&mut parts, new);
-    let [type_word, arguments, value] = parts;
-    check(machine, Value::object(Object::new(type_word, arguments, value)).tainted(is_bad))
-}
+static SET_VALUE: Variant = leaf!([OBJECT, ANY] -> [OBJECT], |mut object: Object, value: Value| {
+    object.parts_mut()[2] = value;
+    object
+})
+.directly(updating!(|object, value, _| object
+    .as_object_mut()
+    .map(|object| object.parts_mut()[2] = value.clone())));
+
+static SET_ARGUMENTS: Variant = leaf!([OBJECT, COLL] -> [OBJECT], |mut object: Object, arguments: List| {
+    object.parts_mut()[1] = arguments.into();
+    object
+});

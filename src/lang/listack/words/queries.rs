@@ -12,6 +12,7 @@ macro_rules! query {
             $crate::lang::listack::words::queries::answer(machine, $test)
         })
         .giving(&[$takes, $crate::value::Kinds::BOOL])
+        .directly($crate::engine::asking!($takes, $test))
     };
 }
 pub(super) use query;

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use super::super::print::type_name;
 use super::super::types::{BOOL, CHAR, COLL, INT, ITEM, STRING};
 use super::parts::{collect, failed, spoiled};
-use crate::engine::{Builtin, Flow, leaf, misfit, word};
+use crate::engine::{Builtin, Flow, direct, leaf, misfit, word};
 use crate::value::budget::{self, Abort};
 use crate::value::sort::sorted_indexes;
 use crate::value::{Equality, Kind, List, Text, Value, compare_numbers, equal, order_by};
@@ -15,9 +15,9 @@ pub static WORDS: &[Builtin] = &[
     word("in", "Whether a collection has an item that is `==` to this, or a String has this text.")
         .example("2 in [1 2] \"ell\" in \"hello\"", "true true")
         .variants(&[
-            leaf!([ITEM, COLL] -> [BOOL], |item: Value, items: List| find(&item, &items).map(|found| found.is_some())),
+            direct!([ITEM, COLL] -> [BOOL], |item: Value, items: List| find(&item, &items).map(|found| found.is_some())),
             leaf!([COLL, COLL] -> [BOOL], |item: Value, items: List| find(&item, &items).map(|found| found.is_some())),
-            leaf!([CHAR, STRING] -> [BOOL], |sought: char, text: Text| text.contains(sought)),
+            direct!([CHAR, STRING] -> [BOOL], |sought: char, text: Text| has_char(&text, sought)),
             leaf!([STRING, STRING] -> [BOOL], |sought: Text, text: Text| text.contains(sought.as_str())),
         ]),
     word("where", "As `in`, but gives the first index, or -1.").example("8 where [7 8 8] `z where \"abc\"", "1 -1").variants(&[
@@ -42,6 +42,15 @@ fn find(sought: &Value, items: &[Value]) -> Result<Option<usize>, Abort> {
         budget::poll()?;
     }
     Ok(None)
+}
+
+#[inline]
+fn has_char(text: &str, sought: char) -> bool {
+    const FEW: usize = 32;
+    match u8::try_from(sought) {
+        Ok(byte) if byte.is_ascii() && text.len() <= FEW => text.bytes().any(|other| other == byte),
+        _ => text.contains(sought),
+    }
 }
 
 fn index(found: Option<usize>) -> i64 {

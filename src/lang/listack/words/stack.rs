@@ -2,7 +2,7 @@
 
 use super::super::types::{COLL, INT};
 use super::parts::spoiled;
-use crate::engine::{Builtin, Flow, Machine, Variant, misfit, word};
+use crate::engine::{Builtin, Fast, Flow, Machine, Variant, misfit, word};
 use crate::value::Value;
 
 macro_rules! shuffle {
@@ -58,9 +58,11 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[Variant::leaf(&[INT], |machine| rotate(machine, <[_]>::rotate_left))]),
     word("delist", "Pushes the items of a collection, and then their number.")
         .example("[7 8] delist", "7 8 2")
+        .fast(Fast::Spread { counts: true })
         .variants(&[Variant::leaf(&[COLL], delist)]),
     word("enlist", "Gathers the top n items in a List.")
         .example("6 7 8 2 enlist", "6 [7, 8]")
+        .fast(Fast::Enlist)
         .variants(&[Variant::leaf(&[INT], enlist)]),
     word("enlist_all", "Gathers the whole stack in a List.").example("7 8 enlist_all", "[7, 8]").variants(&[
         Variant::leaf(&[], |machine| {

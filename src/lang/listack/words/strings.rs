@@ -6,7 +6,9 @@ use super::super::types::{ALPHA, ANY, BOOL, CHAR, COLL, INT, LIST, NUM, STRING, 
 use super::big;
 use super::definitions::name_in;
 use super::parts::{collect, excerpt, failed, spoiled};
-use crate::engine::{Builtin, Fast, Flow, Machine, MachineLeaf, Variant, leaf, word};
+use crate::engine::{
+    Builtin, Fast, Flow, Machine, MachineLeaf, Variant, direct, leaf, reading, updating, word,
+};
 use crate::value::budget::{self, Abort, Pace};
 use crate::value::{Kinds, List, Text, Value, Word};
 
@@ -19,6 +21,13 @@ pub const APPEND_CHAR: Variant = leaf!([STRING, CHAR] -> [STRING], |mut text: Te
 .hidden();
 
 pub const APPEND_TEXT: Variant = leaf!([TEXTUAL, TEXTUAL] -> [STRING], Text::concat);
+
+pub const APPEND_STRING: Variant =
+    leaf!([STRING, STRING] -> [STRING], Text::concat).hidden().directly(updating!(|text, end, _| {
+        let (text, end) = (text.as_text_mut()?, end.as_text()?);
+        // Much is better put behind little by the word itself, which may then change that.
+        (end.len() <= 4 * text.len() + 1024).then(|| text.push_text(end).ok())?
+    }));
 
 pub const CHARS: &[Variant] = &[leaf!([STRING] -> [LIST], |text: Text| {
     budget::reserve::<Value>(text.char_count()).and_then(|()| collect(text.chars()))
@@ -35,7 +44,7 @@ const SPLIT: &[Variant] = &[
 pub static WORDS: &[Builtin] = &[
     word(">string", "The text that `print` would write.")
         .example("[1 \"a\"] >string", "\"[1, a]\"")
-        .variants(&[leaf!([ANY] -> [STRING], |value: Value| text_of(&value))]),
+        .variants(&[direct!([ANY] -> [STRING], |value: Value| text_of(&value))]),
     word(">word", "The Word with this name.").example("4 \"sqr\" >word eval", "16").variants(&[
         Variant::control(&[STRING], |machine| MachineLeaf::call(to_word, machine, true)).giving(&[WORD]),
     ]),
@@ -51,7 +60,7 @@ pub static WORDS: &[Builtin] = &[
         .fast(Fast::Ordinal)
         .variants(&[leaf!([CHAR] -> [INT], |character: char| i64::from(u32::from(character)))]),
     word(">num", "The number that a String spells, or the value of a digit.").example("\" 2.5\" >num `7 >num", "2.5 7").variants(&[
-        leaf!([STRING] -> [NUM], |text: Text| {
+        direct!([STRING] -> [NUM], |text: Text| {
             parse_number(&text).ok_or_else(|| match big::is_whole_number(&text) {
                 true => failed(format!("{} is no number that fits in an Int; `>big` reads it", excerpt(&text))),
                 false => failed(format!("{} is no number", excerpt(&text))),
@@ -66,7 +75,8 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[leaf!(raw [STRING] -> [BOOL], |text: Text| parse_number(&text).is_some())]),
     word("digit?", "Whether a Char is one of 0 to 9.")
         .example("`7 digit?", "true")
-        .variants(&[leaf!(raw [CHAR] -> [BOOL], |character: char| character.is_ascii_digit())]),
+        .variants(&[leaf!(raw [CHAR] -> [BOOL], |character: char| character.is_ascii_digit())
+            .directly(reading!(|character, _, _| Some(character.as_char()?.is_ascii_digit())))]),
     word("string>list_char", "The Chars of a String.").example("\"hi\" string>list_char", "[`h, `i]").variants(CHARS),
     word("str>list_char", "The same as `string>list_char`.").example("\"hi\" str>list_char", "[`h, `i]").variants(CHARS),
     word("string>list_word", "Splits a String at white space.")

@@ -47,7 +47,7 @@ pub static WORDS: &[Builtin] = &[
     word("resolve", "Evaluates the variables among the items of a collection, and leaves the other items.")
         .example("42 @>a [1 a .+] resolve", "[1, 42, .+]")
         .library()
-        .variants(&[Variant::control(&[COLL], resolve)]),
+        .variants(&[RESOLVE]),
 ];
 
 fn as_written(machine: &mut Machine, site: &Word, name: &Value, form: Form) -> Vec<Frame> {
@@ -122,14 +122,30 @@ fn ask(machine: &mut Machine, answer: fn(bool, bool) -> bool) -> Flow {
     Ok(())
 }
 
-fn resolve(machine: &mut Machine) -> Flow {
-    let items = machine.stack.peek(0).and_then(Value::as_list).cloned().ok_or_else(misfit)?;
-    let site = machine.site.clone().ok_or_else(misfit)?;
-    let mut resolved = |item: &Value| match item.as_word() {
-        Some(word) if !item.is_deferred() && storage_of(machine, word).is_some() => Frame::Item(item.clone()),
-        _ => Frame::Push(item.clone()),
+const RESOLVE: Variant = Variant::expand(&[COLL], &[0], |_, site, code| {
+    let like = Frame::Push(code[0].with_items(List::new()).with_deferred(false));
+    [vec![like], gathering([vec![Frame::DROP], resolving(site, &code[0])].concat())].concat()
+});
+
+/// Frames take more memory than items, so a long collection is unfolded a part at a time.
+fn resolving(site: &Word, collection: &Value) -> Vec<Frame> {
+    const ITEMS_AT_ONCE: usize = 32;
+    static REST: Variant = Variant::expand(&[COLL], &[0], |_, site, code| resolving(site, &code[0]));
+    /// Leaves the next item to run if it names a variable, and otherwise has it pushed.
+    static UNLESS_VARIABLE: Variant = Variant::jump(|machine| {
+        let item = machine.queue.front_item().cloned().ok_or_else(misfit)?;
+        if item.as_word().and_then(|word| storage_of(machine, word)).is_none() {
+            machine.queue.pop_item();
+            machine.queue.push(Frame::Push(item));
+        }
+        Ok(())
+    });
+    let items = collection.as_list().cloned().unwrap_or_default();
+    let (now, later) = items.split_at(items.len().min(ITEMS_AT_ONCE));
+    let resolved = |item: &Value| match item.as_word().filter(|_| !item.is_deferred()) {
+        Some(word) => vec![Frame::Run(&UNLESS_VARIABLE, word.clone()), Frame::Item(item.clone())],
+        None => vec![Frame::Push(item.clone())],
     };
-    let frames = [Frame::DROP].into_iter().chain(items.iter().map(&mut resolved)).collect();
-    machine.queue.push_all(gathering(&site, frames));
-    Ok(())
+    let rest = || [Frame::Push(items.part(now.len()..items.len()).into()), Frame::Run(&REST, site.clone())];
+    now.iter().flat_map(resolved).chain((!later.is_empty()).then(rest).into_iter().flatten()).collect()
 }

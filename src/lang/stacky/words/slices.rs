@@ -76,7 +76,7 @@ fn slice(mut sequence: Value, from: IBig, mut to: IBig) -> Flow<Value> {
 
 fn index(sequence: Value, index: IBig) -> Flow<Value> {
     let item = usize::try_from(&index).ok().and_then(|index| match sequence.as_list() {
-        Some(list) => list.get(index).cloned(),
+        Some(list) => list.item(index),
         None => sequence.as_text()?.char_at(index).map(Value::text),
     });
     // An index with no item is a slice out of range.

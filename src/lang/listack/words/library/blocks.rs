@@ -1,7 +1,7 @@
 //! Words that gather what code leaves, and choose between a value and its alternative.
 
 use super::library_word as word;
-use crate::engine::{Builtin, End, Flow, Frame, Judge, Machine, Shuffle, Test, Variant, misfit};
+use crate::engine::{Builtin, End, Fast, Flow, Frame, Judge, Machine, Shuffle, Test, Variant, misfit};
 use crate::lang::listack::expand::evaluate;
 use crate::lang::listack::types::{ANY, BLOCK, BOOL, COLL, EXECUTABLE};
 use crate::lang::listack::words::conditionals::GOOD_BOOL;
@@ -14,6 +14,7 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[Variant::expand(&[EXECUTABLE], &[0], expand_collect)]),
     word("unpack", "Pushes the items of a collection.")
         .example("[7 [8]] unpack", "7 [8]")
+        .fast(Fast::Spread { counts: false })
         .variants(&[Variant::leaf(&[COLL], unpack)]),
     super::capture::CAPTURE,
     word("or_else", "The first value, or the second if the first is bad.")
@@ -38,8 +39,8 @@ fn right_side(block: &Value) -> Vec<Frame> {
 }
 
 /// `gathering` learns what kind of collection to make from one that it is given.
-fn expand_collect(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
-    [vec![Frame::Push(List::new().into())], gathering(site, vec![Frame::DROP, evaluate(&code[0])])].concat()
+fn expand_collect(_: &mut Machine, _: &Word, code: &[Value]) -> Vec<Frame> {
+    [vec![Frame::Push(List::new().into())], gathering(vec![Frame::DROP, evaluate(&code[0])])].concat()
 }
 
 fn unpack(machine: &mut Machine) -> Flow {

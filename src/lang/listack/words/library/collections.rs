@@ -1,7 +1,7 @@
 //! Words that sum up a collection, take part of it, or arrange it by a key.
 
 use super::library_word as word;
-use crate::engine::{Aside, Builtin, Flow, Frame, Judge, Machine, Test, Variant, leaf, misfit};
+use crate::engine::{Aside, Builtin, Flow, Frame, Judge, Machine, Test, Variant, direct, leaf, misfit};
 use crate::lang::listack::expand::evaluate;
 use crate::lang::listack::print::type_name;
 use crate::lang::listack::types::{ANY, BIG, BOOL, COLL, EXECUTABLE, INT, LIST, MAP, NULL, NUM, STRING};
@@ -12,15 +12,15 @@ use crate::lang::listack::words::loops::{ITEM_TEST, NEW_LIST, each_item, gatheri
 use crate::lang::listack::words::parts::{collect, failed};
 use crate::lang::listack::words::sorting::sorted_by;
 use crate::value::budget::{self, Abort, Pace};
-use crate::value::{List, Map, Value, Word};
+use crate::value::{Kind, List, Map, Row, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
     word("sum", "The sum of some numbers.")
         .example("[1 2 3.5] sum", "6.5")
-        .variants(&[leaf!([COLL] -> [NUM], |items: List| total(&items, 0, Operation::Add))]),
+        .variants(&[direct!([COLL] -> [NUM], |Row(items)| total(&items, 0, Operation::Add))]),
     word("product", "The product of some numbers.")
         .example("[2 3 4] product", "24")
-        .variants(&[leaf!([COLL] -> [NUM], |items: List| total(&items, 1, Operation::Multiply))]),
+        .variants(&[direct!([COLL] -> [NUM], |Row(items)| total(&items, 1, Operation::Multiply))]),
     word("unique", "The items that are not `==` to an earlier one.")
         .example("[3 1 3 2 1] unique", "[3, 1, 2]")
         .variants(&[leaf!([COLL] -> [COLL], |collection: Value| -> Flow<_> {
@@ -43,14 +43,17 @@ pub static WORDS: &[Builtin] = &[
         "Takes a collection, a seed and an action, which combines the result so far with each item.",
     )
     .example("[1 2 3] fold 10 {.-}", "4")
+    .walking()
     .variants(&[Variant::expand(&[COLL, ANY, EXECUTABLE], &[2], |_, site, code| {
         [vec![Frame::SWAP], each_item(site, vec![evaluate(&code[0])])].concat()
     })]),
     word("any?", "Whether the test is true of some item. It stops at the first.")
         .example("[1 -2 3] any? {< 0}", "true")
+        .walking()
         .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], |_, site, code| seek(site, &code[0], true))]),
     word("all?", "Whether the test is true of every item. It stops at the first of which it is not.")
         .example("[1 -2 3] all? {> 0}", "false")
+        .walking()
         .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], |_, site, code| seek(site, &code[0], false))]),
     word("sort_by", "Sorts, stably, by the key that the action makes of each item.")
         .example("[\"ccc\" \"a\" \"bb\"] sort_by {len}", "[\"a\", \"bb\", \"ccc\"]")
@@ -76,8 +79,29 @@ fn total(items: &[Value], start: i64, operation: Operation) -> Flow<Value> {
 }
 
 #[inline(always)]
+fn accumulate_alike(items: &[Value], start: &Value, operation: Operation) -> Option<Value> {
+    let is_sum = matches!(operation, Operation::Add);
+    if items.first()?.is_plain(Kind::Int) {
+        let combine = if is_sum { i64::checked_add } else { i64::checked_mul };
+        let next = |total, item: &Value| combine(total, item.as_int().filter(|_| !item.is_marked())?);
+        return items.iter().try_fold(start.as_int()?, next).map(Value::int);
+    }
+    let combine = |total: f64, number: f64| if is_sum { total + number } else { total * number };
+    let next = |total, item: &Value| Some(combine(total, item.as_float().filter(|_| !item.is_marked())?));
+    items.iter().try_fold(start.to_float()?, next).filter(|total| total.is_finite()).map(Value::float)
+}
+
+#[inline(always)]
 fn accumulate(items: &[Value], mut total: Value, operation: Operation) -> Flow<Value> {
-    let (mut is_bad, mut pace) = (false, Pace::default());
+    let (mut is_bad, mut pace, mut items) = (false, Pace::default(), items);
+    // As a rule they are all good Ints or all good Floats, and nothing goes wrong.
+    while let Some((head, rest)) =
+        items.split_at_checked(items.len().min(1 << 12)).filter(|(head, _)| !head.is_empty())
+        && let Some(further) = accumulate_alike(head, &total, operation)
+    {
+        (total, items) = (further, rest);
+        pace.advance(head.len())?;
+    }
     for item in items {
         pace.tick()?;
         if !item.is(NUM) {
@@ -147,7 +171,7 @@ fn give_up(machine: &mut Machine) -> Flow {
 
 /// Maps a collection to its keys, and runs `finish` on those and the collection.
 pub fn with_keys(site: &Word, key: &Value, finish: &'static Variant) -> Vec<Frame> {
-    let keys = gathering(site, each_item(site, vec![evaluate(key)]));
+    let keys = gathering(each_item(site, vec![evaluate(key)]));
     [&[Frame::DUP, PUT], &keys[..], &TAKE_BACK, &[Frame::Run(finish, site.clone())]].concat()
 }
 

@@ -2,10 +2,11 @@
 
 use super::library_word as word;
 use super::template::{Layout, Piece, next_piece};
-use crate::engine::{Builtin, Flow, leaf};
+use crate::engine::{Builtin, Flow, direct};
 use crate::lang::listack::types::{COLL, STRING};
 use crate::lang::listack::words::parts::{excerpt, failed};
-use crate::value::{List, Text, budget};
+use crate::value::budget::Pace;
+use crate::value::{List, Text};
 
 pub static WORDS: &[Builtin] = &[
     word(
@@ -13,14 +14,16 @@ pub static WORDS: &[Builtin] = &[
         "Fills each `{}` of a String with the next item. `{:>12,.2}` gives an alignment, a width, commas and decimals.",
     )
     .example("\"{} is {:.2}\" format [\"pi\" 3.14159]", "\"pi is 3.14\"")
-    .variants(&[leaf!([STRING, COLL] -> [STRING], format)]),
+    .variants(&[direct!([STRING, COLL] -> [STRING], format)]),
     super::fill::FILL,
 ];
 
 fn format(template: Text, values: List) -> Flow<Text> {
-    let (mut out, mut rest, mut fields) = (Text::with_capacity(template.len())?, template.as_str(), 0);
+    let (mut out, mut rest, mut fields) =
+        (Text::with_capacity(template.len() + 8 * values.len())?, template.as_str(), 0);
+    let mut pace = Pace::default();
     while let Some(piece) = next_piece(&mut rest).map_err(failed)? {
-        budget::poll()?;
+        pace.advance(1 + out.len() / 1024)?;
         match piece {
             Piece::Plain(plain) => out.push_str(plain)?,
             Piece::Field(written) => {

@@ -1,5 +1,7 @@
 //! A priority queue: a List kept as a binary heap, in which the children of item n are items 2n + 1 and 2n + 2.
 
+use std::borrow::Cow;
+
 use super::library_word as word;
 use crate::engine::{Builtin, Flow, leaf};
 use crate::lang::listack::types::{ANY, LIST};
@@ -37,7 +39,7 @@ fn pop(mut heap: List) -> Flow<(List, Value)> {
     let (least, mut hole) = (replace(&mut heap, 0, Value::NIL), 0);
     while 2 * hole + 1 < heap.len() {
         let (left, right) = (2 * hole + 1, 2 * hole + 2);
-        let is_right = right < heap.len() && order(item_at(&heap, right), item_at(&heap, left))?.is_lt();
+        let is_right = right < heap.len() && order(&item_at(&heap, right), &item_at(&heap, left))?.is_lt();
         hole = move_into(&mut heap, hole, if is_right { right } else { left });
     }
     sift_up(&mut heap, hole, last)?;
@@ -46,7 +48,7 @@ fn pop(mut heap: List) -> Flow<(List, Value)> {
 
 /// Puts an item in the hole, or as far above it as the item belongs.
 fn sift_up(heap: &mut List, mut hole: usize, item: Value) -> Flow {
-    while hole > 0 && order(&item, item_at(heap, (hole - 1) / 2))?.is_lt() {
+    while hole > 0 && order(&item, &item_at(heap, (hole - 1) / 2))?.is_lt() {
         hole = move_into(heap, hole, (hole - 1) / 2);
     }
     replace(heap, hole, item);
@@ -62,11 +64,16 @@ fn move_into(heap: &mut List, hole: usize, from: usize) -> usize {
 }
 
 #[inline]
-fn item_at(heap: &List, index: usize) -> &Value {
-    &heap[index]
+fn item_at(heap: &List, index: usize) -> Cow<'_, Value> {
+    heap.peek(index).unwrap_or_default()
 }
 
 #[inline]
 fn replace(heap: &mut List, index: usize, item: Value) -> Value {
-    std::mem::replace(&mut heap.items_mut()[index], item)
+    if heap.is_unshared() {
+        return std::mem::replace(&mut heap.items_mut()[index], item);
+    }
+    let old = item_at(heap, index).into_owned();
+    heap.set(index, item);
+    old
 }

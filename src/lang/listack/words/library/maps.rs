@@ -1,7 +1,7 @@
 //! Maps. They keep the order in which their keys came, and compare keys with `==`.
 
 use super::library_word as word;
-use crate::engine::{Builtin, Flow, leaf};
+use crate::engine::{Builtin, Fast, Flow, direct, leaf, reading, updating};
 use crate::lang::listack::types::{ANY, BOOL, COLL, LIST, MAP, SEQ};
 use crate::lang::listack::words::big;
 use crate::lang::listack::words::building::{as_pair, not_a_pair};
@@ -14,28 +14,31 @@ use crate::value::{Form, Kind, List, Map, Value};
 pub static WORDS: &[Builtin] = &[
     word(">map", "A Map of `[key value]` pairs. Of equal keys the last has its way.")
         .example("[[\"a\" 1]] >map", ">map([[\"a\", 1]])")
-        .variants(&[leaf!([COLL] -> [MAP], read_back)]),
+        .variants(&[direct!([COLL] -> [MAP], read_back)]),
     word("at", "The value of a key; `none`, and no error, if the Map does not have it.")
         .example("[[\"a\" 1]] >map at \"a\"", "1")
-        .variants(&[
-            leaf!([MAP, ANY] -> [ANY], |map: Map, key: Value| map.get(&key).cloned().unwrap_or(Value::NONE)),
-        ]),
+        .fast(Fast::Get)
+        .variants(&[leaf!([MAP, ANY] -> [ANY], |map: Map, key: Value| map.get(&key).unwrap_or(Value::NONE))
+            .directly(reading!(|map, key, _| Some(map.as_map()?.get(key).unwrap_or(Value::NONE))))]),
     word("has?", "Whether a Map has a key.")
         .example("[[1 2]] >map has? 1.0", "false")
-        .variants(&[leaf!([MAP, ANY] -> [BOOL], |map: Map, key: Value| map.get(&key).is_some())]),
+        .variants(&[direct!([MAP, ANY] -> [BOOL], |map: Map, key: Value| map.slot_of(&key).is_some())]),
     word("put", "Takes a Map, a key and a value, and gives the Map with that entry.")
         .example("[] >map put \"a\" 1", ">map([[\"a\", 1]])")
+        .fast(Fast::Put)
         .updating()
         .variants(&[leaf!([MAP, ANY, ANY] -> [MAP], |mut map: Map, key: Value, value: Value| {
-            map.update(key, |old| *old = value).map(|()| map)
-        })]),
+            map.put(&key, value).map(|()| map)
+        })
+        .directly(updating!(|map, key, value| map.as_map_mut()?.put(key, value.clone()).ok()))]),
     word("remove", "A Map without a key, which it need not have.")
         .example("[[1 2] [3 4]] >map remove 1", ">map([[3, 4]])")
         .updating()
         .variants(&[leaf!([MAP, ANY] -> [MAP], |mut map: Map, key: Value| {
             map.remove(&key);
             map
-        })]),
+        })
+        .directly(updating!(|map, key, _| map.as_map_mut().map(|map| map.remove(key))))]),
     word("keys", "The keys of a Map.")
         .example("[[1 2] [3 4]] >map keys", "[1, 3]")
         .variants(&[leaf!([MAP] -> [LIST], |map: Map| collect(map.iter().map(|(key, _)| key.clone())))]),
@@ -52,7 +55,7 @@ fn of_pairs(pairs: &[Value]) -> Flow<Map> {
     for pair in pairs {
         budget::poll()?;
         let [key, value] = as_pair(pair).ok_or_else(|| failed(not_a_pair(pair)))?;
-        map.update(key.clone(), |old| *old = value.clone().tainted(pair.is_bad()))?;
+        map.put(key, value.clone().tainted(pair.is_bad()))?;
     }
     Ok(map)
 }
@@ -76,7 +79,7 @@ fn read_back(pairs: Value) -> Flow<Map> {
     let (mut walk, mut outer, mut items) = (Walk::new(&pairs), Vec::new(), List::new());
     while let Some(event) = walk.step()? {
         match event {
-            Event::Open(inner) if outer.is_empty() || inner.is(LIST | SEQ) => {
+            Event::Open(inner) if may_be_written(inner, outer.len()) => {
                 outer.push(std::mem::take(&mut items))
             }
             Event::Open(item) => {
@@ -97,14 +100,25 @@ fn read_back(pairs: Value) -> Flow<Map> {
     of_pairs(&items)
 }
 
-/// Whether there is a Seq in the Lists of a collection, at any depth.
+/// Whether to look for written values in a collection at this depth. One that a program has built is searched only
+/// if it is small and near the top, so that a Map is made in a time that does not depend on what its values hold.
+fn may_be_written(collection: &Value, depth: usize) -> bool {
+    const DEEPEST_BUILT: usize = 3;
+    const LONGEST_BUILT: usize = 16;
+    let is_near = |items: &List| depth <= DEEPEST_BUILT && items.len() <= LONGEST_BUILT;
+    let is_searched = collection.as_list().is_some_and(|items| items.has_written_seq() || is_near(items));
+    depth == 0 || collection.is(SEQ) || collection.is(LIST) && is_searched
+}
+
+/// Whether there is a Seq among the Lists that [`may_be_written`].
 fn has_seq(collection: &Value) -> Result<bool, Abort> {
-    let mut walk = Walk::new(collection);
-    walk.step()?;
+    let (mut walk, mut depth) = (Walk::new(collection), 0);
     while let Some(event) = walk.step()? {
         match event {
-            Event::Open(inner) if inner.is(SEQ) => return Ok(true),
-            Event::Open(inner) if !inner.is(LIST) => walk.skip(),
+            Event::Open(inner) if inner.is(SEQ) && depth > 0 => return Ok(true),
+            Event::Open(inner) if may_be_written(inner, depth) => depth += 1,
+            Event::Open(_) => walk.skip(),
+            Event::Close(_) => depth -= 1,
             _ => {}
         }
     }

@@ -6,9 +6,9 @@ use crate::engine::Flow;
 use crate::lang::listack::print::type_name;
 use crate::lang::listack::types::NUM;
 use crate::lang::listack::words::parts::{excerpt, failed};
-use crate::lang::listack::words::strings::{repeated, text_of};
+use crate::lang::listack::words::strings::text_of;
 use crate::value::budget::{self, Abort, Pace};
-use crate::value::{Text, Value, integer};
+use crate::value::{Text, Value, float, integer};
 
 /// No Float has more decimals than this.
 const MOST_DECIMALS: usize = 1074;
@@ -21,13 +21,13 @@ pub enum Piece<'a> {
 
 /// Takes the first piece off a template. The error says what is wrong with that.
 pub fn next_piece<'a>(rest: &mut &'a str) -> Result<Option<Piece<'a>>, String> {
-    let (piece, length) = match rest.find(['{', '}']) {
+    let (piece, length) = match rest.bytes().position(|byte| matches!(byte, b'{' | b'}')) {
         None if rest.is_empty() => return Ok(None),
         None => (Piece::Plain(rest), rest.len()),
         Some(start @ 1..) => (Piece::Plain(&rest[..start]), start),
         _ if rest.starts_with("{{") || rest.starts_with("}}") => (Piece::Plain(&rest[..1]), 2),
-        _ => match rest.strip_prefix('{').and_then(|field| field.split_once('}')) {
-            Some((written, _)) => (Piece::Field(written), written.len() + 2),
+        _ => match rest.bytes().position(|byte| byte == b'}').filter(|&end| end > 0) {
+            Some(end) => (Piece::Field(&rest[1..end]), end + 1),
             None => {
                 return Err(format!(
                     "the brace at {} has no partner; write it twice to print it",
@@ -75,13 +75,16 @@ impl Layout {
                 (_, _, first @ Some(_)) => (' ', first, &options[1..]),
                 _ => (' ', None, options),
             };
-        let base = sizes.chars().next_back().filter(|letter| "boxX".contains(*letter));
+        let base = sizes.chars().next_back().filter(|letter| matches!(letter, 'b' | 'o' | 'x' | 'X'));
         let sizes = &sizes[..sizes.len() - usize::from(base.is_some())];
         let number = |digits: &str| digits.parse().ok().filter(|_| !digits.starts_with('+'));
-        let (width, precision) = match sizes.split_once('.') {
-            Some((width, digits)) => (width, Some(number(digits).filter(|&digits| digits <= MOST_DECIMALS)?)),
-            None => (sizes, None),
-        };
+        let (width, precision) =
+            match sizes.bytes().position(|byte| byte == b'.').map(|at| (&sizes[..at], &sizes[at + 1..])) {
+                Some((width, digits)) => {
+                    (width, Some(number(digits).filter(|&digits| digits <= MOST_DECIMALS)?))
+                }
+                None => (sizes, None),
+            };
         let (width, groups_thousands) = width.strip_suffix(',').map_or((width, false), |width| (width, true));
         if base.is_some() && (groups_thousands || precision.is_some()) {
             return None;
@@ -116,28 +119,38 @@ impl Layout {
     }
 
     pub fn write(&self, out: &mut Text, value: &Value) -> Flow {
-        Ok(self.pad(out, self.text(value)?, value.is(NUM))?)
+        // The usual numbers need no String of their own.
+        let (mut whole, mut fraction) = (itoa::Buffer::new(), [0; float::FIXED_BYTES]);
+        let digits = match (self.precision, value.as_int(), value.as_float()) {
+            _ if value.is_marked() || self.base.is_some() || self.groups_thousands => None,
+            (None, Some(number), _) => Some(whole.format(number)),
+            (Some(decimals), _, Some(number)) => float::fixed(number, decimals, &mut fraction),
+            _ => None,
+        };
+        if let Some(digits) = digits {
+            return Ok(self.pad(out, digits, digits.len(), true)?);
+        }
+        let text = self.text(value)?;
+        Ok(self.pad(out, &text, text.char_count(), value.is(NUM))?)
     }
 
-    fn pad(&self, out: &mut Text, text: Text, is_number: bool) -> Result<(), Abort> {
-        let missing = self.width.saturating_sub(text.char_count());
+    fn pad(&self, out: &mut Text, text: &str, char_count: usize, is_number: bool) -> Result<(), Abort> {
+        let missing = self.width.saturating_sub(char_count);
         if self.has_leading_zeros && is_number {
             let (sign, digits) = text.split_at(text.starts_with('-').into());
-            return [sign, &repeated("0", missing)?, digits]
-                .into_iter()
-                .try_for_each(|part| out.push_str(part));
+            out.push_str(sign)?;
+            return out.push_repeated('0', missing).and_then(|()| out.push_str(digits));
         }
         let before =
             match self.alignment.unwrap_or(if is_number { Alignment::Right } else { Alignment::Left }) {
-                _ if missing == 0 => return out.push_str(&text),
+                _ if missing == 0 => return out.push_str(text),
                 Alignment::Left => 0,
                 Alignment::Centre => missing / 2,
                 Alignment::Right => missing,
             };
-        let fill = Text::from(self.fill);
-        [repeated(&fill, before)?, text, repeated(&fill, missing - before)?]
-            .iter()
-            .try_for_each(|part| out.push_str(part))
+        out.push_repeated(self.fill, before)?;
+        out.push_str(text)?;
+        out.push_repeated(self.fill, missing - before)
     }
 }
 

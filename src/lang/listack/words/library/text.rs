@@ -4,7 +4,7 @@ use std::rc::{Rc, Weak};
 
 use super::library_word as word;
 use crate::engine::trace::abridge;
-use crate::engine::{Builtin, Fault, Flow, Machine, leaf};
+use crate::engine::{Builtin, Fault, Flow, Machine, direct, leaf};
 use crate::lang::listack::state::state;
 use crate::lang::listack::types::{ANY, BLOCK, BOOL, INT, STRING};
 use crate::lang::listack::words::parts::failed;
@@ -32,13 +32,11 @@ pub static WORDS: &[Builtin] = &[
     word("starts_with?", "Whether the first String starts with the second.")
         .example("\"main.ls\" starts_with? \"main\"", "true")
         .variants(&[
-            leaf!([STRING, TEXTUAL] -> [BOOL], |text: Text, start: Text| text.starts_with(start.as_str())),
+            direct!([STRING, TEXTUAL] -> [BOOL], |text: Text, start: Text| text.starts_with_text(&start)),
         ]),
     word("ends_with?", "Whether the first String ends with the second.")
         .example("\"main.ls\" ends_with? \".py\"", "false")
-        .variants(&[
-            leaf!([STRING, TEXTUAL] -> [BOOL], |text: Text, end: Text| text.ends_with(end.as_str())),
-        ]),
+        .variants(&[direct!([STRING, TEXTUAL] -> [BOOL], |text: Text, end: Text| text.ends_with_text(&end))]),
     word("replace", "Takes a String, old text and new text, and replaces every occurrence.")
         .example("\"a-b-c\" replace \"-\" \", \"", "\"a, b, c\"")
         .variants(&[leaf!([STRING, TEXTUAL, TEXTUAL] -> [STRING], replace)]),

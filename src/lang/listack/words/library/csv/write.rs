@@ -35,7 +35,7 @@ fn write(rows: &[Value], quotes: QuoteStyle) -> Result<Text, Abort> {
     for row in rows {
         match (row.as_list(), row.as_map()) {
             (Some(items), _) => write_row(&mut writer, items.iter().map(Some))?,
-            (_, record) => write_row(&mut writer, names.iter().map(|(name, _)| record?.get(name)))?,
+            (_, record) => write_row(&mut writer, names.iter().map(|(name, _)| record?.get_in_row(name)))?,
         }
     }
     let output = writer.into_inner().map_err(|_| why_stopped())?;

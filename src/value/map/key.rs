@@ -1,28 +1,29 @@
 //! The keys of a Map: how they are hashed and compared.
 
-use std::borrow::Borrow;
-use std::hash::{Hash, Hasher};
+use std::hash::Hasher;
 
-use indexmap::Equivalent;
 use rustc_hash::FxHasher;
 
-use super::budget::{self, Pace};
-use super::{Equality, Kind, Value, equal};
+use crate::value::budget::{self, Pace};
+use crate::value::{Equality, Kind, Value, equal};
 
-/// All of an Int or a short text, so that comparing and hashing the commonest keys follows no pointer.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Digest(u64, u64);
+/// All of an Int, a Char or a short text, so that comparing the commonest keys follows no pointer; of any other key,
+/// its hash. The top byte tells which, and for a text it is the length.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Digest(u64, u64);
 
 impl Digest {
-    /// For any other key. The top byte tells the kinds apart; for a text it is the length.
-    const NONE: Self = Self(0, 0xff << 56);
+    const HASHED: u64 = 0xff << 56;
     const HOLE: u64 = 0xfe << 56;
-    const INT: u64 = 0xfd << 56;
+    const SCALAR: u64 = 0xfd << 56;
 
     #[inline(always)]
-    fn of(value: &Value) -> Self {
+    pub fn of(value: &Value) -> Self {
         let Some(bytes) = value.as_text().map(|text| text.as_bytes()).filter(|bytes| bytes.len() < 16) else {
-            return value.as_int().map_or(Self::NONE, |number| Self(number as u64, Self::INT));
+            return match value.kind() {
+                kind @ (Kind::Int | Kind::Char) => Self(value.payload(), Self::SCALAR | kind as u64),
+                _ => Self::hashing(value),
+            };
         };
         let (len, half) =
             ((bytes.len() as u64) << 56, |bytes: &[u8; 4]| u64::from(u32::from_le_bytes(*bytes)));
@@ -35,68 +36,40 @@ impl Digest {
             Self(bytes.iter().fold(0, |all, &byte| all << 8 | u64::from(byte)), len)
         }
     }
+
+    #[inline(never)]
+    fn hashing(value: &Value) -> Self {
+        let mut hasher = FxHasher::default();
+        hash_nested(value, MAPS_HASHED, &mut hasher);
+        Self(hasher.finish(), Self::HASHED)
+    }
+
+    /// A folded product, so that keys which differ only in their last bytes still spread.
+    #[inline(always)]
+    pub fn spread(self) -> usize {
+        let product = u128::from(self.0 ^ 0x243f_6a88_85a3_08d3) * u128::from(self.1 ^ 0x1319_8a2e_0370_7344);
+        (product as u64 ^ (product >> 64) as u64) as usize
+    }
 }
 
-/// It compares as Listack's `==` does. `Held` is a value, or a reference to one.
+/// It compares as Listack's `==` does.
 #[derive(Clone)]
-pub struct Key<Held = Value>(Digest, Held);
+pub struct Key {
+    pub digest: Digest,
+    pub value: Value,
+}
 
 impl Key {
-    /// What is left of a removed entry. It is numbered, so that each has a place of its own in the table.
-    pub fn hole(number: usize) -> Self {
-        Self(Digest(number as u64, Digest::HOLE), Value::NIL)
-    }
+    /// What is left of a removed entry.
+    pub const HOLE: Self = Self { digest: Digest(0, Digest::HOLE), value: Value::NIL };
 
-    /// `None` for a hole.
-    pub fn value(&self) -> Option<&Value> {
-        (self.0.1 != Digest::HOLE).then_some(&self.1)
-    }
-}
-
-impl<Held: Borrow<Value>> Key<Held> {
-    #[inline(always)]
-    pub fn new(value: Held) -> Self {
-        Self(Digest::of(value.borrow()), value)
-    }
-
-    /// Whether they can be seen to be equal at a glance.
-    #[inline(always)]
-    pub fn is_plainly(&self, other: &Key) -> bool {
-        self.0 == other.0 && self.0 != Digest::NONE
+    pub fn is_hole(&self) -> bool {
+        self.digest.1 == Digest::HOLE
     }
 
     #[inline(always)]
-    fn is(&self, other: &Key) -> bool {
-        self.is_plainly(other) || self.0 == other.0 && equal(self.1.borrow(), &other.1, Equality::Strict)
-    }
-}
-
-impl Equivalent<Key> for Key<&Value> {
-    #[inline(always)]
-    fn equivalent(&self, key: &Key) -> bool {
-        self.is(key)
-    }
-}
-
-impl PartialEq for Key {
-    #[inline(always)]
-    fn eq(&self, other: &Self) -> bool {
-        self.is(other)
-    }
-}
-
-impl Eq for Key {}
-
-impl<Held: Borrow<Value>> Hash for Key<Held> {
-    #[inline(always)]
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        if self.0 == Digest::NONE {
-            return hash_nested(self.1.borrow(), MAPS_HASHED, hasher);
-        }
-        // A folded product, so that keys which differ only in their last bytes still spread.
-        let product =
-            u128::from(self.0.0 ^ 0x243f_6a88_85a3_08d3) * u128::from(self.0.1 ^ 0x1319_8a2e_0370_7344);
-        hasher.write_u64(product as u64 ^ (product >> 64) as u64);
+    pub fn is(&self, digest: Digest, value: &Value) -> bool {
+        self.digest == digest && (digest.1 != Digest::HASHED || equal(&self.value, value, Equality::Strict))
     }
 }
 
