@@ -1,4 +1,4 @@
-# The sieve of Eratosthenes. A list that is stored back to its variable is changed in place, not copied.
+# The sieve of Eratosthenes.
 
 def: "primes_to" [Int]
   {-1 |>                                  # a is the limit

@@ -14,6 +14,7 @@ use super::{ErrorKind, Language, Limits};
 use crate::engine::host::{Host, HostError};
 use crate::engine::{Flow, Machine, Reason, Stop, trace};
 use crate::source::{self, Cause, Diagnostic, Loaded, MAX_SOURCE_BYTES, Origin, Source};
+use crate::value;
 use crate::value::budget::{self, Abort, Alarm, Budget, Weight};
 
 /// How much an interpreter may grow over its runs before its caches are suspected.
@@ -197,6 +198,7 @@ impl Drop for Session {
         let _loan = self.budget.lend();
         // SAFETY: the machine is not used again.
         unsafe { ManuallyDrop::drop(&mut self.machine) };
+        value::empty_free_lists();
     }
 }
 

@@ -30,6 +30,7 @@ mod step;
 mod stop;
 mod suppose;
 mod templates;
+mod thread_stack;
 pub mod trace;
 mod unit;
 mod variables;

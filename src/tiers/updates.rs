@@ -1,5 +1,5 @@
 //! Listack programs that change collections in helper words, loops and recursions, and in which things go wrong on the
-//! way. They look for a value that was moved too soon, or a scope that an exit does not rebuild.
+//! way. They look for a value that was moved too soon, or a scope or closure that an exit does not rebuild.
 
 pub const GRAMMAR: super::Grammar = &[
     ("program", "«setup» «definitions» 7 8 «rounds» «statement» l m g s o r i"),
@@ -105,6 +105,11 @@ pub const GRAMMAR: super::Grammar = &[
         l append i «odd» peek @>l
         l but_last «odd» + 1 drop @>l
         g first delist drop .+ @>k
+        k «closure» eval @>k
+        l take 3 map «closure» @>r
+        i 2 times «closure» @>k
+        «closure» @>f i f eval f eval @>k
+        i «condition» if «closure» «closure» @>k
         «condition» iff {«statement»}
         i = 3 iff {«odd» @>x}
         i = 4 iff {«surprise»}"#,
@@ -112,6 +117,19 @@ pub const GRAMMAR: super::Grammar = &[
     (
         "surprise",
         "clear\n[1] @>k\n\"one\" free def: \"one\" [Any Any] {drop l .concat}\n{l len} @>x\n{a len print exit} @>x\nbreak",
+    ),
+    (
+        "closure",
+        r"({+ i} capture)
+        ({* 2 + (i - k)} capture)
+        ({drop i} capture)
+        ({+ x + i} capture)
+        ({dup > i iff {break} + i} capture)
+        ({dup > 4 iff {exit} - i} capture)
+        ({@>y y + i ({* y - 1} capture) eval + i} capture)
+        ({@>y [1 2] map ({+ y + i} capture) sum + i} capture)
+        ({} append «number» append \.+)
+        ([i .* 1 .+] resolve >block)",
     ),
     ("key", "\"x\"\ni\n(i % 2)\n\"y\""),
     ("index", "0\n1\n-1\n(i = 5 if 200 0)\n(i % 3)"),

@@ -37,12 +37,16 @@ thread_local! {
 
 impl Drop for Custodian {
     fn drop(&mut self) {
-        for size in (GRAIN..=LARGEST_LISTED).step_by(GRAIN) {
-            // SAFETY: a listed block came from the allocator with the size of its list.
-            std::iter::from_fn(|| take_listed(size))
-                .for_each(|block| unsafe { alloc::dealloc(block.as_ptr(), layout(size)) });
-        }
+        empty_free_lists();
         FREE.with(|free| free.room.set(0));
+    }
+}
+
+pub fn empty_free_lists() {
+    for size in (GRAIN..=LARGEST_LISTED).step_by(GRAIN) {
+        // SAFETY: a listed block came from the allocator with the size of its list.
+        std::iter::from_fn(|| take_listed(size))
+            .for_each(|block| unsafe { alloc::dealloc(block.as_ptr(), layout(size)) });
     }
 }
 

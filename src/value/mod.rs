@@ -25,6 +25,7 @@ mod word;
 pub use array::Progression;
 pub use compare::{Equality, compare_numbers, equal, order_by};
 pub use convert::{FromValue, Row};
+pub use heap::empty_free_lists;
 pub use kind::{Kind, Kinds};
 pub use list::List;
 pub use map::{Keys, Map};

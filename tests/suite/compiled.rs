@@ -1,6 +1,6 @@
 //! Programs on which a compiled tier has gone wrong, and which generated programs do not come across.
 
-use crate::support::{ENGINES, assert_failures, assert_stacks, listack_with_input};
+use crate::support::{ENGINES, Folder, assert_failures, assert_stacks, listack_with_input};
 
 /// Checks the stack that a Listack program leaves on each engine, with the usual thresholds and little memory.
 #[track_caller]
@@ -94,4 +94,32 @@ fn a_long_range_is_walked_a_part_at_a_time() {
     assert_stacks("listack", &cases);
     let crowded = r#"1 range 300_000 each {= 1 iff {"x" * 5_000_000 len}}"#;
     assert_eq!(listack_with_input(&["--max-memory", "8M", "--stack", "-"], crowded).success(), "5000000\n");
+}
+
+#[test]
+fn no_error_shows_that_a_value_was_moved() {
+    for engine in ENGINES {
+        let run = |flags: &[&str], code| listack_with_input(&[&["--engine", engine], flags].concat(), code);
+        let unzipped = "1 range 100 @>x  x reverse first unzip @>a @>x clear_errors x type println";
+        assert!(run(&["-"], unzipped).success().starts_with("List\n"), "on {engine}");
+
+        let entries = "1 range 100 @>x\nx >nth 500 1 @>x\nx len\n";
+        assert_eq!(run(&["--strict"], entries).failure(1, "500").lines().last(), Some("100"), "on {engine}");
+
+        let rows =
+            "[[1 2] [3 4]] @>g 0 @>j 100 times* {@>k k = 1 iff {7 @>j} g >nth 0 (g nth 0 >nth j k) @>g}";
+        let stack = run(&["--strict", "--stack", "-"], rows).failure(1, "7");
+        assert!(stack.starts_with("[[2, 2], [3, 4]] 0 "), "{stack} on {engine}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn deep_recursion_fits_a_small_native_stack() {
+    let code = r#"def: "down" [Int] {dup > 0 iff {dec down inc}} 3 times {300_000 down println}"#;
+    let folder = Folder::with(&[("deep.ls", code)]);
+    for kilobytes in [200, 256, 400] {
+        let run = folder.shell(&format!("ulimit -s {kilobytes}; listack deep.ls"));
+        assert_eq!(run.success(), "300000\n".repeat(3), "with {kilobytes} KB");
+    }
 }

@@ -101,7 +101,7 @@ fn depth_is_no_obstacle() {
 #[test]
 fn the_repl_keeps_definitions_and_undoes_a_line_that_fails() {
     let run = listack_with_input(&["--lang", "foray"], "(2\n*) :double 3\ndrop (1 :double oops);\ndouble;\n");
-    assert_eq!(run.failure(0, "unknown symbol `oops`"), "=> 3\n=> 3\n=> 6\n");
+    assert_eq!(run.failure(1, "unknown symbol `oops`"), "=> 3\n=> 3\n=> 6\n");
 }
 
 #[test]

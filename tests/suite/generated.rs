@@ -100,7 +100,8 @@ impl Grammar {
 
 #[test]
 fn xy() {
-    XY.compare_tiers("{ [a b c] @ } 1 2");
+    // In a list, an open pattern or definition does not make the REPL wait for another line.
+    XY.compare_tiers("[{ [a b c] @ } 1 2] /");
 }
 
 #[test]

@@ -228,7 +228,7 @@ fn a_limit_cannot_be_caught() {
 fn the_repl_goes_on_after_an_error() {
     let run =
         listack_with_input(&["--lang", "stacky"], "1 [2\n3]\n[clear 0 0 /] [+] catch\n[4] ifInteractive\n");
-    assert_eq!(run.failure(0, "Operation '+' expects"), "[ 1 [2 3] <]\n[ 1 [2 3] <]\n[ 1 [2 3] 4 <]\n");
+    assert_eq!(run.failure(1, "Operation '+' expects"), "[ 1 [2 3] <]\n[ 1 [2 3] <]\n[ 1 [2 3] 4 <]\n");
 }
 
 #[test]

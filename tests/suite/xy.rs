@@ -185,7 +185,7 @@ fn a_line_of_the_repl_is_the_whole_queue() {
         &["--lang", "xy"],
         "; f { n n [\nn +] / } ; 1 => 2\nf [drop oops 1 +] [] [] ifte\nf\n",
     );
-    assert_eq!(run.failure(0, "`+` takes"), "2 1\n2 1\n2 2\n");
+    assert_eq!(run.failure(1, "`+` takes"), "2 1\n2 1\n2 2\n");
 }
 
 #[test]

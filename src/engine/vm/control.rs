@@ -4,8 +4,9 @@ use std::ptr;
 
 use super::super::bytecode::{Callee, LeafCode, Op, Pulse};
 use super::super::native::NativeCode;
-use super::super::{End, Flow, Frame, Machine, Stop, Tier};
+use super::super::{End, Flow, Frame, Machine, Stop, Tier, thread_stack};
 use super::{Encoded, Origin, Position};
+
 use crate::value::Value;
 use crate::value::budget::Weight;
 
@@ -19,6 +20,10 @@ const INSTRUCTIONS_PER_DELAY: usize = 250;
 pub const MOST_DISAPPOINTMENTS: u32 = 100;
 /// How much of the native stack compiled words may use. Beyond that their frames move to the heap.
 const NATIVE_STACK_BYTES: usize = 256 << 10;
+/// How much of it they leave for the built-in words that they call.
+const STACK_BYTES_FOR_LEAVES: usize = 96 << 10;
+/// With less of it than this, Cranelift is not called.
+const STACK_BYTES_TO_TRANSLATE: usize = 160 << 10;
 
 /// Where to go on; or the end of the run.
 type Next = Result<Position, Flow>;
@@ -216,7 +221,9 @@ impl Machine {
 
     #[cold]
     fn translate(&mut self, pulse: &Pulse, at: *const Encoded) {
-        let Some(mut tier) = self.code.native.take_if(|_| self.settings.tier == Tier::Native) else { return };
+        let may_translate =
+            self.settings.tier == Tier::Native && thread_stack::room() >= STACK_BYTES_TO_TRANSLATE;
+        let Some(mut tier) = self.code.native.take_if(|_| may_translate) else { return };
         let unit = self.code.unit_at(at).clone();
         let entry = unit.index_of(at);
         if let Some((code, bytes)) = tier.translate(self, &unit, entry) {
@@ -233,8 +240,8 @@ impl Machine {
     fn run_native(&mut self, code: NativeCode, origin: Origin) -> Next {
         let launch = self.code.launcher.expect("native code comes with its launcher");
         let waiting = self.code.registers.returns.len();
-        self.code.registers.native_stack_limit =
-            (&raw const waiting).addr().saturating_sub(NATIVE_STACK_BYTES);
+        let allowance = thread_stack::room().saturating_sub(STACK_BYTES_FOR_LEAVES).min(NATIVE_STACK_BYTES);
+        self.code.registers.native_stack_limit = thread_stack::here().saturating_sub(allowance);
         // The code knows the machine by its address.
         std::hint::black_box(ptr::from_mut(self).expose_provenance());
         // SAFETY: the code was translated for this machine from a unit that is still cached, and for this tick.

@@ -77,7 +77,7 @@ impl Drop for Shape {
         let _ = TRANSITIONS.try_with(|all| {
             let mut all = all.borrow_mut();
             all.remove(&self.transition);
-            if all.capacity() > 8 * all.len() + 1024 {
+            if all.is_empty() || all.capacity() > 8 * all.len() + 1024 {
                 all.shrink_to_fit();
             }
         });
