@@ -19,7 +19,12 @@ pub fn room() -> usize {
     LOWEST_ADDRESS.with(|lowest| **lowest).and_then(|lowest| here().checked_sub(lowest)).unwrap_or(usize::MAX)
 }
 
-#[cfg(all(feature = "jit", target_os = "linux"))]
+/// Whether there is room for work that takes so many bytes in an optimised build.
+pub fn has_room(bytes: usize) -> bool {
+    room() >= if cfg!(debug_assertions) { 3 * bytes } else { bytes }
+}
+
+#[cfg(target_os = "linux")]
 fn lowest_address() -> Option<usize> {
     let mut attributes = std::mem::MaybeUninit::uninit();
     let (mut lowest, mut size) = (std::ptr::null_mut(), 0);
@@ -34,7 +39,7 @@ fn lowest_address() -> Option<usize> {
     }
 }
 
-#[cfg(all(feature = "jit", target_os = "macos"))]
+#[cfg(target_os = "macos")]
 fn lowest_address() -> Option<usize> {
     // SAFETY: these only ask about the calling thread.
     unsafe {
@@ -43,7 +48,7 @@ fn lowest_address() -> Option<usize> {
     }
 }
 
-#[cfg(all(feature = "jit", windows))]
+#[cfg(windows)]
 fn lowest_address() -> Option<usize> {
     let (mut lowest, mut highest) = (0, 0);
     // SAFETY: it only writes the two numbers.
@@ -51,8 +56,7 @@ fn lowest_address() -> Option<usize> {
     Some(lowest)
 }
 
-/// Only native code, and making it, need to know.
-#[cfg(not(all(feature = "jit", any(target_os = "linux", target_os = "macos", windows))))]
+#[cfg(not(any(target_os = "linux", target_os = "macos", windows)))]
 fn lowest_address() -> Option<usize> {
     None
 }

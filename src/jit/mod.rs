@@ -32,9 +32,14 @@ use cranelift_module::{FuncId, Module, default_libcall_names};
 
 use crate::engine::native::{Launcher, NativeCode, NativeTier};
 use crate::engine::{Machine, Unit};
+use crate::value::budget;
 
 /// A longer unit stays with the VM: translating it would keep a limit or an interrupt waiting.
 const MOST_INSTRUCTIONS: usize = 4000;
+/// About how much memory Cranelift needs for each of its own instructions. It must fit in the budget, or in the spare
+/// memory that every limit allows for.
+const BYTES_TO_COMPILE_ONE: usize = 1200;
+const SPARE_BYTES: usize = 6 << 20;
 
 /// It sets Cranelift up only when something is hot, so a short program pays nothing.
 #[derive(Default)]
@@ -58,7 +63,9 @@ impl NativeTier for Cranelift {
         }
         let backend = self.backend.as_mut().filter(|_| unit.region(entry).len() <= MOST_INSTRUCTIONS)?;
         let id = backend.module.declare_anonymous_function(&unit_signature()).ok()?;
-        let mut context = Context::for_function(translate::translate(backend, id, machine, unit, entry)?);
+        let function = translate::translate(backend, id, machine, unit, entry)?;
+        (function.dfg.num_insts() * BYTES_TO_COMPILE_ONE <= budget::left().max(SPARE_BYTES)).then_some(())?;
+        let mut context = Context::for_function(function);
         let code = finish(&mut backend.module, id, &mut context)?;
         // Each function is made executable by itself, and so takes at least a page.
         let bytes = context.compiled_code()?.code_buffer().len().next_multiple_of(region::page::size());

@@ -26,6 +26,9 @@ const HOPEFUL_PASSES: usize = 12;
 const MOST_PASSES: usize = 60;
 /// Every check has code to write back all that is in registers, so knowing too many places is quadratic.
 pub const MOST_FACTS: usize = 48;
+/// Once a function's checks have so many facts in all, the rest of it makes do with a few.
+const MOST_DEPARTING_FACTS: usize = 12_000;
+const FEW_FACTS: usize = 3;
 
 /// A way back to the VM, whose code is made last.
 struct Departure {
@@ -59,6 +62,7 @@ pub struct Translator<'a> {
     /// Where this instruction goes if it cannot be done.
     pub failure: Option<Block>,
     departures: Vec<Departure>,
+    departing_facts: usize,
 }
 
 pub fn translate(
@@ -99,6 +103,7 @@ pub fn translate(
             bound: Vec::new(),
             failure: None,
             departures: Vec::new(),
+            departing_facts: 0,
         };
         translator.pass(entry);
         if translator.loops.are_settled {
@@ -129,7 +134,8 @@ impl Translator<'_> {
     }
 
     pub fn start_instruction(&mut self, at: Label) {
-        let (op, is_crowded) = (&self.unit.instructions[at].op, self.facts.places.len() > MOST_FACTS);
+        let most_facts = if self.departing_facts > MOST_DEPARTING_FACTS { FEW_FACTS } else { MOST_FACTS };
+        let (op, is_crowded) = (&self.unit.instructions[at].op, self.facts.places.len() > most_facts);
         if is_crowded || !self.is_pure(op) {
             self.check_floats();
         }
@@ -306,6 +312,7 @@ impl Translator<'_> {
         let block = self.builder.create_block();
         self.builder.set_cold_block(block);
         let facts = Facts { places: self.facts.places.clone(), ..Facts::new(self.facts.origin) };
+        self.departing_facts += facts.places.len();
         self.departures.push(Departure { block, facts, at, resumption });
         block
     }

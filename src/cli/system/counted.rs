@@ -13,8 +13,8 @@ use crate::api::describe_size;
 use crate::value::budget::{ALLOCATION_OVERHEAD, Abort};
 
 /// How far past twice the limit the alarm rings, and the process ends. The rest of the 32 MB is for code and stacks.
-const ALARM_MARGIN: u64 = 12 << 20;
-const END_MARGIN: u64 = 16 << 20;
+const ALARM_MARGIN: u64 = 9 << 20;
+const END_MARGIN: u64 = 13 << 20;
 /// How much the thread of the program may allocate or free before it adds that to the total, which is slower.
 const BATCH: usize = 256 << 10;
 

@@ -5,7 +5,8 @@ use std::mem;
 use super::super::bytecode::{Label, Lesson, Local, Op, Place, Relation};
 use super::super::{Branch, Comparison, Frame, Judge, Test};
 use super::path::Path;
-use super::{Compiler, MOST_NESTING, Onward};
+use super::{Compiler, MOST_NESTING, Onward, STACK_BYTES_TO_NEST};
+use crate::engine::thread_stack;
 use crate::value::{Kind, Value};
 
 /// A block, and the index of an instruction in it.
@@ -14,7 +15,7 @@ pub type Position = (Label, usize);
 impl Compiler<'_> {
     /// Runs `paths`, which follows every path that it starts, and goes on from where they meet again.
     pub(super) fn joining(&mut self, paths: impl FnOnce(&mut Self)) -> Onward {
-        if self.nesting == MOST_NESTING {
+        if self.nesting == MOST_NESTING || !thread_stack::has_room(STACK_BYTES_TO_NEST) {
             return self.leave();
         }
         let join = self.arrivals.len();

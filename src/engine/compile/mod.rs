@@ -46,10 +46,15 @@ use premises::Region;
 
 /// How many frames a unit may take in. After half of them nothing more is inlined.
 const MOST_FRAMES: usize = 20_000;
+/// It may take in so many more for each item of its own blocks, so that mere length is no obstacle.
+const FRAMES_PER_ITEM: usize = 4;
+const MOST_COUNTED_ITEMS: usize = 50_000;
 /// Each frame may copy the path's queue and items, so it counts once more for every so many of those.
 const BULK_PER_FRAME: usize = 64;
 /// The compiler recurses once for each branch, loop and inlined word that it is in.
 const MOST_NESTING: usize = 40;
+/// It goes no deeper with less of the native stack than this.
+const STACK_BYTES_TO_NEST: usize = 32 << 10;
 /// After so many lost bets on a word, it gets code that cannot lose.
 const MOST_MISSES: u8 = 3;
 
@@ -85,6 +90,7 @@ struct Compiler<'a> {
     is_unrolling: bool,
     nesting: usize,
     frames_taken: usize,
+    most_frames: usize,
 }
 
 /// `frame` enters or repeats `routine`.
@@ -114,6 +120,12 @@ fn try_compile(
 ) -> (Unit, Footprint) {
     let frames = if matches!(frame, Frame::Repeat(_)) { vec![frame] } else { routine.frames.clone() };
     let blocks = routine.code.iter().filter_map(Value::as_list).map(|list| list.address());
+    let items: usize = (routine
+        .frames
+        .iter()
+        .map(|frame| if let Frame::Items { list, .. } = frame { list.len() } else { 0 }))
+    .chain(routine.code.iter().filter_map(Value::as_list).map(|list| list.len()))
+    .sum();
     let mut places = Places::new();
     let [none, dead] = [Value::NONE, Value::NIL].map(|value| keep(&mut places, value));
     let mut compiler = Compiler {
@@ -139,6 +151,7 @@ fn try_compile(
         is_unrolling: false,
         nesting: 0,
         frames_taken: 0,
+        most_frames: MOST_FRAMES + FRAMES_PER_ITEM * items.min(MOST_COUNTED_ITEMS),
     };
     compiler.path.queue.push_all(frames);
     compiler.emit_with_exit(Op::Tick(Box::default(), None), Lesson::Nothing);
@@ -172,7 +185,7 @@ impl Compiler<'_> {
             Frame::Unknown => return self.finish(),
             Frame::Join(join) => return self.arrive(join),
             Frame::End(_) | Frame::Within(_) => {}
-            _ if self.frames_taken > MOST_FRAMES => return self.leave(),
+            _ if self.frames_taken > self.most_frames => return self.leave(),
             Frame::Item(item) => return self.expand(item),
             Frame::Push(value) => {
                 let place = self.constant(value);

@@ -222,7 +222,7 @@ impl Machine {
     #[cold]
     fn translate(&mut self, pulse: &Pulse, at: *const Encoded) {
         let may_translate =
-            self.settings.tier == Tier::Native && thread_stack::room() >= STACK_BYTES_TO_TRANSLATE;
+            self.settings.tier == Tier::Native && thread_stack::has_room(STACK_BYTES_TO_TRANSLATE);
         let Some(mut tier) = self.code.native.take_if(|_| may_translate) else { return };
         let unit = self.code.unit_at(at).clone();
         let entry = unit.index_of(at);

@@ -8,6 +8,8 @@ use super::super::super::escapes::holds_block;
 use super::super::super::suppose::{Supposing, Supposition};
 use super::super::super::{Access, Aside, Branch, Flow, Frame, Machine, Routine, Shuffle, Test};
 use super::state::{Item, Name, Scope, State};
+use crate::engine::compile::STACK_BYTES_TO_NEST;
+use crate::engine::thread_stack;
 use crate::value::{Kind, Kinds, Symbol};
 
 /// It recurses once for each branch, loop and called word that it is in.
@@ -322,7 +324,7 @@ impl<'a> Walk<'a> {
 
     /// Follows every path that `paths` gives, and goes on from where they meet again.
     pub fn joining(&mut self, mut state: State, paths: impl FnOnce(&mut Self, State)) -> Onward {
-        if self.nesting >= MOST_NESTING {
+        if self.nesting >= MOST_NESTING || !thread_stack::has_room(STACK_BYTES_TO_NEST) {
             return self.give_up(state);
         }
         let join = self.arrivals.len();
