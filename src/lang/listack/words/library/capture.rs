@@ -1,32 +1,84 @@
 //! `capture` makes a closure by substitution: scope is dynamic, so a Block has no variables of its own.
 
-use rustc_hash::FxHashSet;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::fill::partly_filled;
 use super::library_word as word;
-use crate::engine::{Builtin, Flow, Machine, Variant, misfit};
+use crate::engine::{Builtin, Frame, Machine, Variant, leaf, misfit};
+use crate::lang::listack::expand::read_variable;
 use crate::lang::listack::naming::name_to_run;
 use crate::lang::listack::state::{LETTERS, State};
-use crate::lang::listack::types::{ALPHA, BLOCK, BLOCKY, LIST, SEQ, WORD};
+use crate::lang::listack::types::{ALPHA, ANY, BLOCK, BLOCKY, LIST, SEQ, STRING, WORD};
 use crate::lang::listack::words::definitions::name_in;
 use crate::value::budget::{Abort, Pace};
-use crate::value::{Form, Kind, List, Symbol, Value};
+use crate::value::{Form, Kind, List, Symbol, Value, Word};
 
 pub const CAPTURE: Builtin =
     word("capture", "A Block with the present value in place of each local that it reads and never sets.")
         .example("5 @>n {+ n} capture", "{+ 5}")
-        .variants(&[Variant::scoped(&[BLOCK], capture).giving(&[BLOCK])]);
+        .variants(&[Variant::expand(&[BLOCK], &[0], expand_capture).giving(&[BLOCK])]);
 
-fn capture(machine: &mut Machine) -> Flow {
-    let block = machine.stack.pop().ok_or_else(misfit)?;
-    let mut capture = Capture { machine, assigned: FxHashSet::default() };
-    rewrite(&block, |place| {
-        capture.note_assignment(place);
-        Ok(None)
+/// The variables are read as any word reads them, so that compiled code can keep them where it likes. They are noted in a
+/// List of names and values in turn, which is in the order of the names.
+fn expand_capture(machine: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
+    static NOTE: Variant = leaf!(raw [LIST, STRING, ANY] -> [LIST], |mut noted: List, name: Value, value: Value| {
+        noted.push(name);
+        noted.push(value);
+        noted
+    });
+    /// Takes the next item, which is the name.
+    static NOTE_IF_LOCAL: Variant = Variant::jump(|machine| {
+        let word = machine.queue.front_item().and_then(Value::as_word).cloned().ok_or_else(misfit)?;
+        machine.queue.pop_item();
+        if word.symbol().index() < LETTERS || machine.suppose_bound(&word) {
+            let read = read_variable(machine, word.name(), &word);
+            machine.queue.push_all([Frame::Push(word.name().into()), read, Frame::Run(&NOTE, word)]);
+        }
+        Ok(())
+    });
+    static SUBSTITUTE: Variant = leaf!(machine [LIST, BLOCK] -> [BLOCK], substitute);
+    // The engine hears the alarm before it goes on.
+    let names = names_read(&code[0]).unwrap_or_default();
+    let note = |(name, word): (String, Option<Word>)| {
+        let word =
+            word.unwrap_or_else(|| Word::new(machine.reading.symbol(&name), None, site.span().cloned()));
+        [Frame::Run(&NOTE_IF_LOCAL, site.clone()), Frame::Item(Value::word(word, Form::Plain))]
+    };
+    let last = [Frame::Push(code[0].clone()), Frame::Run(&SUBSTITUTE, site.clone())];
+    [Frame::Push(List::new().into())]
+        .into_iter()
+        .chain(names.into_iter().flat_map(note))
+        .chain(last)
+        .collect()
+}
+
+/// The names that the Block would read if they were variables, and never sets. Where it can, each comes with a word
+/// of the Block, on which the compiler will find whether the name has been a variable.
+fn names_read(block: &Value) -> Result<BTreeMap<String, Option<Word>>, Abort> {
+    let (read, mut assigned) = (RefCell::new(BTreeMap::new()), BTreeSet::new());
+    rewrite(block, |place| {
+        let note = |name: &str| {
+            let word = place.item().as_word().filter(|word| word.name() == name).cloned();
+            read.borrow_mut().entry(name.to_owned()).or_insert(word);
+            None
+        };
+        assigned.extend(place.assigned_name());
+        Capture { local: &note, is_defined: &|_| false }.replacement(place).map(|_| None)
     })?;
-    let closure = rewrite(&block, |place| capture.replacement(place))?;
-    machine.stack.push(closure);
-    Ok(())
+    Ok(read.into_inner().into_iter().filter(|(name, _)| !assigned.contains(name)).collect())
+}
+
+fn substitute(machine: &mut Machine, noted: List, block: Value) -> Result<Value, Abort> {
+    let (pairs, _) = noted.as_chunks();
+    let local = |name: &str| {
+        let found =
+            pairs.binary_search_by_key(&Some(name), |[name, _]| name.as_text().map(|name| name.as_str()));
+        found.ok().map(|index| pairs[index][1].clone())
+    };
+    let is_defined = |name: &Symbol| !machine.state::<State>().dictionary.definitions(name).is_empty();
+    let capture = Capture { local: &local, is_defined: &is_defined };
+    rewrite(&block, |place| capture.replacement(place))
 }
 
 /// An item of a collection, at some depth of the Block.
@@ -59,6 +111,29 @@ impl<'a> Place<'a> {
     /// The argument of this item, if that is a word of one argument.
     fn operand(&self) -> Option<&'a Value> {
         self.neighbour(if self.item().form() == Form::Prefix { 1 } else { -1 })
+    }
+
+    /// Whether a variable of this name is one from outside the Block, and not a letter of a scope inside it.
+    fn sees_outer(&self, name: &str) -> bool {
+        self.scopes == 0 || !matches!(name.as_bytes(), [b'a'..=b'z'])
+    }
+
+    /// The variable from outside the Block that this item sets.
+    fn assigned_name(&self) -> Option<String> {
+        let item = self.item();
+        let name = match (name_to_run(item).map(|word| word.name()), item.form()) {
+            (None, Form::Set | Form::Clear) if !item.is_deferred() => Some(item),
+            // The value may take many items, so the name is the nearest before them.
+            (Some("set"), Form::Postfix) => {
+                self.items[..self.index.saturating_sub(1)].iter().rev().take(LONGEST_VALUE).find(is_name)
+            }
+            (Some("set" | "free"), _) => self.operand().filter(is_name),
+            (Some("init"), Form::Postfix) => self.neighbour(-1).filter(is_name),
+            (Some("init"), Form::Prefix) => self.neighbour(2).filter(is_name),
+            (Some("init"), _) => self.neighbour(1).filter(is_name),
+            _ => None,
+        };
+        name.map(|name| name_in(name).to_string()).filter(|name| self.sees_outer(name))
     }
 }
 
@@ -102,46 +177,20 @@ fn rewrite(
 }
 
 struct Capture<'a> {
-    machine: &'a Machine,
-    /// The indexes of the names that the Block sets.
-    assigned: FxHashSet<usize>,
+    /// The present value of a variable that is to be captured.
+    local: &'a dyn Fn(&str) -> Option<Value>,
+    /// Whether the program has a word of this name.
+    is_defined: &'a dyn Fn(&Symbol) -> bool,
 }
 
 impl Capture<'_> {
-    /// The variable of this name, unless a scope of the Block has its own.
-    fn outer_name(&self, name: &str, place: &Place) -> Option<Symbol> {
-        self.machine.reading.find(name).filter(|name| place.scopes == 0 || name.index() >= LETTERS)
-    }
-
-    fn note_assignment(&mut self, place: &Place) {
-        let item = place.item();
-        let name = match (name_to_run(item).map(|word| word.name()), item.form()) {
-            (None, Form::Set | Form::Clear) if !item.is_deferred() => Some(item),
-            // The value may take many items, so the name is the nearest before them.
-            (Some("set"), Form::Postfix) => {
-                place.items[..place.index.saturating_sub(1)].iter().rev().take(LONGEST_VALUE).find(is_name)
-            }
-            (Some("set" | "free"), _) => place.operand().filter(is_name),
-            (Some("init"), Form::Postfix) => place.neighbour(-1).filter(is_name),
-            (Some("init"), Form::Prefix) => place.neighbour(2).filter(is_name),
-            (Some("init"), _) => place.neighbour(1).filter(is_name),
-            _ => None,
-        };
-        self.assigned
-            .extend(name.and_then(|name| self.outer_name(&name_in(name), place)).map(|it| it.index()));
-    }
-
-    /// The present value of a variable that is to be captured.
     fn value_of(&self, name: &str, place: &Place) -> Option<Value> {
-        let name = self.outer_name(name, place).filter(|name| !self.assigned.contains(&name.index()))?;
-        self.machine.variables.visible(&name).cloned().or((name.index() < LETTERS).then_some(Value::NONE))
+        place.sees_outer(name).then(|| (self.local)(name))?
     }
 
     /// Whether a word is the built-in of this name, with nothing of the program's in its way.
     fn is_builtin(&self, word: &Symbol, name: &str) -> bool {
-        word.as_str() == name
-            && self.machine.variables.value(word).is_none()
-            && self.machine.state::<State>().dictionary.definitions(word).is_empty()
+        word.as_str() == name && (self.local)(name).is_none() && !(self.is_defined)(word)
     }
 
     /// The `@` form that a word stands for, if it reads a variable by its name.
