@@ -58,7 +58,7 @@ def row(listack: str, benchmark: Benchmark) -> str:
 
 
 def main(arguments: list[str]) -> None:
-    if not arguments:
+    if not arguments or arguments[0].startswith("-"):
         sys.exit(__doc__)
     listack, *chosen = arguments
     print("| Program | Seconds | ÷ Lua 5.4 | VM ÷ Lua 5.4 | ÷ CPython |\n|---|--:|--:|--:|--:|")

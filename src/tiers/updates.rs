@@ -70,6 +70,9 @@ pub const GRAMMAR: super::Grammar = &[
         a put "x" (a at "x" + «odd») put b 2
         a put "xs" (a at "xs" append b)
         a at "xs" @>c c >nth «index» b @>c «odd» peek a put "xs" c
+        a put "x" b put "y" (a at «key») put "z" (a at "y")
+        a put "xs" (a at "xs" >nth «index» b) put "y" (a at «field» type) put "x" «odd»
+        a put "y" b @>c a at «field» print «odd» peek c
         a remove b put b «odd»"#,
     ),
     (
@@ -90,6 +93,8 @@ pub const GRAMMAR: super::Grammar = &[
         m bump «key» @>m
         m put «key» i put "x" «odd» @>m
         m put "xs" (m at "xs" >nth «index» «number») @>m
+        m put "y" i put "x" «odd» put "z" (m at «field» type) @>m
+        m put "xs" (m at "xs" append i take 3) put "x" (m at «field» >string len) @>m
         m put "xs" (m at "xs" one 1 take 3) @>m
         g >nth «index» (g nth 0 >nth «index» i) @>g
         g >nth 2 (g nth 2 >nth «index» «odd») @>g
@@ -131,6 +136,7 @@ pub const GRAMMAR: super::Grammar = &[
         ({} append «number» append \.+)
         ([i .* 1 .+] resolve >block)",
     ),
+    ("field", "\"x\"\n\"xs\"\n\"y\""),
     ("key", "\"x\"\ni\n(i % 2)\n\"y\""),
     ("index", "0\n1\n-1\n(i = 5 if 200 0)\n(i % 3)"),
     ("small", "1\n2\n(i % 3)"),

@@ -76,7 +76,8 @@ impl Compiler<'_> {
             Place::Cell(_) => self.path.uses(old) == dead.len() && dead.contains(&Holder::Cell(old)),
             Place::Constant(_) => false,
         };
-        let subject = if is_last_holder { old } else { self.copy_to_free_slot(old) };
+        let is_in_place = is_last_holder || kind == Some(Kind::Map) && self.is_field_unseen();
+        let subject = if is_in_place { old } else { self.copy_to_free_slot(old) };
         self.path.items[index] = subject;
         self.unhook(subject, overwritten.into_iter().filter(|_| is_last_holder).collect());
         self.emit_bet(op(subject, self.operands(takes - 1)));

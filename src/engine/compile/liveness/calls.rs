@@ -55,6 +55,7 @@ impl Walk<'_> {
                 return self.run_on_literal(state, fast, variant, word);
             }
         }
+        self.note_peek(&mut state, overloads);
         if has_arguments && self.note_overwrite(&mut state, overloads, word, kinds.last().copied()).is_some()
         {
             self.may_show_variables(&state);
@@ -111,6 +112,19 @@ impl Walk<'_> {
         self.lose(&mut state, &outcomes.lost);
         *state.innermost() = outcomes.stack?;
         Some(state)
+    }
+
+    /// If the word reads a constant key of a container in question. Only a limit can stop the run there, so this needs
+    /// a run whose values nobody will look at afterwards.
+    fn note_peek(&mut self, state: &mut State, overloads: &Overloads) -> Option<()> {
+        (overloads.builtin()?.fast? == Fast::Get && !self.variables_outlast_a_stop()).then_some(())?;
+        let mut candidates = overloads.reachable(&[Kinds::MAP, Kinds::TEXT]);
+        candidates.all(|it| matches!(it.target, Target::Builtin(..))).then_some(())?;
+        let [container, key] = state.innermost().items.last_chunk_mut()?;
+        let key = key.literal.clone().filter(|key| key.is_plain(Kind::Text))?;
+        let is_map = container.kinds == Kinds::MAP;
+        self.peeks.push((container.place.take_if(|place| is_map && self.unseen.contains(place))?, key));
+        Some(())
     }
 
     /// If the word is sure to overwrite an element of a container in question, given that the element is there.

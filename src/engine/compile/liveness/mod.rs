@@ -51,11 +51,7 @@ impl Compiler<'_> {
         }
         let names: Vec<_> = holders.iter().map(|&holder| self.name_of(holder)).collect();
         let (state, hidden) = self.abstract_state(after, names.clone());
-        let mut walk = Walk::new(self.machine, containers, self.patience.min(MOST_FRAMES));
-        hidden.iter().for_each(|item| walk.see(item));
-        walk.follow(state);
-        self.patience -= walk.frames_taken.min(self.patience);
-
+        let walk = self.walk_ahead(state, containers, &hidden);
         let dead: Vec<_> =
             holders.into_iter().zip(names).filter(|it| !walk.live.contains(&it.1)).map(|it| it.0).collect();
         let (overwrites, made) = (walk.unseen_overwrites(), walk.suppositions);
@@ -66,6 +62,36 @@ impl Compiler<'_> {
             Some(Element { kind, container, key: key.place.or_else(|| Some(self.constant(key.literal?)))? })
         };
         Verdict { dead, overwritten: overwrites.into_iter().map_while(&mut element).collect() }
+    }
+
+    /// The current frame puts a value under a constant key of the Map that is third from the top. Says whether all else
+    /// that has that very place will read only other keys, so that it cannot tell the new Map from the old.
+    pub(super) fn is_field_unseen(&mut self) -> bool {
+        let &[map, key, item] = self.path.arguments(3) else { return false };
+        let is_followed = map.slot().is_some() || self.path.recent_cells.iter().any(|(cell, _)| *cell == map);
+        let Some(key) = key.constant().filter(|_| is_followed && item != map).cloned() else { return false };
+        let (mut state, hidden) = self.abstract_state(Some((3, Kinds::MAP)), Vec::new());
+        state
+            .values
+            .iter_mut()
+            .filter(|(_, it)| it.place == Some(map))
+            .for_each(|(_, it)| it.kinds = Kinds::MAP);
+        // One of them is the argument itself.
+        if hidden.iter().filter(|it| it.place == Some(map)).count() > 1 {
+            return false;
+        }
+        let walk = self.walk_ahead(state, vec![map], &[]);
+        let (is_unseen, made) =
+            (walk.overwrites.is_empty() && walk.is_unseen(map, &Item::literal(key)), walk.suppositions);
+        is_unseen && self.check_all(Supposing { top: None, made })
+    }
+
+    fn walk_ahead(&mut self, state: State, containers: Vec<Place>, hidden: &[Item]) -> Walk<'_> {
+        let mut walk = Walk::new(self.machine, containers, self.patience.min(MOST_FRAMES));
+        hidden.iter().for_each(|item| walk.see(item));
+        walk.follow(state);
+        self.patience -= walk.frames_taken.min(self.patience);
+        walk
     }
 
     fn name_of(&self, holder: Holder) -> Name {

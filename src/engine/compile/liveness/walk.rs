@@ -10,7 +10,7 @@ use super::super::super::{Access, Aside, Branch, Flow, Frame, Machine, Routine, 
 use super::state::{Item, Name, Scope, State};
 use crate::engine::compile::STACK_BYTES_TO_NEST;
 use crate::engine::thread_stack;
-use crate::value::{Kind, Kinds, Symbol};
+use crate::value::{Equality, Kind, Kinds, Symbol, Value, equal};
 
 /// It recurses once for each branch, loop and called word that it is in.
 const MOST_NESTING: usize = 32;
@@ -26,6 +26,8 @@ pub struct Walk<'a> {
     pub unseen: Vec<Place>,
     /// The elements of such containers that are sure to be overwritten: their kinds, places and keys.
     pub overwrites: Vec<(Kind, Place, Item)>,
+    /// The constant keys at which such containers are read. That does not count as seeing them.
+    pub peeks: Vec<(Place, Value)>,
     /// What must hold now for the names to mean what they were taken for.
     pub suppositions: Vec<Supposition>,
     /// While a word is summed up: the symbols of the outer variables that it uses, and the stack when it returns.
@@ -49,6 +51,7 @@ impl<'a> Walk<'a> {
             live,
             unseen: containers,
             overwrites,
+            peeks: Vec::new(),
             suppositions,
             summing: None,
             reaches_under: false,
@@ -66,9 +69,16 @@ impl<'a> Walk<'a> {
     pub fn unseen_overwrites(&self) -> Vec<(Kind, Place, Item)> {
         self.overwrites
             .iter()
-            .take_while(|(_, container, _)| self.unseen.contains(container))
+            .take_while(|(_, container, key)| self.is_unseen(*container, key))
             .cloned()
             .collect()
+    }
+
+    /// Whether nothing has seen what a container has under a key.
+    pub fn is_unseen(&self, container: Place, key: &Item) -> bool {
+        let differs = |other| key.literal.as_ref().is_some_and(|key| !equal(key, other, Equality::Strict));
+        self.unseen.contains(&container)
+            && self.peeks.iter().all(|(place, other)| *place != container || differs(other))
     }
 
     /// Says that the program may look into a value.
@@ -132,7 +142,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn variables_outlast_a_stop(&self) -> bool {
+    pub fn variables_outlast_a_stop(&self) -> bool {
         !(self.machine.settings.is_last_run && self.machine.language.logs_faults())
     }
 
