@@ -9,13 +9,14 @@ use std::ptr::NonNull;
 use std::rc::Rc;
 
 use super::convention::Effect;
+use super::exit::Exit;
 use super::field::FieldCache;
 use super::native::NativeCode;
 use super::{
     Action, Binder, Closure, Comparison, FloatOp, Frame, IntOp, Judge, Native, Reader, Routine, Updater,
     Variable, Variant,
 };
-use crate::value::{Kind, Kinds, Symbol, Value, Word};
+use crate::value::{Kind, Kinds, Value, Word};
 
 /// Where a value is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -414,105 +415,4 @@ impl Unused {
         let is_hole = |depth: u32| self.holes.checked_shr(depth).is_some_and(|bits| bits & 1 == 1);
         place.slot().is_some_and(|slot| slot >= self.from || is_hole((self.from - 1 - slot) as u32))
     }
-}
-
-/// How to go on in the step tier.
-pub struct Exit {
-    /// What is still to run, from the front on.
-    pub frames: Vec<Frame>,
-    /// `None` if the machine has it all already.
-    pub state: Option<VirtualState>,
-    /// The word to report a fault at.
-    pub site: Option<Word>,
-    pub lesson: Lesson,
-}
-
-/// The part of the machine's state that compiled code keeps in places of its own choosing.
-#[derive(Clone, Default)]
-pub struct VirtualState {
-    /// Where the top items of the stack are, from the slot `base` up. Those under it are in their own slots.
-    pub items: Vec<Place>,
-    pub base: i32,
-    /// The top of the second stack.
-    pub aside: Vec<Place>,
-    /// The outermost first.
-    pub enclosures: Vec<Enclosure>,
-    pub locals: Vec<Local>,
-    /// Scopes with no stack of their own, in which nothing has been bound.
-    pub empty_scopes: usize,
-}
-
-/// A stretch of the stack, from the height `bottom` up, of which the machine knows nothing yet.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Enclosure {
-    /// The address of the word that began it.
-    pub site: usize,
-    pub bottom: i32,
-    pub purpose: Purpose,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    /// A scope, with a stack of its own.
-    Scope,
-    /// What lies above an [`Aside::Mark`](super::Aside::Mark). In place of its height, the item of `aside` at `index`
-    /// is `nil` or, once a loop has begun, a collection of the lowest items: they need not be on the stack.
-    Gathering { kind: Kind, index: usize },
-}
-
-impl Enclosure {
-    /// The index of what it has gathered, if it is a gathering.
-    pub fn gathered(&self) -> Option<usize> {
-        if let Purpose::Gathering { index, .. } = self.purpose { Some(index) } else { None }
-    }
-}
-
-/// A variable of a virtual scope.
-#[derive(Clone)]
-pub struct Local {
-    /// The scope's index among the enclosures.
-    pub scope: usize,
-    pub name: Symbol,
-    pub place: Place,
-}
-
-impl VirtualState {
-    /// The height of the stack: the slot above the top item's own.
-    pub fn top(&self) -> i32 {
-        self.base + self.items.len() as i32
-    }
-
-    /// Whether the gathering with this index has a collection yet.
-    pub fn has_gathered(&self, index: usize) -> bool {
-        self.aside.get(index).is_some_and(|place| place.constant().is_none())
-    }
-
-    /// The place of everything that holds a value.
-    pub fn holders(&self) -> impl Iterator<Item = Place> {
-        self.items.iter().chain(&self.aside).chain(self.locals.iter().map(|local| &local.place)).copied()
-    }
-
-    /// In the same order.
-    pub fn holders_mut(&mut self) -> impl Iterator<Item = &mut Place> {
-        self.items
-            .iter_mut()
-            .chain(&mut self.aside)
-            .chain(self.locals.iter_mut().map(|local| &mut local.place))
-    }
-
-    /// The places of the items from the height `bottom` up.
-    pub fn items_from(&self, bottom: i32) -> impl Iterator<Item = Place> {
-        let skipped = (bottom - self.base).max(0) as usize;
-        (bottom..self.base).map(Place::Slot).chain(self.items.iter().skip(skipped).copied())
-    }
-}
-
-/// What taking an exit teaches. Unless it is nothing, the unit is compiled again.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Lesson {
-    Nothing,
-    /// A bet on the site was wrong.
-    Miss,
-    /// A premise was checked before it was needed, and did not hold.
-    Hasty,
 }

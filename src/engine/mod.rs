@@ -10,6 +10,7 @@ mod direct;
 mod dispatch;
 mod enclosure;
 mod escapes;
+mod exit;
 mod expansions;
 mod fast;
 pub mod field;

@@ -85,6 +85,23 @@ pub(super) fn last_hole(code: &Value) -> Option<usize> {
     code.as_list().filter(|items| items.len() < MOST_ITEMS)?.iter().rposition(has_hole)
 }
 
+/// Whether an expansion runs a template as it stands. One that takes it apart or pushes it would let a hole be seen.
+fn only_runs(frames: &[Frame], template: &List) -> bool {
+    let (mut pending, mut runs) = (Vec::from_iter(frames), false);
+    while let Some(frame) = pending.pop() {
+        match frame {
+            Frame::Items { list, .. } => runs |= list.address() == template.address(),
+            Frame::Item(value) | Frame::Push(value) if has_hole(value) || last_hole(value).is_some() => {
+                return false;
+            }
+            Frame::Repeat(routine) => pending.extend(&routine.frames),
+            Frame::Branch(branch) => pending.extend(branch.yes.iter().chain(&branch.no)),
+            _ => {}
+        }
+    }
+    runs
+}
+
 impl Machine {
     /// What a control word does with a closure that fits a template, and is on top of the stack. `None` if a call in
     /// tail position would come to take memory, or the language could tell the difference.
@@ -102,7 +119,9 @@ impl Machine {
             last_hole(template)?,
         );
         let (capture, release) = (Frame::Aside(Aside::Capture), Frame::Aside(Aside::Release));
-        let frames = match &expander(self, site, std::slice::from_ref(template))[..] {
+        let frames = expander(self, site, std::slice::from_ref(template));
+        let frames = match &frames[..] {
+            _ if !only_runs(&frames, items) => return None,
             // It runs once, so the closure can go as soon as its last value has been fetched.
             [Frame::Items { list, .. }] if list.address() == items.address() => {
                 (last + 1 < items.len() || HolePath::of(&items[last]).is_some()).then_some(())?;

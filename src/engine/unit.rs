@@ -4,7 +4,8 @@ use std::cell::{Cell, UnsafeCell};
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::bytecode::{Exit, Instruction, Label, Op};
+use super::bytecode::{Instruction, Label, Op};
+use super::exit::Exit;
 use super::vm::{self, Encoded};
 use super::{Frame, Routine};
 use crate::value::Value;

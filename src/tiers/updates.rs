@@ -113,6 +113,10 @@ pub const GRAMMAR: super::Grammar = &[
         k «closure» eval @>k
         l take 3 map «closure» @>r
         i 2 times «closure» @>k
+        «closure» resolve print «closure» capture print
+        i match ({[1 {i}] [i {7}]} capture) @>k
+        l update 0 «closure» @>l
+        i 5 «closure» dip .+ @>k
         «closure» @>f i f eval f eval @>k
         i «condition» if «closure» «closure» @>k
         «condition» iff {«statement»}

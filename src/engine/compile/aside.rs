@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::super::aside::{CAPTURED, GATHER, MARK, MARK_ITEM, mark_of};
-use super::super::bytecode::{Enclosure, KindTest, Lesson, Op, Place, Purpose, Walk};
+use super::super::bytecode::{KindTest, Op, Place, Walk};
+use super::super::exit::{Enclosure, Lesson, Purpose};
 use super::super::{Aside, HolePath, Variant};
 use super::{Compiler, MOST_MISSES, Onward};
 use crate::value::{Kind, Kinds, Value};

@@ -6,7 +6,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::bytecode::{Enclosure, Local, Place, Purpose};
+use super::super::bytecode::Place;
+use super::super::exit::{Enclosure, Local, Purpose};
 use super::Compiler;
 use crate::value::Symbol;
 

@@ -2,7 +2,8 @@
 
 use std::mem;
 
-use super::super::bytecode::{Label, Lesson, Local, Op, Place, Relation};
+use super::super::bytecode::{Label, Op, Place, Relation};
+use super::super::exit::{Lesson, Local};
 use super::super::{Branch, Comparison, Frame, Judge, Test};
 use super::path::Path;
 use super::{Compiler, MOST_NESTING, Onward, STACK_BYTES_TO_NEST};

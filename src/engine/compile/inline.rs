@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::super::bytecode::{Conversion, KindTest, Lesson, Op, Place, Relation};
+use super::super::bytecode::{Conversion, KindTest, Op, Place, Relation};
+use super::super::exit::Lesson;
 use super::super::field::FieldCache;
 use super::super::{Comparison, Fast, FloatOp, IntOp};
 use super::Compiler;

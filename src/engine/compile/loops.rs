@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::super::bytecode::{Enclosure, KindTest, Label, Lesson, Local, Op, Place};
+use super::super::bytecode::{KindTest, Label, Op, Place};
+use super::super::exit::{Enclosure, Lesson, Local};
 use super::super::{Aside, Frame, Routine, Test};
 use super::{Compiler, Onward};
 use crate::value::{Form, Symbol, Value};

@@ -29,9 +29,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::bytecode::{Exit, Instruction, Label, Lesson, Op, Place};
+use super::bytecode::{Instruction, Label, Op, Place};
 use super::cache::MOST_SETBACKS;
 use super::convention::Effect;
+use super::exit::{Exit, Lesson};
 use super::suppose::Supposing;
 use super::unit::Places;
 use super::{Flow, Frame, Machine, Queue, Routine, Unit};

@@ -2,7 +2,8 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::super::bytecode::{Label, Place, Unused, VirtualState};
+use super::super::bytecode::{Label, Place, Unused};
+use super::super::exit::VirtualState;
 use super::super::{Frame, Queue};
 use crate::value::{Kind, Symbol, Word};
 

@@ -3,7 +3,8 @@
 //! That is always safe, since the step tier can take over anywhere. If it makes code leave that would not have
 //! needed the premise, the routine turns cautious, and every check stays where it is needed.
 
-use super::super::bytecode::{Label, Lesson, Op, Premise};
+use super::super::bytecode::{Label, Op, Premise};
+use super::super::exit::Lesson;
 use super::Compiler;
 
 pub struct Region {

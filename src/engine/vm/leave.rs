@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::super::bytecode::{Exit, Lesson, Op, Place, Purpose, VirtualState};
+use super::super::bytecode::{Op, Place};
+use super::super::exit::{Exit, Lesson, Purpose, VirtualState};
 use super::super::{Flow, Frame, Machine, Unit};
 use super::{Encoded, Origin, Position, elements};
 use crate::value::Value;

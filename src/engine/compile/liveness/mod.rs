@@ -10,7 +10,8 @@ mod state;
 mod summary;
 mod walk;
 
-use super::super::bytecode::{Element, Place, Purpose};
+use super::super::bytecode::{Element, Place};
+use super::super::exit::Purpose;
 use super::super::suppose::Supposing;
 use super::super::{Frame, Queue};
 use super::Compiler;
