@@ -34,8 +34,8 @@ pub struct Settings {
     pub is_tracing: bool,
     /// A person is typing the program.
     pub is_interactive: bool,
-    /// Nothing will look at the variables once the run has ended, however it ends. Compiled code may then take a
-    /// value out of a variable long before the next is stored there.
+    /// Nothing will look at the variables once the run has ended, however it ends, nor at the stack if a limit
+    /// ends it. Compiled code may then take a value out of a variable long before the next is stored there.
     pub is_last_run: bool,
 }
 

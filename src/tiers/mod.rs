@@ -177,8 +177,9 @@ mod tests {
     fn no_limit_shows_a_moved_value() {
         const MOST_STATES: usize = 6_000;
         let mut stops = 0;
-        for (seed, code) in seeds(24).map(|seed| (seed, updating_program(seed))) {
-            let settings = Settings { is_last_run: seed % 4 == 0, ..Settings::default() };
+        // After a last run, a limit leaves nothing to look at.
+        let settings = Settings::default();
+        for code in seeds(24).map(updating_program) {
             let states =
                 Conditions::on_step_tier(settings).with(Language::Listack, &code, |machine, program| {
                     machine.queue.push(Frame::items(program));
