@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::convert::{Converter, Decode, Encode};
 use crate::engine::{Closure, Fault, Flow, Machine, misfit};
-use crate::value::{Kinds, Value};
+use crate::value::{Kinds, Taint, Value};
 
 /// A closure or function that can be [registered](crate::Interpreter::register) as a word.
 ///
@@ -49,13 +49,14 @@ pub(super) fn into_closure<P>(function: impl Callable<P>, arity: usize) -> Closu
     Rc::new(move |machine: &mut Machine| {
         let mut converter = Converter::new(machine.language);
         let arguments = machine.stack.top_mut(arity).ok_or_else(misfit)?;
-        let is_bad = arguments.iter().any(Value::is_bad);
+        let taint = Taint::of(&*arguments);
         // A panic must not unwind through compiled code.
         let call = AssertUnwindSafe(|| function.borrow_mut().apply(arguments, &mut converter));
         let results = panic::catch_unwind(call)
-            .map_err(|_| Fault::new("the Rust function of this word panicked"))??;
+            .map_err(|_| Fault::new("the Rust function of this word panicked"))?
+            .map_err(|stop| stop.given(taint))?;
         machine.stack.discard(arity);
-        results.into_iter().for_each(|result| machine.stack.push(result.tainted(is_bad)));
+        results.into_iter().for_each(|result| machine.stack.push(result.tainted(taint)));
         Ok(())
     })
 }

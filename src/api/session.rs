@@ -168,6 +168,7 @@ impl Session {
                 Ending::Failed(ErrorKind::SourceLimit, fault.diagnostic)
             }
             Reason::Fault(fault) => Ending::Failed(ErrorKind::Runtime, fault.diagnostic),
+            Reason::Unfinished(_) => unreachable!("the step that ran a leaf finishes it"),
             Reason::Abort(abort) => self.aborted(abort),
             Reason::Halt { status } => Ending::Halted(status),
             Reason::Quit { status } => Ending::Quit(status),

@@ -4,7 +4,7 @@
 //! number, and the number after the last.
 
 use super::{Aside, Flow, HolePath, Machine, Stack, Variant, misfit};
-use crate::value::{Kind, Kinds, List, Value};
+use crate::value::{Kind, Kinds, List, Taint, Value};
 
 /// What a walk over a collection starts with. The source of a lazy range becomes its step.
 #[inline]
@@ -28,7 +28,7 @@ pub(super) fn stride(source: &Value) -> i64 {
 #[inline(always)]
 pub(super) fn walked_item(source: &Value, position: i64) -> Option<Value> {
     match source.as_list() {
-        Some(list) => Some(list.item_in_passing(position as usize)?.tainted(source.is_bad())),
+        Some(list) => Some(list.item_in_passing(position as usize)?.tainted(source.taint())),
         None => Some(Value::int(position)),
     }
 }
@@ -84,7 +84,7 @@ impl Machine {
             Aside::Mark | Aside::MarkItem => {
                 let like = Some(&argument).filter(|_| operation == Aside::Mark);
                 self.aside.push(
-                    like.map_or(mark_of(Kind::List), |like| mark_of(like.kind()).tainted(like.is_bad())),
+                    like.map_or(mark_of(Kind::List), |like| mark_of(like.kind()).tainted(like.taint())),
                 );
                 self.aside.push(self.stack.height().into());
                 self.stack.push(argument);
@@ -106,8 +106,8 @@ impl Machine {
         let items = self.stack.pop_list(self.stack.height().saturating_sub(height.payload() as usize))?;
         let kind =
             [Kind::Block, Kind::Seq].into_iter().find(|&kind| mark_of(kind).payload() == mark.payload());
-        let is_bad = mark.is_bad() || items.iter().any(Value::is_bad);
-        self.stack.push(Value::collection(kind.unwrap_or(Kind::List), items).tainted(is_bad));
+        let taint = mark.taint().or(Taint::of(items.iter()));
+        self.stack.push(Value::collection(kind.unwrap_or(Kind::List), items).tainted(taint));
         Ok(())
     }
 }

@@ -15,6 +15,8 @@ pub type Updater = extern "C" fn(&mut Value, &Value, &Value) -> bool;
 pub enum Direct {
     /// The result takes the place of the arguments, none of which may be marked.
     Read(Reader),
+    /// As `Read`, with two arguments. The third is the word, whose [site](super::origins) has been looked up.
+    Find(Reader),
     /// The result goes above the arguments.
     Ask(Reader),
     /// No argument may be marked.

@@ -1,8 +1,9 @@
 //! The inline cache of an instruction that reads or writes a constant key of a Map.
 
 use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
 
-use crate::value::{Keys, Map, Value};
+use crate::value::{Keys, Map, TaintSite, Value};
 
 /// Where the key is in Maps of one shape.
 pub struct Field {
@@ -14,6 +15,8 @@ pub struct Field {
 
 pub struct FieldCache {
     pub key: Value,
+    /// Where a read finds no such key.
+    site: Option<Rc<TaintSite>>,
     /// The first shapes that were met. They never change, so native code may build them in.
     fields: [OnceCell<Field>; 3],
     /// Whether the first has not always done.
@@ -22,9 +25,10 @@ pub struct FieldCache {
 }
 
 impl FieldCache {
-    pub fn new(key: Value) -> Box<Self> {
+    pub fn new(key: Value, site: Option<Rc<TaintSite>>) -> Box<Self> {
         Box::new(Self {
             key,
+            site,
             fields: Default::default(),
             has_missed: Cell::new(false),
             is_built_in: Cell::new(false),
@@ -69,7 +73,7 @@ impl FieldCache {
         let slot = map.slot_of(&self.key);
         let field = |slot| Field { shape: map.keys().clone(), slot, grown: None };
         self.remember(slot.filter(|_| map.keys().is_shape()).map(field));
-        slot.map_or(Some(Value::NONE), |slot| map.value_at(slot))
+        slot.map_or_else(|| Some(self.site.as_ref()?.missing_key(map, &self.key)), |slot| map.value_at(slot))
     }
 
     /// If it fails, nothing has changed.

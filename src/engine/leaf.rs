@@ -1,7 +1,7 @@
 //! Lets a word be a plain function with typed parameters. The unpacking is written once, here.
 
 use super::{Fault, Flow, Machine, Stack, Stop};
-use crate::value::{FromValue, Value};
+use crate::value::{FromValue, Taint, Value};
 
 /// Declares a [`Variant`](super::Variant) that pops its arguments, calls a function and pushes what that returns:
 /// nothing, a value, a tuple, or a `Result` of those.
@@ -38,7 +38,7 @@ pub trait MachineLeaf<Parameters> {
 
 /// What a leaf may return.
 pub trait Results {
-    fn push(self, stack: &mut Stack, bad: bool) -> Flow;
+    fn push(self, stack: &mut Stack, taint: Taint) -> Flow;
 }
 
 /// For an argument that dispatch has ruled out, unless a signature is wrong.
@@ -63,17 +63,19 @@ macro_rules! adapters {
             #[inline(always)]
             fn call(self, machine: &mut Machine, spreads_bad: bool) -> Flow {
                 let [$($name),*] = machine.stack.pop_array().ok_or_else(misfit)?;
-                let bad = spreads_bad & (false $(| $name.is_bad())*);
+                let is_bad = false $(| $name.is_bad())*;
+                let taint = if is_bad { Taint::GOOD$(.or($name.taint()))* } else { Taint::GOOD };
                 let results = self(machine, $($Type::from_value($name).ok_or_else(misfit)?),*);
-                results.push(&mut machine.stack, bad)
+                let spread = if spreads_bad { taint } else { Taint::GOOD };
+                results.push(&mut machine.stack, spread).map_err(|stop| stop.given(taint))
             }
         }
 
         impl<$($Type: Into<Value>),*> Results for ($($Type,)*) {
             #[inline(always)]
-            fn push(self, _stack: &mut Stack, _bad: bool) -> Flow {
+            fn push(self, _stack: &mut Stack, _taint: Taint) -> Flow {
                 let ($($name,)*) = self;
-                $(_stack.push($name.into().tainted(_bad));)*
+                $(_stack.push($name.into().tainted(_taint));)*
                 Ok(())
             }
         }
@@ -88,14 +90,14 @@ adapters!(a: A, b: B, c: C, d: D);
 
 impl<T: Into<Value>> Results for T {
     #[inline(always)]
-    fn push(self, stack: &mut Stack, bad: bool) -> Flow {
-        (self,).push(stack, bad)
+    fn push(self, stack: &mut Stack, taint: Taint) -> Flow {
+        (self,).push(stack, taint)
     }
 }
 
 impl<R: Results, E: Into<Stop>> Results for Result<R, E> {
     #[inline(always)]
-    fn push(self, stack: &mut Stack, bad: bool) -> Flow {
-        self.map_err(Into::into)?.push(stack, bad)
+    fn push(self, stack: &mut Stack, taint: Taint) -> Flow {
+        self.map_err(Into::into)?.push(stack, taint)
     }
 }

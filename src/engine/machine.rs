@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::cache::CodeCache;
 use super::escapes::Escapes;
 use super::host::Host;
+use super::origins::Origins;
 use super::suppose::Supposing;
 use super::{Candidate, ErrorLog, Flow, Frame, Language, Queue, Stack, Variables};
 use crate::source::{Origin, Source};
@@ -75,6 +76,7 @@ pub struct Machine {
     pub alarm: Arc<Alarm>,
     pub queue: Queue,
     pub log: ErrorLog,
+    pub origins: Origins,
     pub host: Host,
     pub reading: Reading,
     pub settings: Settings,
@@ -100,6 +102,7 @@ impl Machine {
             alarm,
             queue: Queue::default(),
             log: ErrorLog::default(),
+            origins: Origins::default(),
             host,
             reading: Reading::default(),
             settings: Settings::default(),
@@ -176,6 +179,9 @@ impl Machine {
     pub fn finish(&mut self) {
         self.queue.clear();
         self.language.finish(self);
+        if self.settings.is_interactive {
+            self.origins.forget_warnings();
+        }
         while self.variables.depth() > 0 {
             self.variables.close_scope();
         }

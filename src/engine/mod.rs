@@ -22,6 +22,7 @@ mod listing;
 mod log;
 mod machine;
 pub mod native;
+mod origins;
 mod pile;
 mod queue;
 mod ranges;
@@ -51,6 +52,7 @@ pub use log::ErrorLog;
 #[cfg(any(test, fuzzing))]
 pub use machine::Settings;
 pub use machine::{Event, Machine, Tier};
+pub use origins::going_bad;
 pub use pile::Pile;
 pub use queue::Queue;
 pub use routine::Routine;

@@ -23,6 +23,7 @@ impl Machine {
                 fault.diagnostic.span = place.or_else(|| self.culprit()?.span().cloned());
                 self.language.recover(self, fault)
             }
+            Reason::Unfinished(rest) => (rest.0)(self).or_else(|stop| self.recover(stop)),
             reason => Err(reason.into()),
         }
     }

@@ -1,9 +1,10 @@
 //! The ways in which a word does not simply finish.
 
+use super::Machine;
 use super::host::HostError;
 use crate::source::Diagnostic;
-use crate::value::Value;
 use crate::value::budget::Abort;
+use crate::value::{Taint, Value};
 
 pub type Flow<T = ()> = Result<T, Stop>;
 
@@ -26,6 +27,16 @@ pub enum Reason {
     },
     /// Standard output is closed, or cannot be written.
     Output(HostError),
+    /// Nothing is wrong, but the rest of a leaf has to know which word it runs for. [`Machine::step`] runs it.
+    Unfinished(Rest),
+}
+
+pub struct Rest(pub(super) Box<dyn FnOnce(&mut Machine) -> Flow>);
+
+impl std::fmt::Debug for Rest {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str("Rest")
+    }
 }
 
 #[derive(Debug)]
@@ -34,6 +45,8 @@ pub struct Fault {
     pub diagnostic: Diagnostic,
     /// What a language that goes on after an error pushes in place of the word's results.
     pub results: Vec<Value>,
+    /// That of the word's first bad argument.
+    pub argument: Taint,
 }
 
 impl Fault {
@@ -50,15 +63,35 @@ impl Fault {
         self.results.push(result.into());
         self
     }
+
+    /// Says that the word had an argument with this taint.
+    pub fn given(self, taint: Taint) -> Self {
+        Self { argument: self.argument.or(taint), ..self }
+    }
 }
 
 impl From<Diagnostic> for Fault {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self { diagnostic, results: Vec::new() }
+        Self { diagnostic, results: Vec::new(), argument: Taint::GOOD }
     }
 }
 
 impl Stop {
+    /// Ends a leaf that has taken its arguments. `rest` gives its results on the step tier, which knows the site.
+    #[cold]
+    pub fn finishing(rest: impl FnOnce(&mut Machine) -> Flow + 'static) -> Self {
+        Reason::Unfinished(Rest(Box::new(rest))).into()
+    }
+
+    /// As [`Fault::given`], if this is a fault.
+    #[cold]
+    pub fn given(mut self, taint: Taint) -> Self {
+        if let Reason::Fault(fault) = &mut *self.0 {
+            fault.argument = fault.argument.or(taint);
+        }
+        self
+    }
+
     pub fn reason(&self) -> &Reason {
         &self.0
     }

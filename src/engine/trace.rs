@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::{Event, Flow, Frame, Language, Machine, Target};
-use crate::value::{Symbol, Value};
+use crate::value::{Flaw, Symbol, Value};
 
 /// About how many bytes a line gives to the stack, and as many to the queue.
 const WIDTH: usize = 200;
@@ -67,13 +67,26 @@ pub fn variables(machine: &Machine, width: usize) -> Vec<String> {
     machine.reading.symbols().filter_map(|name| variable(machine, &name, width)).collect()
 }
 
+fn is_unset(value: &Value) -> bool {
+    value.is_none() && matches!(value.taint().flaw(), Flaw::NeverSet | Flaw::Cleared | Flaw::WrittenNone)
+}
+
 /// One of those, as `name = value`.
 pub fn variable(machine: &Machine, name: &Symbol, width: usize) -> Option<String> {
     let variable = machine.variables.find(name)?;
-    let local = machine.variables.visible(name).filter(|value| !value.is_none());
+    let local = machine.variables.visible(name).filter(|value| !is_unset(value));
     let global =
         Some(&variable.global).filter(|stack| stack.as_list().is_some_and(|items| !items.is_empty()));
-    Some(format!("{} = {}", name.as_str(), abridge(machine.language, local.or(global)?, width)))
+    Some(format!("{} = {}", name.as_str(), with_origin(machine, local.or(global)?, width)))
+}
+
+/// As [`abridge`], and for a bad value where it went bad.
+pub fn with_origin(machine: &Machine, value: &Value, width: usize) -> String {
+    let (shown, taint) = (abridge(machine.language, value, width), value.taint());
+    match machine.origins.site(taint) {
+        Some(site) => format!("{shown} ← {}", site.describe(taint)),
+        None => shown,
+    }
 }
 
 /// A value in at most `width` bytes and an ellipsis.

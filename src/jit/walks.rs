@@ -80,14 +80,14 @@ impl Translator<'_> {
         }
     }
 
-    /// The item of a collection, which is bad if that is; or it fails.
+    /// The item of a collection, or it fails. The VM sees to a bad collection, whose items get its origin.
     fn collection_item(&mut self, collection: Parts, position: ir::Value) -> Parts {
         let len = self.field(collection.payload, LEN);
         self.require_below(position, len);
+        let is_bad = self.builder.ins().band_imm_s(collection.tag, Tag::BAD as i64);
+        self.fail_if(is_bad);
         let element = self.element(collection.payload, position);
-        let (item, badness) =
-            (self.load_parts(element), self.builder.ins().band_imm_s(collection.tag, Tag::BAD as i64));
-        Parts { tag: self.builder.ins().bor(item.tag, badness), ..item }
+        self.load_parts(element)
     }
 
     fn walked_item(&mut self, source: Parts, position: ir::Value) -> Parts {

@@ -59,8 +59,11 @@ impl Conditions {
 struct Behaviour {
     values: String,
     output: String,
-    /// The message and place of each.
+    /// The message, place and notes of each.
     errors: Vec<String>,
+    warnings: String,
+    /// Of the bad values on the stack.
+    origins: Vec<String>,
 }
 
 /// The stack and, unless nobody will look at them, the variables of the outermost scope.
@@ -89,9 +92,15 @@ fn run(language: Language, code: &str, conditions: Conditions) -> Option<Behavio
         };
         let errors = machine.log.iter().chain(&fatal);
         let errors = errors
-            .map(|error| format!("{} at {:?}", error.message, error.span.as_ref().map(|span| span.bytes())))
+            .map(|error| {
+                let place = error.span.as_ref().map(|span| span.bytes());
+                format!("{} at {place:?} {:?}", error.message, error.notes)
+            })
             .collect();
-        Some(Behaviour { values: values(machine)?, output: machine.host.stdout.take(), errors })
+        let bad = machine.stack.all().iter().filter(|item| item.is_bad());
+        let origins = bad.map(|item| machine.origins.explain(item.taint())).collect();
+        let (output, warnings) = (machine.host.stdout.take(), machine.host.stderr.take());
+        Some(Behaviour { values: values(machine)?, output, errors, warnings, origins })
     })
 }
 

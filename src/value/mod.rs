@@ -16,6 +16,7 @@ mod reading;
 mod repr;
 mod shared;
 pub mod sort;
+mod taint;
 mod text;
 #[cfg(test)]
 mod versions;
@@ -32,6 +33,7 @@ pub use map::{Keys, Map};
 pub use object::Object;
 pub use reading::Reading;
 pub use repr::{Tag, Value};
+pub use taint::{Flaw, Taint, TaintSite};
 pub use text::Text;
 pub use word::{Form, Symbol, Word};
 

@@ -1,9 +1,10 @@
 //! How a value is stored.
 //!
 //! A value is two 64-bit words. The *tag* holds the [`Kind`] in bits 0 to 3, Listack's *bad* and *deferred*
-//! marks in bits 4 and 5, and a word's [`Form`] from bit 8. So "a good Int" is one comparison, and marking a
-//! value or turning a word postfix allocates nothing. The *payload* is the scalar itself or, if bit 3 of the
-//! tag is set, a pointer to a heap block whose first word counts its holders.
+//! marks in bits 4 and 5, and a word's [`Form`] in bits 8 to 15. The rest is zero, or a bad value's origin
+//! (see [`Taint`]). So "a good Int" is one comparison, and marking a value or turning a word postfix allocates
+//! nothing. The *payload* is the scalar itself or, if bit 3 of the tag is set, a pointer to a heap block whose
+//! first word counts its holders.
 //!
 //! All the `unsafe` here rests on one invariant, which only this file can break: the payload of a heap kind
 //! is one holder of the handle type that `Value::boxed` was given for that kind.
@@ -15,7 +16,7 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
 use super::shared::Shared;
-use super::{Form, Kind, Kinds, List, Map, Object, Text, Word};
+use super::{Form, Kind, Kinds, List, Map, Object, Taint, Text, Word};
 
 #[cfg(feature = "jit")]
 pub const PAYLOAD: i32 = mem::offset_of!(Value, payload) as i32;
@@ -30,6 +31,7 @@ impl Tag {
     pub const KIND: u64 = 0x0f;
     pub const BAD: u64 = 0x10;
     pub const DEFERRED: u64 = 0x20;
+    pub(super) const ORIGIN: u64 = !0xffff;
     const FORM_SHIFT: u32 = 8;
 
     /// The tag of a value that is neither bad nor deferred.
@@ -175,7 +177,7 @@ impl Value {
 
     /// A collection of this one's kind, with its marks.
     pub fn with_items(&self, items: List) -> Self {
-        Self::collection(self.kind(), items).tainted(self.is_bad()).with_deferred(self.is_deferred())
+        Self::collection(self.kind(), items).tainted(self.taint()).with_deferred(self.is_deferred())
     }
 
     #[inline]
@@ -261,15 +263,23 @@ impl Value {
         self
     }
 
+    /// Marks it good; or bad with no origin yet, which is for the result of a fault.
     #[inline(always)]
     pub fn with_bad(self, bad: bool) -> Self {
-        self.with_mark(Tag::BAD, bad)
+        self.with_mark(if bad { Tag::BAD } else { Tag::BAD | Tag::ORIGIN }, bad)
     }
 
-    /// Marks the value bad if `bad`; a bad value stays bad.
     #[inline(always)]
-    pub fn tainted(mut self, bad: bool) -> Self {
-        self.tag.0 |= if bad { Tag::BAD } else { 0 };
+    pub fn taint(&self) -> Taint {
+        Taint(self.tag.0 & (Tag::BAD | Tag::ORIGIN))
+    }
+
+    /// Marks the value bad if the taint is. A bad value stays bad, and keeps its origin if it has one.
+    #[inline(always)]
+    pub fn tainted(mut self, taint: Taint) -> Self {
+        if taint.is_bad() && self.tag.0 & Tag::ORIGIN == 0 {
+            self.tag.0 |= taint.0;
+        }
         self
     }
 
@@ -286,7 +296,7 @@ impl Value {
 
     pub fn with_form(mut self, form: Form) -> Self {
         if self.is(Kinds::WORD) {
-            self.tag.0 = self.tag.0 & 0xff | (form as u64) << Tag::FORM_SHIFT;
+            self.tag.0 = self.tag.0 & !(0xff << Tag::FORM_SHIFT) | (form as u64) << Tag::FORM_SHIFT;
         }
         self
     }

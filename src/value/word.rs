@@ -1,10 +1,10 @@
 //! Names, and their occurrences in code.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use super::shared::Shared;
-use super::{Kinds, Value};
+use super::{Kinds, TaintSite, Value};
 use crate::source::Span;
 
 /// An interned name. Only symbols of one [`Reading`](super::Reading) may be compared.
@@ -150,6 +150,7 @@ struct Occurrence {
     namespace: Option<Symbol>,
     span: Option<Span>,
     feedback: Feedback,
+    taint_site: OnceCell<Rc<TaintSite>>,
 }
 
 /// One occurrence of a name: a Listack word, a Stacky atom, a symbol of FORAY or XY.
@@ -159,7 +160,13 @@ pub struct Word(Shared<Occurrence>);
 
 impl Word {
     pub fn new(symbol: Symbol, namespace: Option<Symbol>, span: Option<Span>) -> Self {
-        Self(Shared::new(Occurrence { symbol, namespace, span, feedback: Feedback::default() }))
+        Self(Shared::new(Occurrence {
+            symbol,
+            namespace,
+            span,
+            feedback: Feedback::default(),
+            taint_site: OnceCell::new(),
+        }))
     }
 
     #[inline]
@@ -187,6 +194,11 @@ impl Word {
     #[inline]
     pub fn feedback(&self) -> &Feedback {
         &self.0.feedback
+    }
+
+    /// What values that go bad at this word refer to, once the machine has looked that up.
+    pub fn taint_site(&self) -> &OnceCell<Rc<TaintSite>> {
+        &self.0.taint_site
     }
 
     /// Tells this occurrence from every other that is alive.

@@ -64,6 +64,12 @@ fn an_infix_word_is_seen_to_move_and_every_step_can_be_taken_back() {
 }
 
 #[test]
+fn a_bad_value_is_shown_with_its_origin() {
+    let (mut terminal, _folder) = debug("a.ls", "[] >map at 1 dup @>v");
+    after(&mut terminal, "c", &["finished", "│none ← a.ls:1:9: `at`", "v = none ← a.ls:1:9"]);
+}
+
+#[test]
 fn the_other_languages_are_stepped_in_their_own_notation() {
     let programs = [
         ("a.sy", "Prose.\n```\n6 7 * 'x ;\n```\n", "[ 6 7 <] │ {*}", "x = 42"),

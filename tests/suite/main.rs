@@ -19,6 +19,7 @@ mod library;
 mod limits;
 mod lsp;
 mod mistakes;
+mod origins;
 mod programs;
 #[cfg(unix)]
 mod pty;

@@ -21,10 +21,12 @@ use crate::api::session::{Ending, Session};
 use crate::engine::host::Echo;
 use crate::engine::{self, Flow, Machine, trace};
 use crate::source::{Origin, Source};
-use crate::value::{Reading, Value, budget};
+use crate::value::{Flaw, Reading, Taint, Value, budget};
 
 /// How many entries can be undone.
 const MOST_UNDOS: usize = 20;
+/// How far down the stack bad values are looked for.
+const EXPLAINED_ITEMS: usize = 20;
 /// About how many bytes of the stack a terminal is shown after each entry.
 const STACK_WIDTH: usize = 1000;
 /// How many bytes an entry on a pipe may have and still be read again at every line.
@@ -122,8 +124,10 @@ impl Repl<'_> {
 
     fn evaluate(&mut self, code: &str) -> Ending {
         let source = Source::new("<repl>", Origin::Text, code);
+        let known = self.session.with(|machine| top_items(machine).iter().map(Value::taint).collect());
         let ending = self.undoably(|session| session.run(&source));
-        self.session.with(show_new_errors);
+        let has_errors = self.session.with(show_new_errors) > 0;
+        self.session.with(|machine| show_new_origins(machine, known, has_errors));
         ending
     }
 
@@ -181,6 +185,26 @@ fn restore(machine: &mut Machine, items: Vec<Value>) {
     machine.stack.discard(usize::MAX);
     items.into_iter().for_each(|item| machine.stack.push(item));
     machine.shrink();
+}
+
+fn top_items(machine: &Machine) -> &[Value] {
+    &machine.stack.items()[machine.stack.depth().saturating_sub(EXPLAINED_ITEMS)..]
+}
+
+/// Explains the bad values that an entry has left, but not those that it asked for or that its errors explain.
+fn show_new_origins(machine: &mut Machine, mut known: Vec<Taint>, has_errors: bool) {
+    let mut notes = String::new();
+    for item in top_items(machine) {
+        let taint = item.taint();
+        if (taint.is_surprise() || taint.flaw() == Flaw::Error && !has_errors) && !known.contains(&taint) {
+            known.push(taint);
+            let shown = trace::abridge(machine.language, item, STACK_WIDTH);
+            notes += &format!("note: {shown} {}\n", machine.origins.explain(taint));
+        }
+    }
+    if !notes.is_empty() {
+        let _ = machine.host.write_err(&notes);
+    }
 }
 
 fn show_top_of_stack(machine: &mut Machine) -> Flow {

@@ -8,7 +8,7 @@ use super::super::field::FieldCache;
 use super::super::{Comparison, Fast, FloatOp, IntOp};
 use super::Compiler;
 use super::aside::MOST_GATHERED;
-use crate::value::{Kind, Kinds, Value, Word};
+use crate::value::{Kind, Kinds, TaintSite, Value, Word};
 
 #[derive(Clone, Copy)]
 pub enum Plan {
@@ -107,8 +107,8 @@ pub fn plan(fast: Fast, kinds: &[Kinds], arguments: &[Place], word: &Word) -> Op
     })
 }
 
-fn field_cache(key: Place) -> Box<FieldCache> {
-    FieldCache::new(key.constant().cloned().unwrap_or_default())
+fn field_cache(key: Place, site: Option<Rc<TaintSite>>) -> Box<FieldCache> {
+    FieldCache::new(key.constant().cloned().unwrap_or_default(), site)
 }
 
 impl Compiler<'_> {
@@ -124,7 +124,7 @@ impl Compiler<'_> {
             return self.update_in_place(takes, Some(kind), |subject, operands| match plan {
                 Plan::Append => Op::Append { kind, subject, item: operands[0], takes_marked: false },
                 Plan::Replace => Op::Replace { kind, subject, index: operands[0], item: operands[1] },
-                _ => Op::SetField { cache: field_cache(operands[0]), subject, item: operands[1] },
+                _ => Op::SetField { cache: field_cache(operands[0], None), subject, item: operands[1] },
             });
         }
         if matches!(plan, Plan::Item(_) | Plan::Field | Plan::Spread { .. }) && kind != Kind::Text {
@@ -146,7 +146,9 @@ impl Compiler<'_> {
                 });
             }
             Plan::Field => {
-                self.bet_on_result(takes, None, |to| Op::Field { cache: field_cache(last), to, from: first })
+                let cache =
+                    field_cache(last, self.path.site.as_ref().map(|it| self.machine.origins.site_of(it)));
+                self.bet_on_result(takes, None, |to| Op::Field { cache, to, from: first })
             }
             Plan::Spread { len, counts } => self.spread(kind, len, counts),
             Plan::Int(IntOp::Xor, Operand::Literal(1)) if self.negate_comparison(first) => {}

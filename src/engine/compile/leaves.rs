@@ -5,7 +5,7 @@ use super::super::convention::Effect;
 use super::super::ranges::range_maker;
 use super::super::{Action, Builtin, Direct, Fast, Frame, Machine, Reader, Target, Variant};
 use super::{Compiler, MOST_MISSES, Onward};
-use crate::value::{Kind, Kinds, Value, Word};
+use crate::value::{Form, Kind, Kinds, Value, Word};
 
 impl Compiler<'_> {
     /// The arguments have been pulled, and fit.
@@ -72,6 +72,7 @@ impl Compiler<'_> {
             .filter(|&it| it == Kind::Bool);
         match (self.direct_form(variant, word), variant.action) {
             (Some(Direct::Read(reader)), _) => self.read_directly(reader, takes, takes, kind),
+            (Some(Direct::Find(reader)), _) => self.find_directly(reader, word),
             (Some(Direct::Ask(reader)), _) => self.read_directly(reader, takes, 0, kind),
             (Some(Direct::Update(updater)), _) => {
                 self.note_values(&self.operands::<3>(takes));
@@ -105,6 +106,15 @@ impl Compiler<'_> {
         let to = self.path.free_slot(self.path.top());
         self.emit_bet(Op::Read { reader, kind, to, operands });
         self.replace_items(drops, to, kind);
+    }
+
+    fn find_directly(&mut self, reader: Reader, word: &Word) {
+        self.machine.origins.site_of(word);
+        let ([first, second], to) = (self.operands(2), self.path.free_slot(self.path.top()));
+        let operands = [first, second, self.constant(Value::word(word.clone(), Form::Plain))];
+        self.note_values(&operands);
+        self.emit_bet(Op::Read { reader, kind: None, to, operands });
+        self.replace_items(2, to, None);
     }
 
     pub(super) fn call_leaf(&mut self, variant: &Variant, word: &Word) -> Onward {

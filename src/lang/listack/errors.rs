@@ -5,7 +5,7 @@ use super::state::{LETTERS, State, state};
 use super::{advice, types};
 use crate::engine::{Fault, Flow, Machine, Overloads, Reason};
 use crate::source::Diagnostic;
-use crate::value::{Kinds, Symbol, Word};
+use crate::value::{Flaw, Kinds, Symbol, Taint, Word};
 
 /// Logs an error as it is, at the word that is running.
 pub fn log(machine: &mut Machine, mut error: Diagnostic) -> Flow {
@@ -15,14 +15,23 @@ pub fn log(machine: &mut Machine, mut error: Diagnostic) -> Flow {
 }
 
 /// Logs a fault under the name of the user's word, and pushes its results.
-pub fn recover(machine: &mut Machine, Fault { mut diagnostic, results }: Fault) -> Flow {
+pub fn recover(machine: &mut Machine, Fault { mut diagnostic, results, argument }: Fault) -> Flow {
     if let Some(word) = machine.culprit().or(machine.site.as_ref()) {
         let name = format!("`{}`", word.name());
         if !diagnostic.message.contains(&name) {
             diagnostic.message = format!("{name}: {}", diagnostic.message);
         }
     }
-    results.into_iter().for_each(|result| machine.stack.push(result));
+    if argument.is_bad() {
+        diagnostic.notes.insert(0, format!("an argument {}", machine.origins.explain(argument)));
+    }
+    for result in results {
+        let taint = match result.is_bad() {
+            true => machine.current_site().detailed(Flaw::Error, &diagnostic.message),
+            false => Taint::GOOD,
+        };
+        machine.stack.push(result.tainted(taint));
+    }
     log(machine, diagnostic)
 }
 
@@ -36,10 +45,10 @@ pub fn refuse(machine: &mut Machine, word: &Word, overloads: Option<&Overloads>)
         });
     };
     let arity = overloads.arity;
-    let found: Vec<_> = machine.stack.items()[depth.saturating_sub(arity)..]
-        .iter()
-        .map(|item| Kinds::of(item.kind()))
-        .collect();
+    let arguments = &machine.stack.items()[depth.saturating_sub(arity)..];
+    let found: Vec<_> = arguments.iter().map(|item| Kinds::of(item.kind())).collect();
+    // A `none` is more often why nothing fits than a bad value of the right type.
+    let taint = Taint::of(arguments.iter().filter(|item| item.is_none())).or(Taint::of(arguments));
     let alternative = overloads.builtin().and_then(|builtin| advice::other_word(builtin.name, &found));
     let found = types::signature(&found);
     let message = if depth < arity {
@@ -57,7 +66,7 @@ pub fn refuse(machine: &mut Machine, word: &Word, overloads: Option<&Overloads>)
     let mut error = Diagnostic::error(message).note(format!("`{name}` takes {}", signatures.join(" or ")));
     error.notes.extend(advice::moved_behind(word, arity, |name| names_variable(machine, name)));
     error.notes.extend(alternative.map(|alternative| alternative.note.into()));
-    error.into()
+    Fault::from(error).given(taint)
 }
 
 pub fn unknown_name(machine: &mut Machine, word: &Word, is_variable: bool) -> Fault {

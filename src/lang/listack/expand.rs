@@ -7,7 +7,7 @@ use super::state::{LETTERS, State, meaning, search_for, state};
 use super::sugar::{is_sugar, unsweetened};
 use super::types::{BLOCKY, SEQ, WORD};
 use crate::engine::{Access, Aside, Flow, Frame, HolePath, Machine, Variant, has_hole, leaf};
-use crate::value::{Form, Kinds, List, Value, Word};
+use crate::value::{Flaw, Form, Kinds, List, Value, Word};
 
 /// As [`Frame::DUP`], where the stack may be empty: that is then an error of `site`.
 pub fn checked_dup(site: &Word) -> Frame {
@@ -150,7 +150,9 @@ fn use_variable(machine: &mut Machine, word: &Word, form: Form, storage: Storage
     let (first, second) = match (storage, form) {
         (_, Form::Call) => (access(read), Some(call_builtin(machine, "eval", word))),
         (Storage::Local, Form::Set) => (access(Access::Store), None),
-        (Storage::Local, Form::Clear) => (Frame::Push(Value::NONE), Some(access(Access::Store))),
+        (Storage::Local, Form::Clear) => {
+            (Frame::Push(machine.origins.none(word, Flaw::Cleared)), Some(access(Access::Store)))
+        }
         (Storage::Local, Form::Count) => (access(read), Some(Frame::Run(&COUNT_LOCAL, word.clone()))),
         (Storage::Global, Form::Set) => (access(Access::Push), None),
         (Storage::Global, Form::Get) => (access(Access::Pop), None),

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::reader::{ESCAPES, SIGILS};
 use crate::value::walk::{Event, Walk};
-use crate::value::{Form, Kind, Value, Word, float, integer};
+use crate::value::{Form, Kind, Taint, Value, Word, float, integer};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -17,16 +17,24 @@ pub enum Style {
 /// Fails when `out` does, or when the alarm rings.
 #[inline]
 pub fn write(out: &mut dyn Write, value: &Value, style: Style) -> fmt::Result {
-    match (value.as_text(), value.as_int()) {
-        (Some(text), _) if style == Style::Plain && !value.is_marked() => out.write_str(text),
-        (_, Some(number)) if !value.is_marked() => write_int(out, number),
-        _ => Printer { out, style, is_coloured: false, open_maps: 0 }.write(value),
-    }
+    write_noting(out, value, style, false, &mut Vec::new())
 }
 
-/// As [`write`], with the escape sequences that colour a terminal.
-pub fn write_coloured(out: &mut dyn Write, value: &Value, style: Style) -> fmt::Result {
-    Printer { out, style, is_coloured: true, open_maps: 0 }.write(value)
+/// As [`write`], in colour if asked. Adds to `surprises` the origins of what it writes as `bad(Type)`, one for each site.
+#[inline]
+pub fn write_noting(
+    out: &mut dyn Write,
+    value: &Value,
+    style: Style,
+    is_coloured: bool,
+    surprises: &mut Vec<Taint>,
+) -> fmt::Result {
+    let is_simple = !is_coloured && !value.is_marked();
+    match (value.as_text(), value.as_int()) {
+        (Some(text), _) if is_simple && style == Style::Plain => out.write_str(text),
+        (_, Some(number)) if is_simple => write_int(out, number),
+        _ => Printer { out, style, is_coloured, open_maps: 0, surprises }.write(value),
+    }
 }
 
 /// What `type` calls a value of this kind.
@@ -54,6 +62,7 @@ struct Printer<'a> {
     is_coloured: bool,
     /// A Map is always written so that it reads back.
     open_maps: usize,
+    surprises: &'a mut Vec<Taint>,
 }
 
 impl Printer<'_> {
@@ -95,7 +104,11 @@ impl Printer<'_> {
     }
 
     fn item(&mut self, item: &Value) -> fmt::Result {
-        let is_pretty = self.is_pretty();
+        let (is_pretty, taint) = (self.is_pretty(), item.taint());
+        if taint.is_surprise() && !item.is_none() && self.surprises.iter().all(|it| it.site() != taint.site())
+        {
+            self.surprises.push(taint);
+        }
         if self.is_coloured {
             write!(self.out, "\x1b[{}m", colour(item))?;
             write_item(self.out, item, is_pretty)?;
@@ -238,7 +251,8 @@ mod tests {
     #[test]
     fn colour_wraps_items_and_leaves_brackets() {
         let mut text = String::new();
-        write_coloured(&mut text, &list([Value::int(1), Value::NONE]), Style::Pretty).unwrap();
+        write_noting(&mut text, &list([Value::int(1), Value::NONE]), Style::Pretty, true, &mut Vec::new())
+            .unwrap();
         assert_eq!(text, "[\x1b[36m1\x1b[0m, \x1b[31mnone\x1b[0m]");
     }
 }

@@ -67,7 +67,7 @@ impl Moment {
                 .iter()
                 .rev()
                 .take(MOST_ROWS)
-                .map(|item| trace::abridge(language, item, WIDE))
+                .map(|item| trace::with_origin(machine, item, WIDE))
                 .collect(),
             depth: machine.stack.depth(),
             unlisted: stack.len().saturating_sub(MOST_ROWS),

@@ -9,7 +9,7 @@ use super::super::expand::{call_builtin, evaluate};
 use super::super::types::{BIG, BLOCKY, CHAR, FLOAT, INT, NUM, STRING};
 use super::big;
 use super::conditionals::{PUT, RESTORE};
-use super::parts::{SPOIL, failed, spoiled};
+use super::parts::{failed, spoil_like, spoiled};
 use super::strings::{self, APPEND_CHAR, APPEND_STRING, APPEND_TEXT, TEXTUAL};
 use crate::engine::{Builtin, End, Fast, Flow, Frame, IntOp, Machine, Stop, Variant, leaf, misfit, word};
 use crate::value::{Text, Value, Word, integer};
@@ -129,8 +129,12 @@ fn after_deeper_block(machine: &mut Machine, site: &Word, blocks: &[Value]) -> V
     [PUT].into_iter().chain(argument(site, &blocks[0])).chain(again).collect()
 }
 
-fn argument(site: &Word, block: &Value) -> [Frame; 2] {
-    [evaluate(block), if block.is_bad() { Frame::Run(&SPOIL, site.clone()) } else { Frame::End(End::Wall) }]
+fn argument(site: &Word, block: &Value) -> Vec<Frame> {
+    let mut frames = vec![evaluate(block), Frame::End(End::Wall)];
+    if block.is_bad() {
+        frames.extend(spoil_like(Value::NONE.tainted(block.taint()), site));
+    }
+    frames
 }
 
 fn code(character: char) -> i64 {

@@ -9,7 +9,7 @@ use super::strings::{self, APPEND_CHAR, APPEND_STRING, APPEND_TEXT, TEXTUAL};
 use crate::engine::{Builtin, Fast, Flow, Variant, leaf, misfit, word};
 use crate::value::budget::{self, Abort};
 use crate::value::walk::{Event, Walk};
-use crate::value::{Kind, Kinds, List, Text, Value};
+use crate::value::{Kind, Kinds, List, Taint, Text, Value};
 
 /// What `concat` takes for a list of one.
 const SINGLE: Kinds = ITEM.or(NULL);
@@ -173,7 +173,7 @@ fn unzip(pairs: List) -> Flow<(List, List)> {
     }
     budget::reserve::<[Value; 2]>(pairs.len())?;
     let side = |side: usize| {
-        collect(pairs.iter().filter_map(|pair| Some(as_pair(pair)?[side].clone().tainted(pair.is_bad()))))
+        collect(pairs.iter().filter_map(|pair| Some(as_pair(pair)?[side].clone().tainted(pair.taint()))))
     };
     Ok((side(0)?, side(1)?))
 }
@@ -190,22 +190,20 @@ pub fn not_a_pair(value: &Value) -> String {
 /// Opens the collections inside, down to so many levels. What comes out of a bad one is bad.
 fn unnest(collection: &Value, levels: usize) -> Result<Value, Abort> {
     let (mut walk, mut items) = (Walk::new(collection), List::new());
-    let (mut open, mut open_and_bad) = (0, 0);
+    // For each collection that is open, what its items get from it or from those around it.
+    let mut open = Vec::new();
+    let inherited = |open: &[Taint]| open.last().copied().unwrap_or_default();
     while let Some(event) = walk.step()? {
         match event {
-            Event::Open(inner) if inner.is(COLL) && open <= levels => {
-                open += 1;
-                open_and_bad += usize::from(inner.is_bad());
+            Event::Open(inner) if inner.is(COLL) && open.len() <= levels => {
+                open.push(inner.taint().or(inherited(&open)))
             }
-            Event::Close(inner) => {
-                open -= 1;
-                open_and_bad -= usize::from(inner.is_bad());
-            }
+            Event::Close(_) => drop(open.pop()),
             Event::Open(item) => {
                 walk.skip();
-                items.push(item.clone().tainted(open_and_bad > 0));
+                items.push(item.clone().tainted(inherited(&open)));
             }
-            Event::Item(item) => items.push(item.clone().tainted(open_and_bad > 0)),
+            Event::Item(item) => items.push(item.clone().tainted(inherited(&open))),
             Event::Between(_) => {}
         }
     }

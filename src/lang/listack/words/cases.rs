@@ -3,8 +3,9 @@
 use super::super::expand::{call_builtin, checked_drop, checked_dup, evaluate};
 use super::super::types::{ANY, COLL};
 use super::conditionals::{GOOD_BOOL, wrong_condition};
+use super::parts::spoil_like;
 use crate::engine::{Builtin, End, Fault, Frame, Judge, Machine, Test, Variant, leaf, word};
-use crate::value::{Value, Word};
+use crate::value::{Flaw, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
     word("case", "Evaluates the action of the first pair whose test finds the item true. With none, the item turns bad.")
@@ -42,7 +43,7 @@ impl<const HAS_KEYS: bool, const KEEPS_ITEM: bool> Table<HAS_KEYS, KEEPS_ITEM> {
                 Frame::Run(&Self::VARIANT, site.clone()),
             ]
         } else {
-            vec![Frame::Run(&SPOIL, site.clone())]
+            spoil_like(machine.origins.none(site, Flaw::NoRow), site)
         };
         for pair in pairs[..count].iter().rev() {
             let Some([test, action]) = pair.as_list().map(|pair| &pair[..]) else {
@@ -61,8 +62,6 @@ impl<const HAS_KEYS: bool, const KEEPS_ITEM: bool> Table<HAS_KEYS, KEEPS_ITEM> {
         frames
     }
 }
-
-static SPOIL: Variant = leaf!([ANY] -> [ANY], |item: Value| item.with_bad(true));
 
 static MALFORMED: Variant = leaf!([ANY] -> [ANY], |item: Value| {
     Err::<(), _>(Fault::new("each entry of the table must be a pair: [test action]").giving(item.with_bad(true)))

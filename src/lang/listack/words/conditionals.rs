@@ -7,7 +7,7 @@ use super::super::print::type_name;
 use super::super::types::{self, ANY, BLOCKY, BOOL, EXECUTABLE, INERT, NUM, SEQ, WORD};
 use crate::engine::{Aside, Branch, Builtin, Comparison, End, Fault, Flow, Frame, Judge, Machine};
 use crate::engine::{Shuffle, Test, Variant, word};
-use crate::value::{Value, Word, compare_numbers};
+use crate::value::{Taint, Value, Word, compare_numbers};
 
 pub static WORDS: &[Builtin] = &[
     word("eval", "Unpacks a Block or Seq onto the queue, runs a Word, and leaves anything else.")
@@ -123,7 +123,9 @@ fn select(_: &mut Machine, site: &Word, _: &[Value]) -> Vec<Frame> {
     static SELECTOR: Judge = Judge {
         refuse: |machine, _| {
             let [yes, no, condition] = machine.stack.pop_array().ok_or_else(crate::engine::misfit)?;
-            machine.stack.push(if condition.as_bool() == Some(true) { yes } else { no }.with_bad(true));
+            machine
+                .stack
+                .push(if condition.as_bool() == Some(true) { yes } else { no }.tainted(condition.taint()));
             Ok(())
         },
         ..GOOD_BOOL
@@ -182,22 +184,26 @@ fn sign(value: &Value) -> Option<Ordering> {
 
 /// A bad condition still chooses its branch, whose literals come out bad. Any other is dropped.
 fn choose_badly(machine: &mut Machine, branch: &Branch, expected: &str) -> Flow {
+    let taint = Taint::of(machine.stack.peek(0));
     let condition = machine.stack.pop().map(|condition| condition.with_bad(false));
     let Test::Judge(judge) = branch.test else { return Ok(()) };
     let truth = condition
         .as_ref()
         .and_then(judge.truth)
-        .ok_or_else(|| wrong_condition(condition.as_ref(), expected))?;
-    let spoil = |item: &Value| item.clone().tainted(item.is_deferred() || !item.is(WORD | SEQ));
+        .ok_or_else(|| wrong_condition(condition.as_ref(), expected).given(taint))?;
+    let spoil = |item: &Value| {
+        let is_literal = item.is_deferred() || !item.is(WORD | SEQ);
+        item.clone().tainted(if is_literal { taint } else { Taint::GOOD })
+    };
     machine.queue.push_all(if truth { &branch.yes } else { &branch.no }.iter().map(|frame| match frame {
         Frame::Items { .. } => Frame::items(frame.as_items().iter().map(spoil).collect()),
-        Frame::Push(value) => Frame::Push(value.clone().with_bad(true)),
+        Frame::Push(value) => Frame::Push(value.clone().tainted(taint)),
         _ => frame.clone(),
     }));
     Ok(())
 }
 
 pub fn wrong_condition(found: Option<&Value>, expected: &str) -> Fault {
-    let found = found.map_or("nothing", |value| type_name(value.kind()));
-    Fault::new(format!("the condition gave {found}, not {expected}"))
+    let name = found.map_or("nothing", |value| type_name(value.kind()));
+    Fault::new(format!("the condition gave {name}, not {expected}")).given(Taint::of(found))
 }

@@ -202,7 +202,7 @@ fn follow(mut item: Value, path: List) -> Flow<Value> {
             complaint.get_or_insert_with(|| outside(index, item.kind(), length));
             nearest
         });
-        item = item_at(&item, position).tainted(item.is_bad());
+        item = item_at(&item, position).tainted(item.taint());
     }
     match complaint {
         None => Ok(item),

@@ -10,11 +10,11 @@ use super::super::types::{self, ANY, BOOL, COLL, INT, LIST, OBJECT, WORD};
 use super::conditionals::GOOD_BOOL;
 use super::definitions::find_type;
 use super::loops::{each_item, gathering};
-use super::parts::{SPOIL, failed, keeping};
+use super::parts::{failed, keeping};
 use super::queries::query;
-use crate::engine::{Aside, Builtin, Direct, Flow, Frame, Judge, Machine, Test, Variant};
+use crate::engine::{Aside, Builtin, Direct, Flow, Frame, Judge, Machine, Test, Variant, going_bad};
 use crate::engine::{direct, leaf, misfit, reading, updating, word};
-use crate::value::{Form, Kinds, List, Object, Value, Word};
+use crate::value::{Flaw, Form, Kinds, List, Object, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
     word("make_obj", "Makes an Object of `[Type [arguments] value]`, and checks it.")
@@ -109,9 +109,12 @@ fn holds(object: &Value, kinds: Kinds) -> bool {
     object.as_object().is_some_and(|object| object.value().is(kinds))
 }
 
-fn require(object: Value, kinds: Kinds) -> Value {
-    let is_wrong = !holds(&object, kinds);
-    object.tainted(is_wrong)
+fn require(object: Value, kinds: Kinds) -> Flow<Value> {
+    if object.is_bad() || holds(&object, kinds) {
+        Ok(object)
+    } else {
+        Err(going_bad(object, Flaw::WrongType))
+    }
 }
 
 /// Runs `change`, and then the type word of the Object that it gives.
@@ -136,8 +139,22 @@ fn expand_check(machine: &mut Machine, site: &Word, type_word: &[Value]) -> Vec<
     static REQUIRE: Variant = direct!([OBJECT, INT] -> [OBJECT], |object: Value, kinds: i64| {
         require(object, Kinds::from_bits(kinds as u16))
     });
-    static IS_BAD: Variant = query!(ANY, Value::is_bad);
-    static WAS_BAD: Judge = GOOD_BOOL;
+    fn witness(object: &Value) -> Value {
+        Value::bool(true).tainted(object.taint())
+    }
+    static WITNESS: Variant =
+        leaf!(raw [ANY] -> [ANY, ANY], |object: Value| (object.clone(), witness(&object)))
+            .directly(Direct::Ask(reading!(@function false, |object, _, _| Some(witness(object)))));
+    static RESTORE_TAINT: Judge = Judge {
+        refuse: |machine, _| {
+            let witness = machine.stack.pop().ok_or_else(misfit)?;
+            machine.require(1)?;
+            let checked = machine.stack.pop().ok_or_else(misfit)?;
+            machine.stack.push(checked.with_bad(false).tainted(witness.taint()));
+            Ok(())
+        },
+        ..GOOD_BOOL
+    };
     let Some(name) = type_word[0].as_word() else { return Vec::new() };
     machine.variables.watch(name.symbol());
     let is_own_word = types::is_beyond_manual(name.name())
@@ -146,13 +163,13 @@ fn expand_check(machine: &mut Machine, site: &Word, type_word: &[Value]) -> Vec<
         return vec![Frame::Push(Value::int(kinds.bits().into())), Frame::Run(&REQUIRE, site.clone())];
     }
     vec![
-        Frame::Run(&IS_BAD, site.clone()),
+        Frame::Run(&WITNESS, site.clone()),
         Frame::Aside(Aside::Put),
         Frame::Item(type_word[0].clone().with_deferred(false).with_form(Form::Postfix)),
         Frame::Within(site.clone()),
         Frame::Aside(Aside::Recall(0)),
         Frame::Aside(Aside::Forget(1)),
-        Frame::branch(Test::Judge(&WAS_BAD), site, vec![Frame::Run(&SPOIL, site.clone())], Vec::new()),
+        Frame::branch(Test::Judge(&RESTORE_TAINT), site, Vec::new(), Vec::new()),
     ]
 }
 

@@ -31,8 +31,12 @@ pub fn on_a_copy(machine: &mut Machine, site: &Word, plain: &str, arity: usize) 
     vec![Frame::Shuffle(copy_first), call_builtin(machine, plain, site)]
 }
 
-/// Marks the top item bad.
-pub static SPOIL: Variant = leaf!(raw [ANY] -> [ANY], |value: Value| value.with_bad(true));
+/// Marks the top item bad, as this value is.
+pub fn spoil_like(bad: Value, site: &Word) -> Vec<Frame> {
+    static SPOIL: Variant =
+        leaf!(raw [ANY, ANY] -> [ANY], |item: Value, bad: Value| item.tainted(bad.taint()));
+    vec![Frame::Push(bad), Frame::Run(&SPOIL, site.clone())]
+}
 
 /// An error whose result is `none`.
 #[cold]

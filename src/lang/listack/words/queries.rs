@@ -1,9 +1,9 @@
 //! Words that ask what a value is, or change its marks. Their answers are always good.
 
 use super::super::types::{self, ANY, BOOL, MAP, NULL, STRING};
-use super::parts::{SPOIL, constant, keeping};
-use crate::engine::{Builtin, Flow, Machine, leaf, misfit, word};
-use crate::value::Value;
+use super::parts::{constant, keeping};
+use crate::engine::{Builtin, Flow, Frame, Machine, Variant, going_bad, leaf, misfit, word};
+use crate::value::{Flaw, Value};
 
 /// A variant that pushes a Bool, and leaves the item that it is about.
 macro_rules! query {
@@ -86,13 +86,20 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[leaf!(raw [ANY] -> [ANY], |value: Value| value.with_bad(false))]),
     word(">bad", "Marks a value bad, and with it all that is computed from it.")
         .example("1 >bad + 2", "bad(Int)")
-        .variants(&[SPOIL]),
+        .variants(&[leaf!(raw [ANY] -> [ANY], |value: Value| {
+            if value.taint().has_origin() { Ok(value) } else { Err(going_bad(value, Flaw::Marked)) }
+        })]),
     word("defer", "Marks a value as deferred: when it is run, it is pushed.")
         .example("\\dup defer >block eval", "dup")
         .immediate()
         .variants(&[leaf!(raw [ANY] -> [ANY], |value: Value| value.with_deferred(true))]),
     word("nil", "The one value of type Null.").example("nil", "nil").variants(&[constant!(NULL, Value::NIL)]),
-    word("none", "A bad `nil`: no value.").example("none", "none").variants(&[constant!(NULL, Value::NONE)]),
+    word("none", "A bad `nil`: no value.").example("none", "none").variants(&[Variant::expand(
+        &[],
+        &[],
+        |machine, site, _| vec![Frame::Push(machine.origins.none(site, Flaw::WrittenNone))],
+    )
+    .giving(&[NULL])]),
     word("Map", "The name of the Map type.")
         .example("[] >map type = Map", "true")
         .beyond_manual()

@@ -3,7 +3,7 @@
 use super::super::types::{COLL, INT};
 use super::parts::spoiled;
 use crate::engine::{Builtin, Fast, Flow, Machine, Variant, misfit, word};
-use crate::value::Value;
+use crate::value::{Taint, Value};
 
 macro_rules! shuffle {
     ($name:literal, $effect:literal, $doc:literal, $code:literal => $stack:literal) => {
@@ -82,9 +82,9 @@ fn rotate(machine: &mut Machine, rotate: fn(&mut [Value], usize)) -> Flow {
 
 fn delist(machine: &mut Machine) -> Flow {
     let collection = machine.stack.pop().ok_or_else(misfit)?;
-    let (items, is_bad) = (collection.as_list().ok_or_else(misfit)?, collection.is_bad());
-    machine.stack.extend(items.iter().map(|item| item.clone().tainted(is_bad)))?;
-    machine.stack.push(Value::from(items.len()).tainted(is_bad));
+    let (items, taint) = (collection.as_list().ok_or_else(misfit)?, collection.taint());
+    machine.stack.extend(items.iter().map(|item| item.clone().tainted(taint)))?;
+    machine.stack.push(Value::from(items.len()).tainted(taint));
     Ok(())
 }
 
@@ -92,8 +92,8 @@ fn delist(machine: &mut Machine) -> Flow {
 #[inline]
 fn pop_list(machine: &mut Machine, count: usize) -> Flow<Value> {
     let items = machine.stack.pop_list(count)?;
-    let is_bad = items.iter().any(Value::is_bad);
-    Ok(Value::list(items).tainted(is_bad))
+    let taint = Taint::of(items.iter());
+    Ok(Value::list(items).tainted(taint))
 }
 
 fn enlist(machine: &mut Machine) -> Flow {
@@ -101,8 +101,9 @@ fn enlist(machine: &mut Machine) -> Flow {
     let (wanted, depth) = (count.as_int().ok_or_else(misfit)?, machine.stack.depth());
     let list = pop_list(machine, wanted.try_into().unwrap_or(0))?;
     if !(0..=depth as i64).contains(&wanted) {
-        return Err(spoiled(format!("cannot gather {wanted} items from a stack of {depth}"), list));
+        return Err(spoiled(format!("cannot gather {wanted} items from a stack of {depth}"), list)
+            .given(count.taint()));
     }
-    machine.stack.push(list.tainted(count.is_bad()));
+    machine.stack.push(list.tainted(count.taint()));
     Ok(())
 }

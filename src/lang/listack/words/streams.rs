@@ -7,8 +7,8 @@ use super::super::types::{ANY, CHAR, INT, NULL, STRING};
 use super::parts::or_none;
 use super::strings::why_stopped;
 use crate::engine::host::{Echo, Host, HostError};
-use crate::engine::{Builtin, Fault, Flow, Machine, Variant, leaf, word};
-use crate::value::{Kinds, Value};
+use crate::engine::{Builtin, Fault, Flow, Machine, Stop, Variant, going_bad, leaf, word};
+use crate::value::{Flaw, Kinds, Taint, Value};
 
 const LINE: Kinds = STRING.or(NULL);
 const KEY: Kinds = CHAR.or(NULL);
@@ -16,7 +16,9 @@ const KEY: Kinds = CHAR.or(NULL);
 macro_rules! printer {
     ($style:ident, $end:literal) => {
         &[leaf!(machine [ANY] -> [], |machine: &mut Machine, value: Value| {
-            show(&mut machine.host, &value, Style::$style, $end)
+            let mut surprises = Vec::new();
+            show(&mut machine.host, &value, Style::$style, $end, &mut surprises)?;
+            warn_of(surprises)
         })]
     };
 }
@@ -71,8 +73,17 @@ pub static WORDS: &[Builtin] = &[
 
 /// What was read, or `none`.
 #[inline]
-pub fn input(read: Result<Option<impl Into<Value>>, HostError>) -> Flow<Value> {
-    Ok(or_none(read)?.map_or(Value::NONE, Into::into))
+fn input(read: Result<Option<impl Into<Value>>, HostError>) -> Flow<Value> {
+    or_none(read)?.map(Into::into).ok_or_else(|| going_bad(Value::NONE, Flaw::EndOfInput))
+}
+
+/// Ends a word that has printed bad values with these taints, if any.
+#[inline]
+pub fn warn_of(surprises: Vec<Taint>) -> Flow {
+    if surprises.is_empty() {
+        return Ok(());
+    }
+    Err(Stop::finishing(|machine| surprises.into_iter().try_for_each(|it| machine.warn_of_printing(it))))
 }
 
 /// Standard output for a printer. It keeps the error, for which `fmt` has no room.
@@ -92,20 +103,27 @@ impl fmt::Write for Screen<'_> {
 }
 
 #[inline]
-fn show(host: &mut Host, value: &Value, style: Style, end: &str) -> Flow {
-    let write = if style == Style::Pretty && host.colour() { print::write_coloured } else { print::write };
+fn show(host: &mut Host, value: &Value, style: Style, end: &str, surprises: &mut Vec<Taint>) -> Flow {
+    let is_coloured = style == Style::Pretty && host.colour();
     let mut screen = Screen { host, error: None };
-    if write(&mut screen, value, style).is_err() {
+    if print::write_noting(&mut screen, value, style, is_coloured, surprises).is_err() {
         return Err(screen.error.unwrap_or_else(|| why_stopped().into()).into());
     }
     Ok(host.write_str(end)?)
 }
 
 fn dump(machine: &mut Machine) -> Flow {
-    let items = machine.stack.items();
+    let (items, mut surprises) = (machine.stack.items(), Vec::new());
     for (number, item) in (1..).zip(items) {
         machine.alarm.check()?;
-        show(&mut machine.host, item, Style::Pretty, if number < items.len() { " " } else { "" })?;
+        show(
+            &mut machine.host,
+            item,
+            Style::Pretty,
+            if number < items.len() { " " } else { "" },
+            &mut surprises,
+        )?;
     }
-    Ok(machine.host.write_str("\n")?)
+    machine.host.write_str("\n")?;
+    warn_of(surprises)
 }

@@ -6,7 +6,7 @@ use super::super::types::{ALPHA, ANY, BOOL, COLL, WORDY};
 use super::definitions::{name_in, new_name};
 use super::loops::gathering;
 use crate::engine::{Binder, Builtin, Fast, Fault, Flow, Frame, Machine, Variant, misfit, word};
-use crate::value::{Form, Kinds, List, Value, Word};
+use crate::value::{Flaw, Form, Kinds, List, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
     word("init", "Creates a local variable in the current scope.")
@@ -84,7 +84,10 @@ fn free(machine: &mut Machine) -> Flow {
     let name = word.symbol();
     let is_permanent = name.index() < 2 * LETTERS || name.as_str().starts_with('_');
     match storage_of(machine, &word) {
-        Some(Storage::Local) if name.index() < LETTERS => machine.variables.bind(name, Value::NONE, false),
+        Some(Storage::Local) if name.index() < LETTERS => {
+            let none = Value::NONE.tainted(machine.current_site().taint(Flaw::Cleared));
+            machine.variables.bind(name, none, false)
+        }
         Some(Storage::Global) if is_permanent => {
             machine.variables.get(name).global = Value::list(List::new())
         }

@@ -2,10 +2,10 @@
 
 use super::collections::first_where;
 use super::library_word as word;
-use crate::engine::{Builtin, Flow, Variant, leaf};
+use crate::engine::{Builtin, Flow, Frame, Variant, leaf};
 use crate::lang::listack::types::{ANY, COLL, EXECUTABLE, INT, LIST, NULL};
 use crate::lang::listack::words::parts::{collect, failed};
-use crate::value::{List, Value};
+use crate::value::{Flaw, List, Value};
 
 pub static WORDS: &[Builtin] = &[
     word("enumerate", "An `[index item]` pair for each item, from 0.")
@@ -18,14 +18,15 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[leaf!([COLL, INT] -> [LIST], chunks)]),
     word("find", "The first item that the test finds true; `none`, and no error, if there is none.")
         .example("[1 -2 -3] find {< 0}", "-2")
-        .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], |_, site, code| {
-            first_where(site, &code[0], true, &FOUND_ITEM)
+        .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], |machine, site, code| {
+            let none = Frame::Push(machine.origins.none(site, Flaw::NoItem));
+            first_where(site, &code[0], true, &[none, Frame::Run(&FOUND_ITEM, site.clone())])
         })]),
     super::update::UPDATE,
 ];
 
-static FOUND_ITEM: Variant = leaf!([LIST.or(NULL)] -> [ANY], |found: Value| {
-    found.as_list().and_then(|found| found.first().cloned()).unwrap_or(Value::NONE)
+static FOUND_ITEM: Variant = leaf!(raw [LIST.or(NULL), NULL] -> [ANY], |found: Value, none: Value| {
+    found.as_list().map_or(found.clone(), |found| found.first().cloned().unwrap_or(none))
 });
 
 fn chunks(items: List, size: i64) -> Flow<List> {

@@ -1,12 +1,14 @@
-//! Words that gather what code leaves, and choose between a value and its alternative.
+//! Words that gather what code leaves, choose between a value and its alternative, and explain a bad one.
 
 use super::library_word as word;
-use crate::engine::{Builtin, End, Fast, Flow, Frame, Judge, Machine, Shuffle, Test, Variant, misfit};
+use crate::engine::{
+    Builtin, End, Fast, Flow, Frame, Judge, Machine, Shuffle, Stop, Test, Variant, leaf, misfit,
+};
 use crate::lang::listack::expand::evaluate;
-use crate::lang::listack::types::{ANY, BLOCK, BOOL, COLL, EXECUTABLE};
+use crate::lang::listack::types::{ANY, BLOCK, BOOL, COLL, EXECUTABLE, STRING};
 use crate::lang::listack::words::conditionals::GOOD_BOOL;
 use crate::lang::listack::words::loops::{ITEM_TEST, gathering};
-use crate::value::{List, Value, Word};
+use crate::value::{List, Text, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
     word("collect", "Evaluates the action, and gives a List of all that it leaves.")
@@ -20,6 +22,9 @@ pub static WORDS: &[Builtin] = &[
     word("or_else", "The first value, or the second if the first is bad.")
         .example("[] >map at \"k\" or_else 0", "0")
         .variants(&[Variant::expand(&[ANY, ANY], &[], expand_or_else).giving(&[ANY])]),
+    word("why", "Where and why a value went bad, as `FILE:LINE:COLUMN: cause`; \"\" for a good one.")
+        .example("1 why [] >map at \"k\" why ends_with? 'no key \"k\"'", "\"\" true")
+        .variants(&[leaf!(raw [ANY] -> [STRING], why)]),
 ];
 
 /// The variant of `and` that evaluates its Block only after a true.
@@ -46,7 +51,20 @@ fn expand_collect(_: &mut Machine, _: &Word, code: &[Value]) -> Vec<Frame> {
 fn unpack(machine: &mut Machine) -> Flow {
     let collection = machine.stack.pop().ok_or_else(misfit)?;
     let items = collection.as_list().ok_or_else(misfit)?;
-    Ok(machine.stack.extend(items.iter().map(|item| item.clone().tainted(collection.is_bad())))?)
+    Ok(machine.stack.extend(items.iter().map(|item| item.clone().tainted(collection.taint())))?)
+}
+
+fn why(value: Value) -> Flow<Text> {
+    let taint = value.taint();
+    if !taint.is_bad() {
+        return Ok(Text::new());
+    }
+    Err(Stop::finishing(move |machine| {
+        // No word made the `none` of a letter that was never set, so the place is that of the question.
+        let here = machine.current_site();
+        machine.stack.push(Value::text(machine.origins.site(taint).unwrap_or(&here).describe(taint)));
+        Ok(())
+    }))
 }
 
 fn expand_or_else(_: &mut Machine, site: &Word, _: &[Value]) -> Vec<Frame> {

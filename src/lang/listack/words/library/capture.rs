@@ -217,7 +217,7 @@ impl Capture<'_> {
         if let Some(template) = item.as_text().filter(|_| taker.is_some_and(|it| self.is_builtin(it, "fill")))
         {
             let filled = partly_filled(template, |name| self.value_of(name, place))?;
-            return Ok(filled.map(|filled| filled.tainted(item.is_bad())));
+            return Ok(filled.map(|filled| filled.tainted(item.taint())));
         }
         // In `\x get` the name becomes the value, and the word an item that does nothing.
         if let Some(form) = taker.filter(|_| is_name(&item)).and_then(|word| self.form_of_reader(word)) {

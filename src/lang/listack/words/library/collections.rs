@@ -12,7 +12,7 @@ use crate::lang::listack::words::loops::{ITEM_TEST, NEW_LIST, each_item, gatheri
 use crate::lang::listack::words::parts::{collect, failed};
 use crate::lang::listack::words::sorting::sorted_by;
 use crate::value::budget::{self, Abort, Pace};
-use crate::value::{Kind, List, Map, Row, Value, Word};
+use crate::value::{Flaw, Kind, List, Map, Row, Taint, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
     word("sum", "The sum of some numbers.")
@@ -93,7 +93,7 @@ fn accumulate_alike(items: &[Value], start: &Value, operation: Operation) -> Opt
 
 #[inline(always)]
 fn accumulate(items: &[Value], mut total: Value, operation: Operation) -> Flow<Value> {
-    let (mut is_bad, mut pace, mut items) = (false, Pace::default(), items);
+    let (mut taint, mut pace, mut items) = (Taint::GOOD, Pace::default(), items);
     // As a rule they are all good Ints or all good Floats, and nothing goes wrong.
     while let Some((head, rest)) =
         items.split_at_checked(items.len().min(1 << 12)).filter(|(head, _)| !head.is_empty())
@@ -105,12 +105,14 @@ fn accumulate(items: &[Value], mut total: Value, operation: Operation) -> Flow<V
     for item in items {
         pace.tick()?;
         if !item.is(NUM) {
-            return Err(failed(format!("expected numbers, found {}", type_name(item.kind()))));
+            return Err(
+                failed(format!("expected numbers, found {}", type_name(item.kind()))).given(item.taint())
+            );
         }
         total = combine(&total, item, operation)?;
-        is_bad |= item.is_bad();
+        taint = taint.or(item.taint());
     }
-    Ok(total.tainted(is_bad))
+    Ok(total.tainted(taint))
 }
 
 fn tally(items: &[Value]) -> Result<Map, Abort> {
@@ -146,16 +148,15 @@ fn seek(site: &Word, test: &Value, sought: bool) -> Vec<Frame> {
     fn verdict(found: &Value, sought: bool) -> Value {
         found.as_list().map_or(Value::NONE, |found| (found.is_empty() != sought).into())
     }
-    first_where(site, test, sought, if sought { &IS_FOUND } else { &IS_MISSING })
+    first_where(site, test, sought, &[Frame::Run(if sought { &IS_FOUND } else { &IS_MISSING }, site.clone())])
 }
 
 /// Collects the first item of which the test gives `sought` in a List, and runs `answer` on that, or on `none`.
-pub fn first_where(site: &Word, test: &Value, sought: bool, answer: &'static Variant) -> Vec<Frame> {
+pub fn first_where(site: &Word, test: &Value, sought: bool, answer: &[Frame]) -> Vec<Frame> {
     let stop = vec![Frame::Aside(Aside::Current), Frame::Aside(Aside::Collect(Aside::WALK)), Frame::Leave];
     let (yes, no) = if sought { (stop, vec![]) } else { (vec![], stop) };
     let walk = each_item(site, vec![evaluate(test), Frame::branch(Test::Judge(&SEEKING), site, yes, no)]);
-    [&[Frame::Run(&NEW_LIST, site.clone()), PUT], &walk[..], &TAKE_BACK, &[Frame::Run(answer, site.clone())]]
-        .concat()
+    [&[Frame::Run(&NEW_LIST, site.clone()), PUT], &walk[..], &TAKE_BACK, answer].concat()
 }
 
 /// A good result that is no Bool is an error, and makes the answer `none`.
@@ -163,10 +164,10 @@ static SEEKING: Judge = Judge { refuse: |machine, _| give_up(machine), ..ITEM_TE
 
 fn give_up(machine: &mut Machine) -> Flow {
     machine.queue.push(Frame::Leave);
-    let found = &mut machine.aside.top_mut(usize::from(Aside::WALK) + 1).ok_or_else(misfit)?[0];
-    let condition = machine.stack.pop();
-    *found = Value::NONE;
-    Err(wrong_condition(condition.as_ref(), "a Bool").into())
+    let fault = wrong_condition(machine.stack.pop().as_ref(), "a Bool");
+    let none = Value::NONE.tainted(machine.current_site().detailed(Flaw::Error, &fault.diagnostic.message));
+    machine.aside.top_mut(usize::from(Aside::WALK) + 1).ok_or_else(misfit)?[0] = none;
+    Err(fault.into())
 }
 
 /// Maps a collection to its keys, and runs `finish` on those and the collection.

@@ -66,5 +66,5 @@ fn write_bytes(machine: &mut Machine, path: Value, list: Value) -> Flow {
             ))
         })?);
     }
-    Ok(machine.host.write_bytes(good(&path.tainted(list.is_bad()))?, &bytes)?)
+    Ok(machine.host.write_bytes(good(&path.tainted(list.taint()))?, &bytes)?)
 }

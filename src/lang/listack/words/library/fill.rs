@@ -8,7 +8,7 @@ use crate::lang::listack::reader::parse_spelling;
 use crate::lang::listack::types::{ANY, NULL, STRING};
 use crate::lang::listack::words::parts::{excerpt, failed};
 use crate::value::budget::{self, Abort, Weight};
-use crate::value::{Text, Value, Word};
+use crate::value::{Taint, Text, Value, Word};
 
 pub const FILL: Builtin = word("fill", "As `format`, with the name of a variable in each field.")
     .example("3 @>n 2.5 @>p \"{n} at {p:.2}\" fill", "\"3 at 2.50\"")
@@ -46,7 +46,7 @@ fn frames_for(machine: &mut Machine, site: &Word, template: &Value) -> Result<Ve
     static APPEND: Variant = leaf!(raw [ANY, ANY, STRING, STRING] -> [STRING.or(NULL)], append_field);
     let mut rest = template.as_text().map_or("", Text::as_str);
     let (start, mut next) = plain_text(&mut rest)?;
-    let (mut frames, mut weight) = (vec![Frame::Push(start.tainted(template.is_bad()))], Weight::default());
+    let (mut frames, mut weight) = (vec![Frame::Push(start.tainted(template.taint()))], Weight::default());
     while let Some(field) = next {
         let (name, layout) = parts_of(field)?;
         let following;
@@ -78,12 +78,13 @@ fn plain_text<'a>(rest: &mut &'a str) -> Result<(Value, Option<&'a str>), String
 
 /// Once a field has failed the text is `none`, and stays so.
 fn append_field(mut text: Value, value: Value, layout: Text, following: Text) -> Flow<Value> {
+    let taint = text.taint().or(value.taint());
     let Some(out) = text.as_text_mut().filter(|_| !is_unknown_variable(&value)) else {
-        return Ok(Value::NONE);
+        return Ok(Value::NONE.tainted(taint));
     };
     Layout::parse(&layout).ok_or_else(misfit)?.write(out, &value)?;
     out.push_str(&following)?;
-    Ok(text.tainted(value.is_bad()))
+    Ok(text.tainted(taint))
 }
 
 /// The template with those of its fields filled in for which `value_of` has a value. `None` if it is malformed.
@@ -91,17 +92,17 @@ pub fn partly_filled(
     mut rest: &str,
     value_of: impl Fn(&str) -> Option<Value>,
 ) -> Result<Option<Value>, Abort> {
-    let (mut out, mut is_bad) = (Text::new(), false);
+    let (mut out, mut taint) = (Text::new(), Taint::GOOD);
     loop {
         budget::poll()?;
         match next_piece(&mut rest) {
             Err(_) => return Ok(None),
-            Ok(None) => return Ok(Some(Value::text(out).tainted(is_bad))),
+            Ok(None) => return Ok(Some(Value::text(out).tainted(taint))),
             Ok(Some(Piece::Plain(plain))) => push_escaped(&mut out, plain)?,
             Ok(Some(Piece::Field(field))) => {
                 let filled = parts_of(field).ok().and_then(|(name, layout)| {
                     let (value, mut text) = (value_of(name)?, Text::new());
-                    is_bad |= value.is_bad();
+                    taint = taint.or(value.taint());
                     Layout::parse(layout)?.write(&mut text, &value).ok().map(|()| text)
                 });
                 match filled {

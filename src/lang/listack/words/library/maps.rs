@@ -1,7 +1,7 @@
 //! Maps. They keep the order in which their keys came, and compare keys with `==`.
 
 use super::library_word as word;
-use crate::engine::{Builtin, Fast, Flow, direct, leaf, reading, updating};
+use crate::engine::{Builtin, Direct, Fast, Flow, Stop, direct, leaf, misfit, reading, updating};
 use crate::lang::listack::types::{ANY, BOOL, COLL, LIST, MAP, SEQ};
 use crate::lang::listack::words::big;
 use crate::lang::listack::words::building::{as_pair, not_a_pair};
@@ -18,8 +18,12 @@ pub static WORDS: &[Builtin] = &[
     word("at", "The value of a key; `none`, and no error, if the Map does not have it.")
         .example("[[\"a\" 1]] >map at \"a\"", "1")
         .fast(Fast::Get)
-        .variants(&[leaf!([MAP, ANY] -> [ANY], |map: Map, key: Value| map.get(&key).unwrap_or(Value::NONE))
-            .directly(reading!(|map, key, _| Some(map.as_map()?.get(key).unwrap_or(Value::NONE))))]),
+        .variants(&[leaf!([MAP, ANY] -> [ANY], at).directly(Direct::Find(
+            reading!(@function true, |map, key, word| {
+                let map = map.as_map()?;
+                map.get(key).or_else(|| Some(word.as_word()?.taint_site().get()?.missing_key(map, key)))
+            }),
+        ))]),
     word("has?", "Whether a Map has a key.")
         .example("[[1 2]] >map has? 1.0", "false")
         .variants(&[direct!([MAP, ANY] -> [BOOL], |map: Map, key: Value| map.slot_of(&key).is_some())]),
@@ -50,12 +54,24 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[PAIRS]),
 ];
 
+fn at(map: Value, key: Value) -> Flow<Value> {
+    match map.as_map().ok_or_else(misfit)?.get(&key) {
+        Some(value) => Ok(value),
+        None if map.is_bad() || key.is_bad() => Ok(Value::NONE),
+        None => Err(Stop::finishing(move |machine| {
+            let site = machine.origins.site_of(machine.site.as_ref().ok_or_else(misfit)?);
+            machine.stack.push(site.missing_key(map.as_map().ok_or_else(misfit)?, &key));
+            Ok(())
+        })),
+    }
+}
+
 fn of_pairs(pairs: &[Value]) -> Flow<Map> {
     let mut map = Map::new();
     for pair in pairs {
         budget::poll()?;
         let [key, value] = as_pair(pair).ok_or_else(|| failed(not_a_pair(pair)))?;
-        map.put(key, value.clone().tainted(pair.is_bad()))?;
+        map.put(key, value.clone().tainted(pair.taint()))?;
     }
     Ok(map)
 }

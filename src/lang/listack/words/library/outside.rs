@@ -4,15 +4,16 @@ use std::time::Duration;
 
 use super::library_word as word;
 use crate::engine::host::Echo;
-use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Reason, Test, Variant, leaf, misfit};
+use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Reason, Stop, Test, Variant, leaf, misfit};
 use crate::lang::listack::expand::evaluate;
+use crate::lang::listack::print::{self, Style};
 use crate::lang::listack::state::state;
 use crate::lang::listack::types::{ANY, BOOL, EXECUTABLE, FLOAT, INT, LIST, NULL, NUM, STRING};
 use crate::lang::listack::words::loops::{LOOP_CONDITION, NEXT_ROUND};
-use crate::lang::listack::words::parts::{collect, failed, or_none};
-use crate::lang::listack::words::streams::input;
-use crate::lang::listack::words::strings::text_of;
-use crate::value::{Text, Value, Word};
+use crate::lang::listack::words::parts::{collect, excerpt, failed, or_none};
+use crate::lang::listack::words::streams::warn_of;
+use crate::lang::listack::words::strings::why_stopped;
+use crate::value::{Flaw, Text, Value, Word};
 
 pub static PROCESS: &[Builtin] = &[
     word("args", "The program's arguments, a List of Strings.").example("args", "[]").variants(&[leaf!(
@@ -21,9 +22,7 @@ pub static PROCESS: &[Builtin] = &[
     )]),
     word("get_env", "The value of an environment variable; `none`, and no error, if it is not set.")
         .example("\"NO_SUCH_VARIABLE\" get_env", "none")
-        .variants(&[leaf!(machine [STRING] -> [STRING.or(NULL)], |machine: &mut Machine, name: Text| {
-            input(machine.host.get_env(&name))
-        })]),
+        .variants(&[leaf!(machine [STRING] -> [STRING.or(NULL)], get_env)]),
     word("exit_with", "Ends the program with a status from 0 to 255.")
         .example("1 0 exit_with 2", "1")
         .variants(&[Variant::control(&[INT], exit_with)]),
@@ -98,10 +97,25 @@ fn exit_with(machine: &mut Machine) -> Flow {
     Err(Reason::Quit { status }.into())
 }
 
+fn get_env(machine: &mut Machine, name: Value) -> Flow<Value> {
+    match or_none(machine.host.get_env(name.as_text().ok_or_else(misfit)?))? {
+        Some(value) => Ok(value.into()),
+        None if name.is_bad() => Ok(Value::NONE),
+        None => Err(Stop::finishing(move |machine| {
+            let name = excerpt(name.as_text().ok_or_else(misfit)?);
+            let taint = machine.current_site().detailed(Flaw::MissingVariable, &name);
+            machine.stack.push(Value::NONE.tainted(taint));
+            Ok(())
+        })),
+    }
+}
+
 fn complain(machine: &mut Machine, value: &Value, end: &str) -> Flow {
-    let mut text = text_of(value)?;
+    let (mut text, mut surprises) = (Text::new(), Vec::new());
+    print::write_noting(&mut text, value, Style::Plain, false, &mut surprises).map_err(|_| why_stopped())?;
     text.push_str(end)?;
-    Ok(machine.host.write_err(&text)?)
+    machine.host.write_err(&text)?;
+    warn_of(surprises)
 }
 
 fn sleep(machine: &mut Machine, seconds: f64) -> Flow {
@@ -124,11 +138,8 @@ pub fn good(text: &Value) -> Result<&str, Fault> {
 
 fn each_line(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
     static NEXT_LINE: Variant = leaf!(machine [] -> [STRING.or(NULL), BOOL], |machine: &mut Machine| {
-        let line = input(machine.host.read_line(Echo::On)).map_err(|stop| stop.giving(false));
-        line.map(|line| {
-            let is_line = !line.is_bad();
-            (line, is_line)
-        })
+        let line = or_none(machine.host.read_line(Echo::On)).map_err(|stop| stop.giving(false));
+        line.map(|line| line.map_or((Value::NIL, false), |line| (line.into(), true)))
     });
     let round = vec![evaluate(&code[0]), NEXT_ROUND];
     let round_or_end =

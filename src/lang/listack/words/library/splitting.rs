@@ -6,7 +6,7 @@ use crate::lang::listack::types::{COLL, LIST, STRING};
 use crate::lang::listack::words::parts::{collect, failed};
 use crate::lang::listack::words::strings::{CHARS, TEXTUAL, text_of};
 use crate::value::budget::{Abort, Pace};
-use crate::value::{List, Text, Value};
+use crate::value::{List, Taint, Text, Value};
 
 pub static WORDS: &[Builtin] = &[
     word("split", "The Strings between the occurrences of a separator, the empty ones too.")
@@ -32,7 +32,7 @@ fn split(text: Text, separator: Text) -> Flow<List> {
 }
 
 fn join(items: List, separator: Text) -> Result<Value, Abort> {
-    let (mut text, mut is_bad, mut pace) = (Text::with_capacity(items.len())?, false, Pace::default());
+    let (mut text, mut taint, mut pace) = (Text::with_capacity(items.len())?, Taint::GOOD, Pace::default());
     for (index, item) in items.iter().enumerate() {
         pace.tick()?;
         text.push_str(if index > 0 { &separator } else { "" })?;
@@ -40,7 +40,7 @@ fn join(items: List, separator: Text) -> Result<Value, Abort> {
             Some(character) => text.push(character),
             None => text.push_str(&text_of(item)?)?,
         }
-        is_bad |= item.is_bad();
+        taint = taint.or(item.taint());
     }
-    Ok(Value::text(text).tainted(is_bad))
+    Ok(Value::text(text).tainted(taint))
 }

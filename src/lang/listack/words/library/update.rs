@@ -10,7 +10,7 @@ use crate::lang::listack::expand::{call_builtin, evaluate};
 use crate::lang::listack::types::{ANY, BOOL, COLL, EXECUTABLE, INT, MAP, NULL};
 use crate::lang::listack::words::conditionals::{GOOD_BOOL, PUT, RESTORE};
 use crate::lang::listack::words::items::{outside, position};
-use crate::value::{List, Value, Word};
+use crate::value::{Flaw, List, Taint, Value, Word};
 
 pub const UPDATE: Builtin = word(
     "update",
@@ -24,8 +24,9 @@ pub const UPDATE: Builtin = word(
 ]);
 
 fn expand_on_map(machine: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
-    static OPEN: Variant = Variant::leaf(&[MAP, ANY], open_map).giving(&[ANY, ANY, MAP]);
-    [vec![Frame::Run(&OPEN, site.clone())], change_and_store(machine, site, &code[0], "put")].concat()
+    static OPEN: Variant = Variant::leaf(&[MAP, ANY, NULL], open_map).giving(&[ANY, ANY, MAP]);
+    let none = Frame::Push(machine.origins.none(site, Flaw::MissingKey));
+    [vec![none, Frame::Run(&OPEN, site.clone())], change_and_store(machine, site, &code[0], "put")].concat()
 }
 
 fn expand_on_list(machine: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
@@ -61,20 +62,23 @@ fn change_and_store(machine: &mut Machine, site: &Word, action: &Value, store: &
 }
 
 fn push_opened(machine: &mut Machine, item: Value, key: Value, collection: Value) {
-    machine.stack.push(item.tainted(collection.is_bad() || key.is_bad()));
+    machine.stack.push(item.tainted(Taint::of([&collection, &key])));
     machine.stack.push(key);
     machine.stack.push(collection);
 }
 
 /// Here and in a List, the item moves out of a collection that nothing else holds, so that it too can change in place.
 fn open_map(machine: &mut Machine) -> Flow {
-    let [mut collection, key] = machine.stack.pop_array().ok_or_else(misfit)?;
+    let [mut collection, key, none] = machine.stack.pop_array().ok_or_else(misfit)?;
+    let is_good = !collection.is_bad() && !key.is_bad();
     let map = collection.as_map_mut().ok_or_else(misfit)?;
     let item = map.slot_of(&key).and_then(|slot| match map.unshared_values() {
         Some(values) => Some(values[slot].take()),
         None => map.value_at(slot),
     });
-    push_opened(machine, item.unwrap_or(Value::NONE), key, collection);
+    let missing = || Some(machine.origins.site(none.taint()).filter(|_| is_good)?.missing_key(map, &key));
+    let item = item.or_else(missing).unwrap_or(Value::NONE);
+    push_opened(machine, item, key, collection);
     Ok(())
 }
 
@@ -83,11 +87,11 @@ fn open_list(machine: &mut Machine) -> Flow {
     let (kind, number) = (collection.kind(), index.as_int().ok_or_else(misfit)?);
     let items = collection.as_list_mut().ok_or_else(misfit)?;
     let Ok(position) = position(number, items.len(), items.len()) else {
-        let fault = Fault::none(outside(number, kind, items.len()));
+        let fault = Fault::none(outside(number, kind, items.len())).given(Taint::of([&collection, &index]));
         return Err(fault.giving(index).giving(collection).giving(false).into());
     };
     let item = borrow_item(items, position);
-    push_opened(machine, item, Value::from(position).tainted(index.is_bad()), collection);
+    push_opened(machine, item, Value::from(position).tainted(index.taint()), collection);
     machine.stack.push(true.into());
     Ok(())
 }
