@@ -39,6 +39,9 @@ pub enum Frame {
     End(End),
     /// Does nothing. Errors in the language's own source, up to here, are reported at this word.
     Within(Word),
+    /// Does nothing. It lies behind the [`End::Word`] of the call that this word has made, for reports to name.
+    /// A tail call leaves none.
+    Caller(Word),
     /// The rest of some compiled code. Looking into the queue turns it back into the frames that it stands for.
     Resume(Rc<Unit>, u32),
     /// While compiling: where paths meet again. Whatever reaches past it removes it.

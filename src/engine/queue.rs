@@ -2,9 +2,12 @@
 
 use std::collections::VecDeque;
 
-use super::{Aside, End, Frame};
-use crate::value::Value;
+use super::{Aside, End, Frame, Routine};
 use crate::value::budget::Weight;
+use crate::value::{Value, Word};
+
+/// How far [`Queue::callers`] looks, so that an error in a deep recursion stays cheap.
+const MOST_SEARCHED: usize = 1000;
 
 #[derive(Default)]
 pub struct Queue {
@@ -21,13 +24,43 @@ impl Queue {
     pub fn push(&mut self, frame: Frame) {
         match frame {
             Frame::Items { next, end, .. } if next == end => {}
-            Frame::End(End::Word) if matches!(self.iter().next(), Some(Frame::End(End::Word))) => {}
+            Frame::End(End::Word) | Frame::Caller(_) if self.is_at_end_of_word() => {}
+            // Code that was compiled without knowing what follows it has made a tail call after all.
+            Frame::Resume(ref unit, at)
+                if unit.frames_at(at).iter().all(only_returns) && self.is_at_end_of_word() => {}
             Frame::End(End::Wall) if matches!(self.iter().next(), Some(Frame::End(_))) => {}
             _ => {
                 self.make_room();
                 self.frames.push_back(frame);
             }
         }
+    }
+
+    fn is_at_end_of_word(&self) -> bool {
+        matches!(self.iter().next(), Some(Frame::End(End::Word)))
+    }
+
+    /// Notes that a word is about to enter a definition. After a side exit it may do so for the second time.
+    pub(super) fn note_call(&mut self, routine: &Routine, word: &Word) {
+        if routine.ends_word() && !matches!(self.frames.back(), Some(Frame::Caller(_))) {
+            self.push(Frame::Caller(word.clone()));
+        }
+    }
+
+    /// The words whose calls are under way, the innermost first.
+    pub fn callers(&self) -> impl Iterator<Item = &Word> {
+        // Only compiled code has these in the way of a tail call, or a `Caller` for one.
+        let is_real = |frame: &&Frame| !matches!(frame, Frame::End(End::Wall) | Frame::Aside(Aside::Release));
+        let mut frames = self.iter().filter(is_real).take(MOST_SEARCHED).peekable();
+        std::iter::from_fn(move || {
+            loop {
+                if let Frame::Caller(word) = frames.next()?
+                    && !matches!(frames.peek(), Some(Frame::End(End::Word)))
+                {
+                    return Some(word);
+                }
+            }
+        })
     }
 
     /// Puts frames at the front, so that they run in the order given.
@@ -167,6 +200,10 @@ impl Queue {
         let frames = std::iter::once(Frame::Unknown).chain(frames.rev()).collect();
         Self { frames, ..Self::default() }
     }
+}
+
+fn only_returns(frame: &Frame) -> bool {
+    matches!(frame, Frame::End(End::Word | End::Wall) | Frame::Caller(_))
 }
 
 impl Clone for Queue {

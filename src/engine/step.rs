@@ -70,7 +70,8 @@ impl Machine {
             Frame::Aside(Aside::Gather) => self.gather()?,
             Frame::Aside(operation) => self.set_aside(operation).ok_or_else(|| self.underflow())?,
             Frame::Resume(unit, at) => self.resume(unit, at)?,
-            Frame::Items { .. } | Frame::End(_) | Frame::Within(_) | Frame::Join(_) | Frame::Unknown => {}
+            Frame::End(_) | Frame::Within(_) | Frame::Caller(_) => {}
+            Frame::Items { .. } | Frame::Join(_) | Frame::Unknown => {}
         }
         Ok(())
     }
@@ -125,7 +126,10 @@ impl Machine {
                 }
                 self.perform(variant, &word)
             }
-            Target::Routine(routine) => self.enter(routine.clone()),
+            Target::Routine(routine) => {
+                self.queue.note_call(routine, &word);
+                self.enter(routine.clone())
+            }
             Target::Library(routine) => {
                 self.queue.push(Frame::Within(word));
                 self.enter(routine.clone())

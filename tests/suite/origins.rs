@@ -1,20 +1,6 @@
 //! Where bad values come from, as `why`, errors, warnings and the REPL tell it.
 
-use crate::support::{ENGINES, Folder, Run, listack_with_input};
-
-/// Runs `main.ls` on every tier, which must all say the same.
-#[track_caller]
-pub fn on_every_tier(code: &str) -> Run {
-    let folder = Folder::with(&[("main.ls", code)]);
-    let expected = folder.listack(&["--engine", "step", "main.ls"]);
-    for engine in &ENGINES[1..] {
-        for eager in [&[][..], &["--eager"]] {
-            let run = folder.listack(&[&["--engine", engine], eager, &["main.ls"]].concat());
-            assert_eq!(run, expected, "{code} on {engine} {eager:?}");
-        }
-    }
-    expected
-}
+use crate::support::{listack_with_input, on_every_tier};
 
 /// What `why` says of the value that some code on line 2 leaves, once that code is hot.
 #[track_caller]
@@ -135,7 +121,7 @@ fn an_error_says_where_its_argument_went_bad() {
 
 #[test]
 fn the_repl_explains_a_bad_value_when_it_appears() {
-    let run = listack_with_input(&["-i"], "[] >map at \"k\"\n1\nnone 2 >bad\n");
+    let run = listack_with_input(&[], "[] >map at \"k\"\n1\nnone 2 >bad\n");
     assert_eq!(run.stderr, "note: none went bad at <repl>:1:9: `at`: the Map has no key \"k\"\n");
     assert_eq!((run.status, run.stdout.lines().last()), (0, Some("none 1 none bad(Int)")));
 }

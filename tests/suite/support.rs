@@ -147,3 +147,17 @@ pub fn assert_failures(language: &str, status: i32, cases: &[(&str, &str, &str)]
         }
     }
 }
+
+/// Runs `main.ls` on every tier, which must all say the same.
+#[track_caller]
+pub fn on_every_tier(code: &str) -> Run {
+    let folder = Folder::with(&[("main.ls", code)]);
+    let expected = folder.listack(&["--engine", "step", "main.ls"]);
+    for engine in &ENGINES[1..] {
+        for eager in [&[][..], &["--eager"]] {
+            let run = folder.listack(&[&["--engine", engine], eager, &["main.ls"]].concat());
+            assert_eq!(run, expected, "{code} on {engine} {eager:?}");
+        }
+    }
+    expected
+}

@@ -12,7 +12,10 @@ impl Compiler<'_> {
     pub(super) fn run_target(&mut self, target: &Target, word: &Word) -> Onward {
         match target {
             Target::Builtin(builtin, variant) => self.run_builtin(builtin, variant, word),
-            Target::Routine(routine) => self.enter(routine),
+            Target::Routine(routine) => {
+                self.path.queue.note_call(routine, word);
+                self.enter(routine)
+            }
             Target::Library(routine) => {
                 self.path.queue.push_all([Frame::Enter(routine.clone()), Frame::Within(word.clone())]);
                 Some(())

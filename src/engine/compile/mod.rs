@@ -185,7 +185,7 @@ impl Compiler<'_> {
         match frame {
             Frame::Unknown => return self.finish(),
             Frame::Join(join) => return self.arrive(join),
-            Frame::End(_) | Frame::Within(_) => {}
+            Frame::End(_) | Frame::Within(_) | Frame::Caller(_) => {}
             _ if self.frames_taken > self.most_frames => return self.leave(),
             Frame::Item(item) => return self.expand(item),
             Frame::Push(value) => {

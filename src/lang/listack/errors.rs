@@ -4,14 +4,26 @@ use super::naming::storage_of;
 use super::state::{LETTERS, State, state};
 use super::{advice, types};
 use crate::engine::{Fault, Flow, Machine, Overloads, Reason};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Origin};
 use crate::value::{Flaw, Kinds, Symbol, Taint, Word};
 
-/// Logs an error as it is, at the word that is running.
+const MOST_CALLERS: usize = 4;
+
+/// Logs an error at the word that is running, with the nearest callers.
 pub fn log(machine: &mut Machine, mut error: Diagnostic) -> Flow {
     error.span = error.span.or_else(|| machine.culprit()?.span().cloned());
+    error.notes.extend(callers(machine));
     machine.log.push(error);
     if machine.settings.is_strict { Err(Reason::Halt { status: 1 }.into()) } else { Ok(()) }
+}
+
+/// A note for each, or one for a run of recursive calls.
+fn callers(machine: &Machine) -> Vec<String> {
+    let written = machine.queue.callers().filter_map(|word| Some((word, word.span()?)));
+    let mut calls: Vec<_> =
+        written.filter(|(_, span)| span.source.origin != Origin::System).take(MOST_CALLERS).collect();
+    calls.dedup_by_key(|(word, _)| word.address());
+    calls.iter().map(|(word, span)| format!("inside `{}`, called at {span}", word.name())).collect()
 }
 
 /// Logs a fault under the name of the user's word, and pushes its results.

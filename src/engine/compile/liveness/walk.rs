@@ -194,7 +194,7 @@ impl<'a> Walk<'a> {
             Frame::Branch(branch) => return self.branch(state, &branch),
             Frame::Variable(access, word) => self.access(&mut state, access, word.symbol()),
             Frame::Aside(operation) => self.set_aside(&mut state, operation),
-            Frame::End(_) | Frame::Within(_) => {}
+            Frame::End(_) | Frame::Within(_) | Frame::Caller(_) => {}
             Frame::OpenScope | Frame::CloseScope | Frame::Items { .. } | Frame::Resume(..) => {
                 return self.give_up(state);
             }
