@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::api::session::{Ending, Session};
-use crate::engine::Machine;
+use crate::engine::{End, Frame, Machine};
 use crate::source::{Diagnostic, Source, Span, describe_io_error};
 use crate::value::{Form, Value, Word};
 
@@ -104,6 +104,8 @@ impl Test {
             machine.log.clear();
             machine.stack.discard(usize::MAX);
             let word = Word::new(machine.reading.symbol(&self.name), None, self.place.clone());
+            // As a tail call it is not named among the callers: no program has written it.
+            machine.queue.push(Frame::End(End::Word));
             machine.run([Value::word(word, Form::Postfix)].into())
         });
         Outcome::of(session, ending)
