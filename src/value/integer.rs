@@ -25,11 +25,10 @@ pub fn combine(left: IBig, right: IBig, operation: fn(IBig, IBig) -> IBig) -> Re
     compute(left, right, operation).map(Value::integer)
 }
 
-/// As [`combine`], for a product, quotient or remainder, whose transforms take several times the room of the operands.
-pub fn combine_costly(left: IBig, right: IBig, operation: fn(IBig, IBig) -> IBig) -> Result<Value, Abort> {
-    let (bytes, shorter) = (size(&left) + size(&right), size(&left).min(size(&right)));
-    budget::reserve::<u8>(2 * bytes + (2 * bytes).min(8 * shorter))?;
-    combine(left, right, operation)
+/// Asks for the room of a product, quotient or remainder, whose transforms take several times that of the operands.
+pub fn reserve_product(left: &IBig, right: &IBig) -> Result<(), Abort> {
+    let (bytes, shorter) = (size(left) + size(right), size(left).min(size(right)));
+    budget::reserve::<u8>(2 * bytes + (2 * bytes).min(8 * shorter))
 }
 
 /// Has the sign of the divisor, which is not 0.

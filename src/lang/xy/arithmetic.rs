@@ -97,9 +97,10 @@ fn on_integers(left: &Value, right: &Value, small: IntOp, large: fn(IBig, IBig) 
         return Ok(Value::int(result));
     }
     let (left, right) = left.to_integer().zip(right.to_integer()).ok_or_else(misfit)?;
-    let is_sum = matches!(small, IntOp::Add | IntOp::Subtract);
-    let combine = if is_sum { integer::combine } else { integer::combine_costly };
-    Ok(combine(left, right, large)?)
+    if !matches!(small, IntOp::Add | IntOp::Subtract) {
+        integer::reserve_product(&left, &right)?;
+    }
+    Ok(integer::combine(left, right, large)?)
 }
 
 fn divisor(number: &Value) -> Result<&Value, Fault> {

@@ -189,7 +189,11 @@ pub fn combine(left: &Value, right: &Value, operation: Operation) -> Flow<Value>
         return exact(operation.on_ints(left, right)).map(Value::int);
     }
     if !left.is(FLOAT) && !right.is(FLOAT) {
-        return Ok(big::combine(big::whole(left)?, big::whole(right)?, operation.on())?);
+        let (left, right) = (big::whole(left)?, big::whole(right)?);
+        return Ok(match operation {
+            Operation::Multiply => big::combine(left, right, operation.on())?,
+            _ => Value::big(integer::compute(left, right, operation.on())?),
+        });
     }
     let (left, right) = left.to_float().zip(right.to_float()).ok_or_else(misfit)?;
     finite(operation.on()(left, right)).map(Value::float)

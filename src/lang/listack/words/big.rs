@@ -9,6 +9,7 @@ use crate::value::budget::{self, Abort};
 use crate::value::{Value, integer};
 
 pub fn combine(left: IBig, right: IBig, operation: fn(IBig, IBig) -> IBig) -> Result<Value, Abort> {
+    integer::reserve_product(&left, &right)?;
     integer::compute(left, right, operation).map(Value::big)
 }
 

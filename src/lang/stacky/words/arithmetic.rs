@@ -6,7 +6,7 @@ use dashu_int::ops::Abs;
 use super::super::types::{FLOAT, INTEGER, NUMBER, STRING};
 use super::super::{Stacky, errors, integer, reader, state};
 use crate::engine::{Builtin, Fast, Fault, FloatOp, Flow, IntOp, Machine, leaf, misfit, word};
-use crate::value::integer::{combine, combine_costly, floor_quotient};
+use crate::value::integer::{combine, floor_quotient, reserve_product};
 use crate::value::{Text, Value};
 
 pub const WORDS: &[Builtin] = &[
@@ -95,7 +95,9 @@ fn calculate(
         return Ok(Value::int(result));
     }
     if let Some((left, right)) = left.to_integer().zip(right.to_integer()) {
-        let combine = if matches!(small, IntOp::Add | IntOp::Subtract) { combine } else { combine_costly };
+        if !matches!(small, IntOp::Add | IntOp::Subtract) {
+            reserve_product(&left, &right)?;
+        }
         return Ok(combine(left, right, big)?);
     }
     let (left, right) = left.to_float().zip(right.to_float()).ok_or_else(misfit)?;
