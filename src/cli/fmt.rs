@@ -8,6 +8,7 @@ use clap::Args;
 use super::report::{self, Status};
 use super::system;
 use crate::api::Language;
+use crate::engine::host::is_closed;
 use crate::source::{self, Diagnostic, MAX_SOURCE_BYTES, describe_io_error};
 use crate::tools::format::format;
 
@@ -69,7 +70,7 @@ fn format_file(file: &Path, only_checks: bool) -> Result<Status, Diagnostic> {
         (true, _) => Ok(()),
     };
     match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+        Err(error) if !is_closed(&error) => {
             let target = if is_filter { "standard output" } else { &name };
             report::show(&Diagnostic::error(format!("cannot write {target}: {}", describe_io_error(&error))));
             Ok(Status::FAILURE)

@@ -20,6 +20,8 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
         Ok(mut old) if !old.metadata().is_ok_and(|found| found.is_file()) => return old.write_all(bytes),
         Ok(old) => Some(old),
         Err(error) if error.kind() == ErrorKind::NotFound => None,
+        // Windows says only that access is denied.
+        Err(_) if path.is_dir() => return Err(ErrorKind::IsADirectory.into()),
         Err(error) => return Err(error),
     };
     let target = links(path).last().unwrap_or_default();

@@ -19,7 +19,7 @@ use std::{env, fmt, thread};
 
 pub use input::{Echo, Input, Keyboard, Typing};
 pub use names::{system_path, text_of_name};
-pub use output::Output;
+pub use output::{Output, is_closed};
 pub use spool::Rescue;
 pub use tape::Tape;
 

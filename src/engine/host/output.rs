@@ -136,8 +136,15 @@ fn send(stream: &mut dyn Write, bytes: &mut &[u8]) -> Result<(), HostError> {
     stream.flush().map_err(|error| unwritable(&error))
 }
 
+/// Whether the reader has gone away.
+pub fn is_closed(error: &io::Error) -> bool {
+    const ERROR_PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == ErrorKind::BrokenPipe
+        || cfg!(windows) && error.raw_os_error() == Some(ERROR_PIPE_NOT_CONNECTED)
+}
+
 fn unwritable(error: &io::Error) -> HostError {
-    if error.kind() == ErrorKind::BrokenPipe {
+    if is_closed(error) {
         return HostError::Closed;
     }
     HostError::Unwritable(format!("cannot write to standard output: {}", describe_io_error(error)).into())
