@@ -35,7 +35,7 @@ mod source;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod tiers;
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 mod tools;
 mod value;
 

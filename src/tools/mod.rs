@@ -5,5 +5,7 @@ pub mod debugger;
 pub mod doc;
 pub mod editor;
 pub mod format;
+#[cfg(feature = "cli")]
 pub mod lsp;
+#[cfg(feature = "cli")]
 pub mod test;

@@ -24,7 +24,7 @@ use crate::source::{Diagnostic, Source};
 use crate::value::{Form, Kinds, List, Reading, Symbol, Value, Word};
 use dictionary::Definition;
 use state::{State, state};
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 pub use {
     dictionary::{check_extension, wrong_arity},
     words::{field_names, locate_import, name_in},

@@ -20,7 +20,7 @@ use crate::engine::{Closure, Fault, Flow, Language, Machine, Overloads, Topic};
 use crate::source::{Diagnostic, Source};
 use crate::value::{Kinds, List, Reading, Symbol, Value, Word};
 use state::{State, state};
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 pub use words::{applying::locate_import, io::STDIN};
 
 /// The language, in either of its dialects.

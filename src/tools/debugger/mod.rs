@@ -5,12 +5,16 @@
 
 mod breakpoints;
 mod console;
+#[cfg(feature = "cli")]
 mod keys;
+#[cfg(feature = "cli")]
 mod listing;
 mod moment;
 mod run;
+#[cfg(feature = "cli")]
 mod screen;
 mod stepper;
 
+#[cfg(feature = "cli")]
 pub use keys::{Debugger, Exit, is_urgent};
 pub use run::Program;
