@@ -45,7 +45,7 @@ pub enum ErrorKind {
     Exit(u8),
     /// The file to run could not be read.
     File,
-    /// The real standard output is closed, or could not be written.
+    /// Standard output is closed, or could not be written.
     Output,
     /// A value is missing or does not convert, or a word is unknown or cannot be registered.
     Usage,

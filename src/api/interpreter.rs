@@ -76,7 +76,8 @@ impl Interpreter {
         self.conclude(ending)
     }
 
-    /// Runs a file, in this interpreter's language. The sandbox does not stop that, but does stop its imports.
+    /// Runs a file, in this interpreter's language. The sandbox does not stop that, but does stop its imports from the
+    /// disk. One of the [host's files](Host::files) comes before one on the disk.
     ///
     /// ```
     /// # use listack::*;
@@ -258,6 +259,22 @@ impl Interpreter {
     /// ```
     pub fn take_error_output(&mut self) -> String {
         self.session.with(|machine| machine.host.stderr.take())
+    }
+
+    /// The present content of a file [in memory](Host::files), such as one that a program has written.
+    ///
+    /// ```
+    /// # use listack::*;
+    /// let host = Host::captured().files([("log.txt", "one")]);
+    /// let mut listack = Interpreter::with(Language::Listack, Limits::default(), host);
+    /// listack.run(r#""log.txt" append_file ", two""#)?;
+    /// assert_eq!(listack.file("log.txt"), Some(b"one, two".into()));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn file(&self, path: impl AsRef<Path>) -> Option<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.session.machine().host.file_in_memory(path.as_ref())?.read_to_end(&mut bytes).ok()?;
+        Some(bytes)
     }
 
     /// Does work that runs no program, so that a fault is the caller's.

@@ -52,7 +52,10 @@ impl Limits {
         Self { steps: Some(steps), ..self }
     }
 
-    /// Bounds the time by the clock of each run or call. A thread waits for it meanwhile.
+    /// Bounds the real time of each run or call. One thread watches the clock for all interpreters of the process.
+    ///
+    /// WebAssembly has neither threads nor a clock, so there the interpreter polls the [`Host::clock`](crate::Host::clock).
+    /// Without one, a run with a time limit ends at once.
     ///
     /// ```
     /// # use listack::*;

@@ -5,11 +5,9 @@ use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::thread::{self, JoinHandle};
-use std::time::Duration;
 
 use super::limits::describe_size;
+use super::timer::Timer;
 use super::{ErrorKind, Language, Limits};
 use crate::engine::host::{Host, HostError};
 use crate::engine::{Flow, Machine, Reason, Stop, trace};
@@ -37,6 +35,7 @@ pub struct Session {
     machine: ManuallyDrop<Box<Machine>>,
     budget: Budget,
     limits: Limits,
+    timer: Option<Timer>,
     /// The most memory that has been left between runs, since the machine last forgot its caches.
     most_left: usize,
 }
@@ -45,6 +44,7 @@ impl Session {
     pub fn new(language: Language, limits: Limits, host: Host) -> Self {
         let alarm = Arc::new(Alarm::default());
         let budget = Budget::new(limits.memory, alarm.clone());
+        let timer = limits.time.map(|time| Timer::new(time, &alarm, &host.clock));
         let mut machine = {
             let _loan = budget.lend();
             Machine::new(language.front_end(), host, alarm)
@@ -52,7 +52,7 @@ impl Session {
         machine.tracer = Some(trace::brief);
         #[cfg(feature = "jit")]
         machine.code.native.replace(Box::new(crate::jit::Cranelift::default()));
-        Self { machine: ManuallyDrop::new(machine), budget, limits, most_left: 0 }
+        Self { machine: ManuallyDrop::new(machine), budget, limits, timer, most_left: 0 }
     }
 
     pub fn machine(&self) -> &Machine {
@@ -67,7 +67,12 @@ impl Session {
 
     /// Loads a main file, whatever the sandbox says. A guessed encoding is warned of.
     pub fn load(&mut self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
-        source::load(path, Origin::Main(path.to_owned()), self.source_limit()).map(|file| self.admit(file))
+        let (origin, limit) = (Origin::Main(path.to_owned()), self.source_limit());
+        let file = match self.machine.host.file_in_memory(path) {
+            Some(content) => source::load_from(&path.to_string_lossy(), content, origin, limit),
+            None => source::load(path, origin, limit),
+        };
+        file.map(|file| self.admit(file))
     }
 
     pub fn load_from(
@@ -113,8 +118,10 @@ impl Session {
     pub fn limited(&mut self, work: impl FnOnce(&mut Machine) -> Flow) -> Ending {
         self.forget_if_grown();
         self.machine.limit_steps(self.limits.steps);
-        let timer = self.limits.time.and_then(|time| Timer::start(time, &self.machine.alarm));
-        let flow = self.with(|machine| {
+        let flow = {
+            let _running = self.timer.as_ref().map(Timer::start);
+            let _loan = self.budget.lend();
+            let machine = &mut **self.machine;
             machine.site = None;
             let flow = work(machine);
             machine.shrink();
@@ -123,8 +130,7 @@ impl Session {
                 Err(stop) if matches!(stop.reason(), Reason::Fault(_) | Reason::Abort(_)) => flow,
                 _ => flushed.and(flow),
             }
-        });
-        drop(timer);
+        };
         self.machine.alarm.silence();
         flow.map_or_else(|stop| self.ending_of(stop), |()| Ending::Finished)
     }
@@ -207,33 +213,5 @@ impl Ending {
     /// For a source that could not be loaded or read: of `kind`, unless it was too large or too deep.
     pub fn unreadable(kind: ErrorKind, diagnostic: Diagnostic) -> Self {
         Self::Failed(if diagnostic.cause == Cause::Limit { ErrorKind::SourceLimit } else { kind }, diagnostic)
-    }
-}
-
-/// Rings the alarm when the time is up, but never after it is dropped.
-struct Timer {
-    cancel: Sender<()>,
-    thread: Option<JoinHandle<()>>,
-}
-
-impl Timer {
-    fn start(time: Duration, alarm: &Arc<Alarm>) -> Option<Self> {
-        let (cancel, cancelled) = mpsc::channel();
-        let ringer = alarm.clone();
-        let thread = thread::Builder::new().spawn(move || {
-            if cancelled.recv_timeout(time) == Err(RecvTimeoutError::Timeout) {
-                ringer.ring(Abort::Time);
-            }
-        });
-        // A run that cannot be timed gets no time.
-        let thread = thread.inspect_err(|_| alarm.ring(Abort::Time)).ok()?;
-        Some(Self { cancel, thread: Some(thread) })
-    }
-}
-
-impl Drop for Timer {
-    fn drop(&mut self) {
-        let _ = self.cancel.send(());
-        self.thread.take().map(JoinHandle::join);
     }
 }

@@ -91,7 +91,7 @@ pub fn read_bytes(name: &str, stream: impl Read, limit: usize) -> Result<Vec<u8>
     if bytes.len() > limit { Err(too_large(name, limit)) } else { Ok(bytes) }
 }
 
-fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
+pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     Diagnostic::error(format!("cannot read {name}: {}", describe_io_error(error)))
 }
 

@@ -14,6 +14,7 @@ pub use diagnostic::{Cause, Diagnostic, Severity};
 pub use encode::{encode_addition, encode_like};
 pub use file::{
     Decoded, Loaded, describe_io_error, identity, load, load_from, open, read_bytes, read_from, real_folder,
+    unreadable,
 };
 pub use replace::{links, replace_file};
 pub use span::{Origin, Source, Span};

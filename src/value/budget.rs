@@ -12,6 +12,11 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
+use super::deadline;
+
+/// Whether the target can start a thread, wait, and read the system's clock.
+pub const HAS_THREADS: bool = !cfg!(target_family = "wasm");
+
 /// What an allocator spends on a block besides its content.
 pub const ALLOCATION_OVERHEAD: usize = 16;
 
@@ -40,6 +45,9 @@ impl Alarm {
 
     #[inline]
     pub fn check(&self) -> Result<(), Abort> {
+        if deadline::MAY_BE_POLLED {
+            deadline::glance();
+        }
         match self.0.load(Ordering::Relaxed) {
             0 => Ok(()),
             1 => Err(Abort::Memory),
@@ -140,13 +148,13 @@ pub fn poll() -> Result<(), Abort> {
 
 /// Does work that cannot [`poll`], such as a product of huge integers, whose data has so many `bytes`.
 ///
-/// Large work gets a thread. If the alarm rings the caller goes on at once, and the thread finishes unheeded.
+/// Large work gets a thread, where there are any. If the alarm rings the caller goes on at once, and the thread finishes unheeded.
 pub fn abandonable<T: Send + 'static>(
     bytes: usize,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> Result<T, Abort> {
     const LARGE: usize = 64 << 10;
-    if bytes < LARGE {
+    if bytes < LARGE || !HAS_THREADS {
         return Ok(work());
     }
     poll()?;

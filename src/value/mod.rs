@@ -5,6 +5,7 @@ pub mod budget;
 mod compare;
 mod convert;
 mod credit;
+pub mod deadline;
 pub mod float;
 mod heap;
 pub mod integer;

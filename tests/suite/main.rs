@@ -14,6 +14,7 @@ mod fmt;
 mod foray;
 mod freeing;
 mod generated;
+mod hosts;
 mod imports;
 mod language;
 mod library;

@@ -2,27 +2,34 @@
 //!
 //! Whatever waits here hears the alarm of the budget that is lent to the thread.
 
+mod clock;
+mod disk;
 mod files;
 mod folders;
 mod input;
+mod memory;
 mod names;
 mod output;
 mod spool;
+mod storage;
 mod streams;
 mod tape;
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, IsTerminal};
-use std::time::{Duration, Instant, SystemTime};
-use std::{env, fmt, thread};
+use std::time::Duration;
+use std::{env, fmt};
 
+pub use clock::{Clock, SuppliedClock};
 pub use input::{Echo, Input, Keyboard, Typing};
+pub use memory::MemoryFiles;
 pub use names::{system_path, text_of_name};
 pub use output::{Output, is_closed};
 pub use spool::Rescue;
 pub use tape::Tape;
 
+use self::storage::Storage;
 use crate::source::Diagnostic;
 use crate::value::Text;
 use crate::value::budget::{self, Abort};
@@ -43,7 +50,7 @@ pub enum HostError {
 }
 
 impl HostError {
-    fn failed(message: impl Into<Box<str>>) -> Self {
+    pub fn failed(message: impl Into<Box<str>>) -> Self {
         Self::Failed(message.into())
     }
 }
@@ -70,13 +77,16 @@ pub struct Host {
     pub stderr: Output,
     /// The program's arguments, without its own name.
     pub args: Vec<String>,
-    /// Refuses files, imports and the environment.
+    /// Refuses the disk and the environment.
     pub sandboxed: bool,
     /// Records the clock, random seeds and files, for the debugger to replay.
     pub tape: Tape,
+    pub clock: Clock,
+    /// Stands in for a seed from the system.
+    pub seed: Option<u64>,
+    storage: Box<dyn Storage>,
     /// What the program set or removed. The process's own environment never changes.
     env_overlay: HashMap<String, Option<Text>>,
-    started: Instant,
 }
 
 /// Captured, sandboxed, and with no input.
@@ -90,7 +100,9 @@ impl Default for Host {
             sandboxed: true,
             tape: Tape::default(),
             env_overlay: HashMap::new(),
-            started: Instant::now(),
+            clock: Clock::default(),
+            seed: None,
+            storage: Box::new(disk::Disk),
         }
     }
 }
@@ -104,6 +116,11 @@ impl Host {
             stderr: Output::to(io::stderr(), io::stderr().is_terminal()),
             ..Self::default()
         }
+    }
+
+    /// From now on programs see these files, in the sandbox too, and never the disk.
+    pub fn replace_disk(&mut self, files: MemoryFiles) {
+        self.storage = Box::new(files);
     }
 
     /// Writes to standard output.
@@ -127,6 +144,7 @@ impl Host {
         if self.stdout.at_line_start() { Ok(()) } else { self.write_str("\n") }
     }
 
+    #[inline]
     pub fn flush(&mut self) -> Result<(), HostError> {
         self.stdout.flush()
     }
@@ -199,31 +217,23 @@ impl Host {
     }
 
     /// Seconds since 1970.
-    pub fn now(&self) -> f64 {
-        self.tape.observe(|| SystemTime::UNIX_EPOCH.elapsed().map_or(0.0, |since| since.as_secs_f64()))
+    pub fn now(&self) -> Result<f64, HostError> {
+        self.tape.play(|_| 0, || Ok(self.clock.now()?.as_secs_f64()))
     }
 
-    /// The time since the host was made. It never goes back.
-    pub fn elapsed(&self) -> Duration {
-        self.tape.observe(|| self.started.elapsed())
+    /// The time since the host was made.
+    pub fn elapsed(&self) -> Result<Duration, HostError> {
+        self.tape.play(|_| 0, || self.clock.elapsed())
     }
 
     pub fn random_seed(&self) -> u64 {
         // The standard library has these keys from the operating system.
-        self.tape.observe(|| RandomState::new().hash_one(()))
+        self.tape.observe(|| self.seed.unwrap_or_else(|| RandomState::new().hash_one(())))
     }
 
     pub fn sleep(&mut self, duration: Duration) -> Result<(), HostError> {
         self.flush()?;
-        let start = Instant::now();
-        let wait = || {
-            while let Some(left) = duration.checked_sub(start.elapsed()).filter(|left| !left.is_zero()) {
-                budget::poll()?;
-                thread::sleep(left.min(PATIENCE));
-            }
-            Ok(())
-        };
-        self.tape.play(|()| 0, wait)
+        self.tape.play(|()| 0, || self.clock.sleep(duration))
     }
 
     fn permit(&self, action: &str, object: impl fmt::Display) -> Result<(), HostError> {

@@ -1,4 +1,4 @@
-//! Standard output and standard error: captured, or buffered on their way to a stream.
+//! Standard output and standard error: captured, or on their way to a stream.
 
 use std::env;
 use std::io::{self, ErrorKind, Write};
@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, Write};
 use super::spool::{Rescue, Spool};
 use super::{HostError, PATIENCE};
 use crate::source::describe_io_error;
-use crate::value::budget::{self, Weight};
+use crate::value::budget::{self, HAS_THREADS, Weight};
 
 const BUFFER_BYTES: usize = 32 << 10;
 
@@ -22,6 +22,11 @@ pub struct Output {
 enum Sink {
     Captured(String, Weight),
     Stream(Box<dyn Write>),
+    /// Gets each piece as it is printed.
+    Unbuffered {
+        stream: Box<dyn Write>,
+        is_flushed: bool,
+    },
 }
 
 impl Output {
@@ -37,6 +42,12 @@ impl Output {
         Self { spool: Spool::new(BUFFER_BYTES), is_terminal, at_line_start: true, sink }
     }
 
+    /// Passes each piece on at once. The stream is flushed only when this is.
+    pub fn unbuffered(stream: impl Write + 'static) -> Self {
+        let sink = Sink::Unbuffered { stream: Box::new(stream), is_flushed: true };
+        Self { spool: Spool::new(0), is_terminal: false, at_line_start: true, sink }
+    }
+
     #[inline]
     pub fn write_str(&mut self, text: &str) -> Result<(), HostError> {
         let Some(&last) = text.as_bytes().last() else { return Ok(()) };
@@ -49,8 +60,12 @@ impl Output {
 
     #[inline(never)]
     fn overflow(&mut self, text: &str) -> Result<(), HostError> {
-        self.flush()?;
+        self.drain()?;
         match &mut self.sink {
+            Sink::Unbuffered { stream, is_flushed } => {
+                *is_flushed = false;
+                write_all(stream, &mut text.as_bytes()).and(Ok(budget::poll()?))
+            }
             Sink::Captured(captured, weight) => {
                 let length = captured.len() + text.len();
                 if length > captured.capacity() {
@@ -68,8 +83,20 @@ impl Output {
         }
     }
 
-    /// If the alarm cuts it short, the rest is kept for the next time.
+    #[inline]
     pub fn flush(&mut self) -> Result<(), HostError> {
+        match &mut self.sink {
+            Sink::Captured(..) | Sink::Unbuffered { is_flushed: true, .. } => Ok(()),
+            Sink::Unbuffered { stream, is_flushed } => {
+                *is_flushed = true;
+                stream.flush().map_err(|error| unwritable(&error))
+            }
+            Sink::Stream(_) => self.drain(),
+        }
+    }
+
+    /// Sends the spool. If the alarm cuts that short, the rest is kept for the next time.
+    fn drain(&mut self) -> Result<(), HostError> {
         let mut outcome = Ok(());
         if let Sink::Stream(stream) = &mut self.sink
             && !self.spool.is_empty()
@@ -119,21 +146,28 @@ impl Drop for Output {
     }
 }
 
-/// Leaves in `bytes` what it could not send.
 fn send(stream: &mut dyn Write, bytes: &mut &[u8]) -> Result<(), HostError> {
+    write_all(stream, bytes)?;
+    stream.flush().map_err(|error| unwritable(&error))
+}
+
+/// Leaves in `bytes` what it could not send.
+fn write_all(stream: &mut dyn Write, bytes: &mut &[u8]) -> Result<(), HostError> {
     while !bytes.is_empty() {
         match stream.write(bytes) {
             Ok(0) => return Err(unwritable(&ErrorKind::WriteZero.into())),
-            Ok(count) => *bytes = &bytes[count..],
+            Ok(count) => *bytes = bytes.get(count..).unwrap_or_default(),
             Err(error) if error.kind() == ErrorKind::Interrupted => budget::poll()?,
             Err(error) if error.kind() == ErrorKind::WouldBlock => {
                 budget::poll()?;
-                std::thread::sleep(PATIENCE);
+                if HAS_THREADS {
+                    std::thread::sleep(PATIENCE);
+                }
             }
             Err(error) => return Err(unwritable(&error)),
         }
     }
-    stream.flush().map_err(|error| unwritable(&error))
+    Ok(())
 }
 
 /// Whether the reader has gone away.

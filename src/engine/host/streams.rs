@@ -21,11 +21,16 @@ const STANDARD: [(&str, &str, Stream); 3] = [
     ("/dev/stderr", "2", Stream::Error),
 ];
 
-/// The stream that a path names, also through links. The three usual names work on every system.
+/// The three usual names work on every system.
+pub fn standard_stream_named(path: &Path) -> Option<Stream> {
+    STANDARD.iter().find(|(name, ..)| path == Path::new(name)).map(|(.., stream)| *stream)
+}
+
+/// The stream that a path names, also through links.
 pub fn stream_named(path: &Path) -> Option<Stream> {
     links(path).find_map(|path| {
-        if let Some((.., stream)) = STANDARD.iter().find(|(name, ..)| path == Path::new(name)) {
-            return Some(*stream);
+        if let Some(stream) = standard_stream_named(&path) {
+            return Some(stream);
         }
         let number = path.file_name()?.to_str().filter(|name| name.parse::<u32>().is_ok())?;
         let folder = path.parent()?.canonicalize().ok()?;

@@ -2,6 +2,7 @@ use std::cell::RefCell;
 use std::io::{ErrorKind, Read, Write};
 use std::rc::Rc;
 use std::sync::Arc;
+use std::thread;
 
 use super::*;
 use crate::value::budget::{Alarm, Budget};

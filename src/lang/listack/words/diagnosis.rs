@@ -3,6 +3,7 @@
 use super::super::errors::log;
 use super::super::state::state;
 use super::super::types::{BOOL, INT, STRING};
+use super::parts::or_none;
 use crate::engine::{Builtin, Flow, Machine, Variant, leaf, misfit, word};
 use crate::source::Diagnostic;
 use crate::value::Text;
@@ -58,13 +59,16 @@ pub static WORDS: &[Builtin] = &[
         .example("timer_start timer_check >= 0", "true")
         .immediate()
         .variants(&[
-            leaf!(machine [] -> [], |machine: &mut Machine| state(machine).timer = machine.host.elapsed()),
+            leaf!(machine [] -> [], |machine: &mut Machine| -> Flow {
+                state(machine).timer = machine.host.elapsed()?;
+                Ok(())
+            }),
         ]),
     word("timer_check", "The nanoseconds since `timer_start`, or since the program began.")
         .example("timer_start 0.001 sleep timer_check >= 1_000_000", "true")
         .immediate()
         .variants(&[leaf!(machine [] -> [INT], |machine: &mut Machine| {
-            machine.host.elapsed().saturating_sub(state(machine).timer).as_nanos() as i64
+            or_none(machine.host.elapsed()).map(|time| time.saturating_sub(state(machine).timer).as_nanos() as i64)
         })]),
     word("coll_safety_checks", "Takes a Bool and changes nothing: indexes are always checked.")
         .example("false coll_safety_checks", "")

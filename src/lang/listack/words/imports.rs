@@ -8,7 +8,6 @@ use super::super::types::STRING;
 use super::definitions::name_in;
 use crate::engine::host::{Host, system_path};
 use crate::engine::{Builtin, End, Fault, Flow, Frame, Machine, Variant, misfit, word};
-use crate::source::{identity, real_folder};
 use crate::value::List;
 
 pub static WORDS: &[Builtin] = &[
@@ -58,7 +57,7 @@ fn import(machine: &mut Machine, runs_again: bool) -> Flow {
     let importer = site.span().and_then(|span| span.source.origin.path());
     let path = locate_import(&machine.host, &name_in(&name), importer)?;
 
-    let (file, importer) = (identity(&path), importer.map(identity));
+    let (file, importer) = (machine.host.identity(&path), importer.map(|path| machine.host.identity(path)));
     let running = machine.state::<State>().imports.iter().flat_map(|import| &import.files);
     if running.chain(&importer).any(|running| *running == file) {
         return Err(
@@ -90,8 +89,10 @@ pub fn locate_import(host: &Host, name: &str, importer: Option<&Path>) -> Flow<P
     let file = PathBuf::from(if has_extension { name.to_owned() } else { format!("{name}.ls") });
     let file = system_path(&file)?;
     let beside = importer.and_then(Path::parent).map(Path::to_owned);
-    let folders =
-        beside.into_iter().chain([PathBuf::new()]).chain(importer.into_iter().flat_map(real_folder));
+    let folders = beside
+        .into_iter()
+        .chain([PathBuf::new()])
+        .chain(importer.into_iter().flat_map(|path| host.real_folder(path)));
     let found = host.find_import(name, folders.map(|folder| folder.join(&file)))?;
     found.ok_or_else(|| {
         Fault::new(format!("cannot find {} beside this file or in the working folder", file.display())).into()

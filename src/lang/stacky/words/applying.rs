@@ -11,7 +11,7 @@ use super::io::STDIN;
 use super::{binding, loops};
 use crate::engine::host::{Host, system_path};
 use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Variant, misfit, word};
-use crate::source::{Cause, Diagnostic, Origin, Source, real_folder};
+use crate::source::{Cause, Diagnostic, Origin, Source};
 use crate::value::{Text, Value};
 
 pub const WORDS: &[Builtin] = &[
@@ -102,11 +102,12 @@ pub fn locate_import(host: &Host, name: &str, importer: Option<&Path>) -> Flow<P
     }
     let mut extended = bare.as_os_str().to_owned();
     extended.push(".sy");
-    let libraries = host.get_env("STACKY_LIBRARY_PATH")?;
+    let libraries = if host.sandboxed { None } else { host.get_env("STACKY_LIBRARY_PATH")? };
     let libraries = libraries.as_deref().map(|folders| system_path(folders.as_ref())).transpose()?;
     let libraries = libraries.iter().flat_map(|folders| std::env::split_paths(folders.as_os_str()));
     let beside = importer.and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
-    let folders = [beside].into_iter().chain(libraries).chain(importer.and_then(real_folder));
+    let folders =
+        [beside].into_iter().chain(libraries).chain(importer.and_then(|path| host.real_folder(path)));
     let mut paths: Vec<_> = folders.flat_map(|folder| [folder.join(&extended), folder.join(&bare)]).collect();
     // A file that has the name of a library means the library, not itself.
     paths.sort_by_key(|path| Some(path.as_path()) == importer);

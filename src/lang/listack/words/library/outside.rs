@@ -36,7 +36,7 @@ pub static PROCESS: &[Builtin] = &[
     )]),
     word("now", "The seconds since 1970, a Float.")
         .example("now > 1.7e9", "true")
-        .variants(&[leaf!(machine [] -> [FLOAT], |machine: &mut Machine| machine.host.now())]),
+        .variants(&[leaf!(machine [] -> [FLOAT], |machine: &mut Machine| or_none(machine.host.now()))]),
     word("sleep", "Waits for so many seconds.").example("0.01 sleep", "").variants(&[leaf!(machine [NUM] -> [], sleep)]),
     word("random", "A random Float, at least 0 and below 1.")
         .example("random < 1", "true")
