@@ -1,6 +1,6 @@
 //! How a built-in word is declared. Dispatch, the compiler, the tools and the tests all read these rows.
 
-use super::{Direct, Fast, Flow, Frame, Machine};
+use super::{Direct, Fast, Flow, Frame, Fusion, Machine};
 use crate::value::{Kinds, Value, Word};
 
 /// Words that belong together, under the heading that they have in the reference.
@@ -30,6 +30,8 @@ pub struct Builtin {
     pub updates: bool,
     /// It does nothing with its first argument but walk through it.
     pub walks: bool,
+    /// What it does in a pipeline that is fused into one loop.
+    pub fusion: Option<Fusion>,
     /// It drops arguments that no variant takes.
     pub drops_misfits: bool,
 }
@@ -58,6 +60,7 @@ pub const fn word(name: &'static str, doc: &'static str) -> Builtin {
         is_beyond_manual: false,
         updates: false,
         walks: false,
+        fusion: None,
         drops_misfits: false,
     }
 }
@@ -101,6 +104,10 @@ impl Builtin {
 
     pub const fn walking(self) -> Self {
         Self { walks: true, ..self }
+    }
+
+    pub const fn fusing(self, fusion: Fusion) -> Self {
+        Self { fusion: Some(fusion), ..self }
     }
 
     pub const fn dropping_misfits(self) -> Self {

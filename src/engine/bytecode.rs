@@ -136,6 +136,8 @@ pub enum Op {
     Same(Place, Place),
     /// Fails if this is one of the language's marks.
     NoMark(Place),
+    /// Fails if this is bad or deferred.
+    Unmarked(Place),
 
     Copy {
         to: Place,
@@ -374,6 +376,45 @@ impl Op {
 
     pub fn label_mut(&mut self) -> Option<&mut Label> {
         label_of!(self)
+    }
+
+    /// The places that it may change, unless it may also change other things: scopes, the origin or the world.
+    pub fn written(&self) -> Option<Vec<Place>> {
+        Some(match *self {
+            Self::Assume(Premise::Owned(variable)) => vec![Place::of(variable)],
+            Self::Assume(_) | Self::Expect(..) | Self::Same(..) | Self::NoMark(_) | Self::Unmarked(_) => {
+                vec![]
+            }
+            Self::Jump(_) | Self::JumpIf(..) | Self::JumpUnless(..) | Self::JumpUnlessSame(..) => vec![],
+            Self::JumpIfFalse(..) | Self::Tick(..) | Self::Leave => vec![],
+            Self::Copy { to, .. }
+            | Self::Clear(to)
+            | Self::Int { to, .. }
+            | Self::Float { to, .. }
+            | Self::Convert { to, .. }
+            | Self::Compare { to, .. }
+            | Self::Length { to, .. }
+            | Self::Item { to, .. }
+            | Self::Collection { to, .. }
+            | Self::Gatherer { to, .. }
+            | Self::Field { to, .. }
+            | Self::Read { to, .. }
+            | Self::Current(_, to)
+            | Self::Count(to, _) => vec![to],
+            Self::Append { subject, .. }
+            | Self::Replace { subject, .. }
+            | Self::Shorten(subject)
+            | Self::SetField { subject, .. }
+            | Self::Update { subject, .. } => vec![subject],
+            Self::Move { to: this, from: other } | Self::Swap(this, other) => vec![this, other],
+            Self::Unhook { ref elements, .. } => elements.iter().map(|element| element.container).collect(),
+            Self::Walk { walk, is_range: false } => vec![walk.next, walk.stop],
+            Self::Walk { walk, .. } | Self::Range { walk, .. } => vec![walk.source, walk.next, walk.stop],
+            Self::NextItem(walk, to, _) => vec![walk.next, to],
+            Self::Shift(_) | Self::PutAside(_) | Self::TakeAside(_) | Self::Bind(..) => return None,
+            Self::OpenScope | Self::CloseScope | Self::Hide(_) | Self::Disclose => return None,
+            Self::Leaf { .. } | Self::Call { .. } | Self::Return { .. } | Self::Step { .. } => return None,
+        })
     }
 
     /// The place of its result, if it does nothing else to any place.

@@ -157,6 +157,12 @@ impl Machine {
         Ok(())
     }
 
+    /// As [`enter`](Self::enter), without waiting for the routine to grow hot.
+    pub(super) fn enter_compiled(&mut self, routine: Rc<Routine>) -> Flow {
+        routine.heat.set(HOT);
+        self.enter(routine)
+    }
+
     pub(super) fn repeat(&mut self, routine: Rc<Routine>) -> Flow {
         self.spend(1)?;
         if let Some(entry) = self.hot_code(&routine, Frame::Repeat) {

@@ -2,6 +2,7 @@
 
 use super::Frame;
 use super::bytecode::Place;
+use super::pipeline::Rollback;
 use crate::value::{Kind, Symbol, Word};
 
 /// How to go on in the step tier.
@@ -13,6 +14,8 @@ pub struct Exit {
     /// The word to report a fault at.
     pub site: Option<Word>,
     pub lesson: Lesson,
+    /// In a fused pipeline, the rest describes the state before that.
+    pub rollback: Option<Box<Rollback>>,
 }
 
 /// The part of the machine's state that compiled code keeps in places of its own choosing.
@@ -46,6 +49,8 @@ pub enum Purpose {
     /// What lies above an [`Aside::Mark`](super::Aside::Mark). In place of its height, the item of `aside` at `index`
     /// is `nil` or, once a loop has begun, a collection of the lowest items: they need not be on the stack.
     Gathering { kind: Kind, index: usize },
+    /// A fused pipeline, or the code of one of its words. No exit has one.
+    Isolation,
 }
 
 impl Enclosure {

@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use super::{Comparison, Flow, HolePath, Machine, Overloads, Routine, Shuffle, Unit, Variant};
+use super::{Comparison, Flow, Fused, HolePath, Machine, Overloads, Routine, Shuffle, Unit, Variant};
 use crate::value::{List, Value, Word};
 
 #[derive(Clone)]
@@ -46,6 +46,8 @@ pub enum Frame {
     Resume(Rc<Unit>, u32),
     /// While compiling: where paths meet again. Whatever reaches past it removes it.
     Join(u32),
+    /// While compiling: part of a pipeline that is being fused.
+    Fused(Fused),
     /// While compiling: the rest of the queue, which is not known.
     Unknown,
 }

@@ -7,7 +7,7 @@ use crate::value::Text;
 impl Machine {
     /// One line for each instruction, with the word that its exit would blame.
     pub(super) fn listing(&self, unit: &Unit) -> String {
-        let effect = self.convention_of(&unit.routine).effect();
+        let effect = self.effect_of(&unit.routine);
         let mut text = effect.map_or("open unit\n".into(), |it| {
             format!("sealed unit, takes {} and gives {}\n", it.takes, it.gives)
         });
@@ -49,6 +49,7 @@ impl Machine {
             Op::Expect(place, test) => (format!("Expect {test:?}"), vec![place]),
             Op::Same(left, right) => ("Same".into(), vec![left, right]),
             Op::NoMark(place) => ("NoMark".into(), vec![place]),
+            Op::Unmarked(place) => ("Unmarked".into(), vec![place]),
             Op::Copy { to, from } => ("Copy".into(), vec![to, from]),
             Op::Move { to, from } => ("Move".into(), vec![to, from]),
             Op::Swap(left, right) => ("Swap".into(), vec![left, right]),

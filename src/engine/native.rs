@@ -10,6 +10,30 @@ use crate::value::Value;
 #[repr(transparent)]
 pub struct NativeCode(pub NonNull<u8>);
 
+/// What native code takes for granted. Where that often proves wrong, the code is made again, in the end without it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Speculation {
+    /// The values that a loop's rounds check have those kinds from the start.
+    #[default]
+    Kinds,
+    /// The guards that have moved out of a loop pass.
+    Invariants,
+    /// The arguments of a unit have the kinds that its code checks.
+    Arguments,
+    /// Its callees have not been translated again since.
+    Callees,
+}
+
+impl Speculation {
+    pub const COUNT: usize = 4;
+
+    /// How many translations of a unit may rely on it.
+    pub(super) fn tries(self) -> u32 {
+        if self == Self::Callees { 4 } else { 1 }
+    }
+}
+
 pub trait NativeTier {
     /// Translates a unit, to be entered at the tick with this index, and gives the code and its size.
     /// `None` if that cannot be done, which is no error.

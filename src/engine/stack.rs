@@ -81,8 +81,13 @@ impl Stack {
     }
 
     #[inline(always)]
-    pub(super) fn index_of(&self, slot: *mut Value) -> usize {
+    fn index_of(&self, slot: *mut Value) -> usize {
         (slot.addr() - self.base.addr()) / size_of::<Value>()
+    }
+
+    /// The same for the origin of compiled code, which may have moved under the base.
+    pub(super) fn index_of_origin(&self, origin: *mut Value) -> isize {
+        origin.addr().wrapping_sub(self.base.addr()) as isize / size_of::<Value>() as isize
     }
 
     /// The number of items, those under the bottom too.

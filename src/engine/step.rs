@@ -1,5 +1,7 @@
 //! The step tier: one frame at a time. It defines what programs mean; the other tiers only do the same sooner.
 
+use std::rc::Rc;
+
 use super::{
     Access, Action, Aside, Branch, Event, Fast, Fault, Flow, Frame, Machine, Overloads, Reason, Shuffle,
 };
@@ -71,7 +73,7 @@ impl Machine {
             Frame::Aside(operation) => self.set_aside(operation).ok_or_else(|| self.underflow())?,
             Frame::Resume(unit, at) => self.resume(unit, at)?,
             Frame::End(_) | Frame::Within(_) | Frame::Caller(_) => {}
-            Frame::Items { .. } | Frame::Join(_) | Frame::Unknown => {}
+            Frame::Items { .. } | Frame::Join(_) | Frame::Fused(_) | Frame::Unknown => {}
         }
         Ok(())
     }
@@ -100,7 +102,7 @@ impl Machine {
         Ok(())
     }
 
-    fn call(&mut self, overloads: &Overloads, word: Word) -> Flow {
+    fn call(&mut self, overloads: &Rc<Overloads>, word: Word) -> Flow {
         self.site = Some(word.clone());
         let chosen = self.stack.top_mut(overloads.arity).and_then(|arguments| {
             word.feedback().record(arguments);
@@ -114,6 +116,9 @@ impl Machine {
         }
         match &chosen.target {
             Target::Builtin(builtin, variant) => {
+                if let Some(flow) = self.fuse_if_long(builtin, overloads, &word) {
+                    return flow;
+                }
                 match builtin.fast {
                     Some(Fast::Range { includes_end }) if self.push_lazy_range(includes_end).is_some() => {
                         return Ok(());

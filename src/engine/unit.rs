@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::bytecode::{Instruction, Label, Op};
 use super::exit::Exit;
+use super::native::Speculation;
 use super::vm::{self, Encoded};
 use super::{Frame, Routine};
 use crate::value::Value;
@@ -13,6 +14,8 @@ use crate::value::budget::Weight;
 
 /// What an instruction costs with its exit, roughly.
 const BYTES_PER_INSTRUCTION: usize = 400;
+/// After so many disappointments of one kind, native code is made again.
+const MOST_DISAPPOINTMENTS: u32 = 100;
 
 /// The constants and cells that instructions point to.
 pub(super) type Places = Vec<Rc<UnsafeCell<Value>>>;
@@ -24,8 +27,8 @@ pub struct Unit {
     pub(crate) encoded: Vec<Encoded>,
     /// Its bets still stand. Otherwise only its exits are of use.
     pub(super) is_valid: Cell<bool>,
-    /// How often its native code has found a loop's values not to be of the kinds that it hoped for.
-    pub(crate) disappointments: Cell<u32>,
+    /// How often each [`Speculation`] of its native code has proved wrong.
+    disappointments: [Cell<u32>; Speculation::COUNT],
     /// The routines whose [`Convention`](super::convention::Convention) it relies on.
     pub(super) callees: Vec<Rc<Routine>>,
     _places: Places,
@@ -43,7 +46,7 @@ impl Unit {
             routine,
             encoded: vm::encode(&instructions),
             is_valid: Cell::new(true),
-            disappointments: Cell::new(0),
+            disappointments: Default::default(),
             callees,
             _places: places,
             _weight: Weight::new(instructions.len() * BYTES_PER_INSTRUCTION),
@@ -77,6 +80,20 @@ impl Unit {
     /// What is still to run after the call or step at this index.
     pub(super) fn frames_at(&self, index: u32) -> &[Frame] {
         &self.exit_at(index as usize).frames
+    }
+
+    pub(crate) fn may_speculate(&self, speculation: Speculation) -> bool {
+        self.disappointments[speculation as usize].get() < MOST_DISAPPOINTMENTS * speculation.tries()
+    }
+
+    pub(super) fn note_disappointment(&self, speculation: Speculation) {
+        let count = &self.disappointments[speculation as usize];
+        let is_last_straw =
+            self.may_speculate(speculation) && (count.get() + 1).is_multiple_of(MOST_DISAPPOINTMENTS);
+        count.update(|count| count.saturating_add(1));
+        if is_last_straw {
+            self.forget_native_code();
+        }
     }
 
     /// Makes the VM run this unit itself again.

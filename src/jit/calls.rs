@@ -6,13 +6,16 @@ use std::rc::Rc;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
-use cranelift_codegen::ir::{self, InstBuilder};
+use cranelift_codegen::ir::{self, Inst, InstBuilder};
 
-use super::facts::{Fact, Facts};
+use super::demand::demanded_kind;
+use super::entry::{Prototype, TypedEntry};
+use super::facts::{Fact, Facts, Stale};
 use super::places::VALUE_BYTES;
 use super::translate::{TRUSTED, Translator};
 use super::{helpers, unit_signature};
 use crate::engine::bytecode::{Callee, LeafCode, Op, Place};
+use crate::engine::native::Speculation;
 use crate::engine::vm::Resumption;
 use crate::engine::{Effect, Reader, Routine, Unit, Updater};
 use crate::value::Kind;
@@ -101,23 +104,16 @@ impl Translator<'_> {
             self.shift(top);
             return self.jump(1, true);
         }
-        self.write_back_all(|_| true);
         let origin = self.slot_address(top);
         if top > 0 {
             self.require_room(origin);
         }
-        let itself = self.itself.filter(|_| is_itself(self.unit, callee));
-        let call = if let Some(itself) = itself {
-            self.builder.ins().call(itself, &[origin])
-        } else {
-            let [code, origin] = self.code_of(callee, top);
-            let signature = self.builder.import_signature(unit_signature());
-            if is_tail {
-                self.builder.ins().return_call_indirect(signature, code, &[origin]);
-                self.is_reachable = false;
-                return;
-            }
-            self.builder.ins().call_indirect(signature, code, &[origin])
+        let typed = if is_tail { None } else { self.call_typed(callee, top, effect) };
+        let Some((call, result)) = typed.or_else(|| Some((self.call_untyped(callee, top, is_tail)?, None)))
+        else {
+            self.results.returned.push(None);
+            self.is_reachable = false;
+            return;
         };
         let returned_top = self.builder.inst_results(call)[0];
         self.unwind_unless_returned(returned_top);
@@ -130,6 +126,59 @@ impl Translator<'_> {
         (top - takes..top - takes + takes.max(gives))
             .for_each(|slot| self.facts.change(Place::Slot(slot), None));
         self.facts.round = None;
+        let last = Place::Slot(top - takes + gives - 1);
+        if is_itself(self.unit, callee) {
+            self.results.demanded.push(demanded_kind(self.unit, self.at + 1, last));
+        }
+        if let Some(kind) = result {
+            self.facts
+                .change(last, Some(Fact::Held(kind, self.builder.inst_results(call)[1], Stale::Wholly)));
+        }
+    }
+
+    /// Calls the callee's typed entry, if it has one that fits; or fails. Also gives the kind of a result in a register.
+    fn call_typed(
+        &mut self,
+        callee: &Callee,
+        top: i32,
+        effect: Option<Effect>,
+    ) -> Option<(Inst, Option<Kind>)> {
+        let Callee::Known(routine) = callee else { return None };
+        let fits = |prototype: &Prototype| effect == Some(prototype.effect) && self.may_fit(prototype, top);
+        if let Some(itself) = self.itself.filter(|_| is_itself(self.unit, callee)) {
+            let prototype = self.prototype.filter(|prototype| fits(prototype))?;
+            let arguments = [vec![self.slot_address(top)], self.pass_arguments(prototype, top)].concat();
+            return Some((self.builder.ins().call(itself, &arguments), prototype.result));
+        }
+        let known = routine.native.get().filter(|_| self.unit.may_speculate(Speculation::Callees))?;
+        let TypedEntry { prototype, code } =
+            self.typed_entries.get(&known.0).filter(|it| fits(&it.prototype))?;
+        let (current, stale) =
+            (self.load(routine.native.as_ptr()), self.disappointment(self.at, Speculation::Callees));
+        let has_changed =
+            self.builder.ins().icmp_imm_s(IntCC::NotEqual, current, known.0.addr().get() as i64);
+        self.branch_off(has_changed, stale);
+        let arguments = [vec![self.slot_address(top)], self.pass_arguments(prototype, top)].concat();
+        let (signature, code) = (self.builder.import_signature(prototype.signature()), self.address(*code));
+        Some((self.builder.ins().call_indirect(signature, code, &arguments), prototype.result))
+    }
+
+    /// Calls the callee's ordinary entry; or fails. A tail call does not come back.
+    fn call_untyped(&mut self, callee: &Callee, top: i32, is_tail: bool) -> Option<Inst> {
+        self.write_back_all(|_| true);
+        self.failure = None;
+        if let Some(itself) = self.itself.filter(|_| is_itself(self.unit, callee) && self.prototype.is_none())
+        {
+            let origin = self.slot_address(top);
+            return Some(self.builder.ins().call(itself, &[origin]));
+        }
+        let [code, origin] = self.code_of(callee, top);
+        let signature = self.builder.import_signature(unit_signature());
+        if is_tail {
+            self.builder.ins().return_call_indirect(signature, code, &[origin]);
+            return None;
+        }
+        Some(self.builder.ins().call_indirect(signature, code, &[origin]))
     }
 
     /// Gives the callee's native code and its origin; or fails.
@@ -176,19 +225,22 @@ impl Translator<'_> {
         self.chill();
         let arguments =
             [self.address(self.machine), self.address(ptr::from_ref(&self.unit.encoded[self.at]))];
-        let null = self.call_helper(helpers::unwind as _, &arguments);
-        self.builder.ins().return_(&[null]);
+        self.call_helper(helpers::unwind as _, &arguments);
+        self.return_null();
         self.builder.switch_to_block(next);
     }
 
     pub fn finish(&mut self, top: i32) {
-        let (rises, top) = (top > 0, self.slot_address(top));
+        let (last, rises, top) = (Place::Slot(top - 1), top > 0, self.slot_address(top));
         if rises {
             // An open caller counts on room above the top.
             self.require_room(top);
         }
-        self.write_back_all(|_| true);
-        self.builder.ins().return_(&[top]);
+        self.results.returned.push(self.facts.kind(last));
+        let kind = self.prototype.and_then(|prototype| prototype.result);
+        let results: Vec<_> = [top].into_iter().chain(kind.map(|kind| self.payload(last, kind))).collect();
+        self.write_back_all(|place| kind.is_none() || place != last);
+        self.builder.ins().return_(&results);
         self.is_reachable = false;
     }
 }

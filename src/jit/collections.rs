@@ -19,7 +19,7 @@ impl Translator<'_> {
         if kind != Kind::Text {
             return len;
         }
-        let wide_bytes = self.field(array, WIDE_BYTES);
+        let wide_bytes = self.header_field(array, WIDE_BYTES);
         self.builder.ins().isub(len, wide_bytes)
     }
 
@@ -32,7 +32,7 @@ impl Translator<'_> {
 
     pub fn element(&mut self, list: ir::Value, index: ir::Value) -> Location {
         let (first, bytes) =
-            (self.field(list, FIRST), self.builder.ins().imul_imm_s(index, i64::from(VALUE_BYTES)));
+            (self.header_field(list, FIRST), self.builder.ins().imul_imm_s(index, i64::from(VALUE_BYTES)));
         (self.builder.ins().iadd(first, bytes), 0)
     }
 
@@ -51,7 +51,7 @@ impl Translator<'_> {
     pub fn item(&mut self, kind: Kind, to: Place, from: Place, index: Option<Place>) {
         let array = self.payload(from, kind);
         // That of a tree is 0, which leaves it to the VM.
-        let len = self.field(array, LEN);
+        let len = self.header_field(array, LEN);
         let index = match index {
             Some(index) => self.scalar(index, Kind::Int),
             None => {
@@ -72,6 +72,11 @@ impl Translator<'_> {
     pub fn look_at(&mut self, to: Place, element: Location) {
         let parts = self.load_parts(element);
         let parts = self.as_demanded(to, parts);
+        self.lend(to, parts);
+    }
+
+    /// Gives a place a value that a collection holds; or fails.
+    pub fn lend(&mut self, to: Place, parts: Parts) {
         // A container that is only being looked into needs no holder, as long as the outer one is not let go.
         let frees_nothing =
             self.is_scalar(to) || self.facts.places.get(&to).is_some_and(|fact| fact.is_borrowed());
@@ -97,7 +102,7 @@ impl Translator<'_> {
 
     fn character(&mut self, place: Place, text: ir::Value, index: ir::Value) -> ir::Value {
         let result = self.builder.declare_var(I64);
-        let is_wide = self.field(text, WIDE_BYTES);
+        let (is_wide, first) = (self.header_field(text, WIDE_BYTES), self.header_field(text, FIRST));
         let wide = |this: &mut Self| {
             let location = this.locate(place);
             let text = this.pointer_to(location);
@@ -108,7 +113,6 @@ impl Translator<'_> {
             this.builder.def_var(result, character);
         };
         self.either(is_wide, wide, |this| {
-            let first = this.field(text, FIRST);
             let byte = this.builder.ins().iadd(first, index);
             let character = this.builder.ins().uload8(I64, TRUSTED, byte, 0);
             this.builder.def_var(result, character);

@@ -8,7 +8,7 @@ use crate::value::Kind;
 pub fn demanded_kind(unit: &Unit, start: Label, place: Place) -> Option<Kind> {
     for instruction in unit.instructions.iter().skip(start).take(12) {
         let (demands, result) = match instruction.op {
-            Op::Assume(_) | Op::NoMark(_) => continue,
+            Op::Assume(_) | Op::NoMark(_) | Op::Unmarked(_) => continue,
             Op::Clear(other) if other != place => continue,
             Op::Copy { to, from } | Op::Move { to, from } if to != place && from != place => continue,
             Op::Expect(operand, KindTest::Plain(kind)) => ([(operand, kind); 2], None),

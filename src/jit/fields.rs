@@ -12,7 +12,7 @@ use crate::value::layout::KEYS;
 
 impl Translator<'_> {
     fn has_shape(&mut self, map: ir::Value, field: &Field) -> ir::Value {
-        let keys = self.field(map, KEYS);
+        let keys = self.header_field(map, KEYS);
         self.builder.ins().icmp_imm_s(IntCC::Equal, keys, field.shape.identity() as i64)
     }
 

@@ -2,16 +2,21 @@
 //!
 //! At the head of a loop those depend on the rest of the loop, so each pass improves on the last. A place that a
 //! round checks before it changes it becomes a *hope*: it is checked on the way in, and then stays in a register.
+//! The start of a sealed unit has hopes too, which become the kinds of its [typed entry](super::entry).
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use cranelift_codegen::ir::{self, Block, BlockArg, InstBuilder, TrapCode};
 
+use super::entry::MOST_ARGUMENTS;
 use super::facts::{Fact, Facts, Shape, Stale, meet};
+use super::invariants::written_in;
 use super::places::register_type;
 use super::translate::{MOST_FACTS, Translator};
 use crate::engine::Unit;
 use crate::engine::bytecode::{Label, Place};
+use crate::engine::native::Speculation;
 use crate::engine::vm::Resumption;
 use crate::value::Kind;
 
@@ -37,6 +42,9 @@ struct Head {
 /// What passes learn about loops.
 pub struct Loops {
     heads: BTreeMap<Label, Head>,
+    /// How many arguments may be hoped for, and those that are.
+    takes: i32,
+    arguments: BTreeMap<i32, Kind>,
     is_hopeful: bool,
     has_new_hopes: bool,
     /// This pass has found nothing that makes its code wrong, or worth making again.
@@ -44,7 +52,7 @@ pub struct Loops {
 }
 
 impl Loops {
-    pub fn of(unit: &Unit) -> Self {
+    pub fn of(unit: &Unit, takes: i32) -> Self {
         let mut heads = BTreeMap::<Label, Head>::new();
         for (at, instruction) in unit.instructions.iter().enumerate() {
             let restart = super::calls::is_restart(unit, &instruction.op).then_some(1);
@@ -52,7 +60,23 @@ impl Loops {
                 heads.entry(head).or_default().end = at;
             }
         }
-        Self { heads, is_hopeful: true, has_new_hopes: false, are_settled: true }
+        Self {
+            heads,
+            takes,
+            arguments: BTreeMap::new(),
+            is_hopeful: true,
+            has_new_hopes: false,
+            are_settled: true,
+        }
+    }
+
+    pub fn argument_kinds(&self) -> Vec<(i32, Kind)> {
+        self.arguments.iter().map(|(&slot, &kind)| (slot, kind)).collect()
+    }
+
+    /// The next pass knows more than those that found the shapes.
+    pub fn forget_shapes(&mut self) {
+        self.has_new_hopes = true;
     }
 
     pub fn start_pass(&mut self, is_hopeful: bool) {
@@ -71,6 +95,15 @@ impl Translator<'_> {
         else {
             return;
         };
+        let (loops, is_at_start) = (&mut *self.loops, *label == 0);
+        if let Some(slot) = place.slot().filter(|slot| is_at_start && (-loops.takes..0).contains(slot))
+            && loops.is_hopeful
+            && loops.arguments.len() < MOST_ARGUMENTS
+            && !loops.arguments.contains_key(&slot)
+        {
+            loops.arguments.insert(slot, kind);
+            (loops.has_new_hopes, loops.are_settled) = (true, false);
+        }
         let Some(head) = self.loops.heads.get_mut(label).filter(|head| self.at <= head.end) else { return };
         if self.loops.is_hopeful && head.hopes.len() < MOST_HOPES && !head.hopes.contains_key(&place) {
             head.hopes.insert(place, Some(kind));
@@ -87,7 +120,7 @@ impl Translator<'_> {
             hopes.extend(hope.map(|kind| (place, kind)));
         }
         if hopes.iter().any(|&(place, _)| self.facts.kind(place).is_none()) {
-            self.failure = Some(self.departure(label, Resumption::Disappointed));
+            self.failure = Some(self.disappointment(label, Speculation::Kinds));
         }
         for (place, kind) in hopes {
             if kind.is_scalar() {
@@ -162,9 +195,38 @@ impl Translator<'_> {
             return self.builder.switch_to_block(only.block);
         }
 
+        let (block, mut facts) = self.block_for(&shape);
+        let rounds = edges.iter().map(|edge| edge.facts.round.clone());
+        facts.round = rounds.reduce(same_round).flatten();
+        let innermost = self.innermost_loop_at(label);
+        let preheader = innermost.and_then(|span| Some((written_in(self.unit, span.clone())?, span)));
+        let preheader = preheader.map(|(written, span)| (self.block_for(&shape), written, span));
+        for edge in edges {
+            self.builder.switch_to_block(edge.block);
+            self.facts = edge.facts;
+            self.conform(&shape, preheader.as_ref().map_or(block, |((entry, _), ..)| *entry));
+        }
+        if let Some((entry, written, span)) = preheader {
+            self.open_preheader(span, written, entry, (block, &mut facts));
+        }
+        if let Some(head) = self.loops.heads.get_mut(&label) {
+            (head.shape, head.block, facts.round) = (Some(shape), Some(block), Some((label, Vec::new())));
+        }
+        self.builder.switch_to_block(block);
+        self.facts = facts;
+    }
+
+    /// The instructions of the loop that starts at `label`, if one does and it has no other inside it.
+    fn innermost_loop_at(&self, label: Label) -> Option<RangeInclusive<Label>> {
+        let end = self.loops.heads.get(&label)?.end;
+        (self.loops.heads.range(label..=end.max(label)).count() == 1).then_some(label..=end)
+    }
+
+    /// A block that has the origin and the registers of a shape as its parameters, and the facts at its start.
+    fn block_for(&mut self, shape: &Shape) -> (Block, Facts) {
         let block = self.builder.create_block();
         let mut facts = Facts::new(self.builder.append_block_param(block, ir::types::I64));
-        for (&place, &fact) in &shape {
+        for (&place, &fact) in shape {
             facts.places.insert(
                 place,
                 match fact {
@@ -176,18 +238,7 @@ impl Translator<'_> {
                 },
             );
         }
-        let rounds = edges.iter().map(|edge| edge.facts.round.clone());
-        facts.round = rounds.reduce(same_round).flatten();
-        for edge in edges {
-            self.builder.switch_to_block(edge.block);
-            self.facts = edge.facts;
-            self.conform(&shape, block);
-        }
-        if let Some(head) = self.loops.heads.get_mut(&label) {
-            (head.shape, head.block, facts.round) = (Some(shape), Some(block), Some((label, Vec::new())));
-        }
-        self.builder.switch_to_block(block);
-        self.facts = facts;
+        (block, facts)
     }
 
     /// Ends the current block with a jump that makes the facts those of `shape`.

@@ -10,9 +10,11 @@ mod calls;
 mod collections;
 mod demand;
 mod emit;
+mod entry;
 mod facts;
 mod fields;
 mod helpers;
+mod invariants;
 mod labels;
 mod places;
 mod scopes;
@@ -23,16 +25,20 @@ use std::ptr::NonNull;
 
 use cranelift_codegen::Context;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{self, AbiParam, InstBuilder, Signature};
+use cranelift_codegen::ir::{self, AbiParam, Function, InstBuilder, Signature};
 use cranelift_codegen::isa::CallConv;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, default_libcall_names};
 
+use rustc_hash::FxHashMap;
+
 use crate::engine::native::{Launcher, NativeCode, NativeTier};
 use crate::engine::{Machine, Unit};
 use crate::value::budget;
+use entry::TypedEntry;
+use translate::Translation;
 
 /// A longer unit stays with the VM: translating it would keep a limit or an interrupt waiting.
 const MOST_INSTRUCTIONS: usize = 4000;
@@ -53,6 +59,8 @@ struct Backend {
     module: JITModule,
     launcher: Launcher,
     preserver: *const u8,
+    /// By the address of the ordinary entry.
+    typed_entries: FxHashMap<NonNull<u8>, TypedEntry>,
 }
 
 impl NativeTier for Cranelift {
@@ -62,14 +70,22 @@ impl NativeTier for Cranelift {
             self.is_unavailable = self.backend.is_none();
         }
         let backend = self.backend.as_mut().filter(|_| unit.region(entry).len() <= MOST_INSTRUCTIONS)?;
-        let id = backend.module.declare_anonymous_function(&unit_signature()).ok()?;
-        let function = translate::translate(backend, id, machine, unit, entry)?;
+        let Translation { id, function, typed } = translate::translate(backend, machine, unit, entry)?;
         (function.dfg.num_insts() * BYTES_TO_COMPILE_ONE <= budget::left().max(SPARE_BYTES)).then_some(())?;
-        let mut context = Context::for_function(function);
-        let code = finish(&mut backend.module, id, &mut context)?;
-        // Each function is made executable by itself, and so takes at least a page.
-        let bytes = context.compiled_code()?.code_buffer().len().next_multiple_of(region::page::size());
-        Some((NativeCode(code), bytes))
+        let mut bytes = define(&mut backend.module, id, function)?;
+        let code = match typed {
+            None => finish(&mut backend.module, id)?,
+            Some((prototype, stub)) => {
+                let stub_id = backend.module.declare_anonymous_function(&stub.signature).ok()?;
+                bytes += define(&mut backend.module, stub_id, stub)?;
+                let code = finish(&mut backend.module, stub_id)?;
+                let typed = TypedEntry { prototype, code: backend.module.get_finalized_function(id) };
+                backend.typed_entries.insert(code, typed);
+                code
+            }
+        };
+        // Each unit is made executable by itself, and so takes at least a page.
+        Some((NativeCode(code), bytes.next_multiple_of(region::page::size())))
     }
 
     fn launcher(&self) -> Option<Launcher> {
@@ -114,7 +130,7 @@ impl Backend {
             unsafe { module.free_memory() };
             return None;
         };
-        Some(Self { module, launcher, preserver })
+        Some(Self { module, launcher, preserver, typed_entries: FxHashMap::default() })
     }
 }
 
@@ -127,10 +143,17 @@ fn unit_signature() -> Signature {
     signature(CallConv::Tail, 1)
 }
 
-fn finish(module: &mut JITModule, id: FuncId, context: &mut Context) -> Option<NonNull<u8>> {
-    let defined = module.define_function(id, context);
+/// Compiles a function, and gives the size of its code.
+fn define(module: &mut JITModule, id: FuncId, function: Function) -> Option<usize> {
+    let mut context = Context::for_function(function);
+    let defined = module.define_function(id, &mut context);
     debug_assert!(defined.is_ok(), "{defined:?}");
     defined.ok()?;
+    Some(context.compiled_code()?.code_buffer().len())
+}
+
+/// Makes all that has been defined executable, and gives the address of this function.
+fn finish(module: &mut JITModule, id: FuncId) -> Option<NonNull<u8>> {
     module.finalize_definitions().ok()?;
     NonNull::new(module.get_finalized_function(id).cast_mut())
 }
@@ -141,10 +164,10 @@ fn make_stub(
     signature: Signature,
     body: impl FnOnce(&mut FunctionBuilder, &[ir::Value]) -> Vec<ir::Value>,
 ) -> Option<NonNull<u8>> {
-    let (id, mut context) = (module.declare_anonymous_function(&signature).ok()?, Context::new());
-    context.func.signature = signature;
+    let id = module.declare_anonymous_function(&signature).ok()?;
+    let mut function = Function::with_name_signature(Default::default(), signature);
     let mut scratch = FunctionBuilderContext::new();
-    let mut builder = FunctionBuilder::new(&mut context.func, &mut scratch);
+    let mut builder = FunctionBuilder::new(&mut function, &mut scratch);
     let block = builder.create_block();
     builder.append_block_params_for_function_params(block);
     builder.switch_to_block(block);
@@ -153,7 +176,8 @@ fn make_stub(
     builder.ins().return_(&results);
     builder.seal_all_blocks();
     builder.finalize(module.target_config());
-    finish(module, id, &mut context)
+    define(module, id, function)?;
+    finish(module, id)
 }
 
 /// Calls the first of `values` with the rest.

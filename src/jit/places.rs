@@ -95,6 +95,11 @@ impl Translator<'_> {
 
     /// It does not count a holder.
     pub fn read(&mut self, place: Place) -> Parts {
+        if let Some(Fact::Stored(kind)) = self.fact(place)
+            && let Some(payload) = self.invariant_payload(place, kind)
+        {
+            return self.plain_parts(kind, payload);
+        }
         match (self.fact(place), place.constant()) {
             (Some(Fact::Held(kind, payload, _)), _) => self.plain_parts(kind, payload),
             (Some(Fact::Stored(Kind::Float)), Some(value)) => {

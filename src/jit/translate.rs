@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::ptr;
+use std::ptr::{self, NonNull};
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
@@ -10,13 +10,17 @@ use cranelift_codegen::ir::{self, Block, FuncRef, Function, InstBuilder, MemFlag
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{FuncId, Module};
+use rustc_hash::FxHashMap;
 
 use super::arithmetic::Unchecked;
+use super::entry::{Prototype, Results, TypedEntry};
 use super::facts::{Fact, Facts};
+use super::invariants::Preheader;
 use super::labels::{Edge, Loops};
 use super::{Backend, unit_signature};
 use crate::engine::bytecode::{Instruction, KindTest, Label, Op, Place, Premise, Unused};
-use crate::engine::vm::{MOST_DISAPPOINTMENTS, Resumption};
+use crate::engine::native::Speculation;
+use crate::engine::vm::Resumption;
 use crate::engine::{Binder, Machine, Unit};
 use crate::value::{Kind, Kinds, Tag};
 
@@ -36,6 +40,7 @@ struct Departure {
     facts: Facts,
     at: Label,
     resumption: Resumption,
+    disappointed: Option<Speculation>,
 }
 
 pub struct Translator<'a> {
@@ -46,10 +51,16 @@ pub struct Translator<'a> {
     pub region: Range<Label>,
     /// This very function, if it is the one that starts the unit.
     pub itself: Option<FuncRef>,
+    /// What this function takes and gives, if it is a typed entry.
+    pub prototype: Option<&'a Prototype>,
+    pub typed_entries: &'a FxHashMap<NonNull<u8>, TypedEntry>,
+    pub results: Results,
     pub host_convention: CallConv,
     /// `None` where the code makes values, since its helpers are then seldom rare.
     pub preserver: Option<*const u8>,
     pub loops: &'a mut Loops,
+    /// That of the last loop that has one.
+    pub preheader: Option<Preheader>,
     /// The jumps to each label that has yet to be placed.
     pub edges: BTreeMap<Label, Vec<Edge>>,
     /// The instruction that is being translated.
@@ -65,61 +76,122 @@ pub struct Translator<'a> {
     departing_facts: usize,
 }
 
-pub fn translate(
-    Backend { module, preserver, .. }: &mut Backend,
-    id: FuncId,
-    machine: &Machine,
-    unit: &Unit,
+/// A function, and if it is a typed entry, the stub that is the ordinary one.
+pub struct Translation {
+    pub id: FuncId,
+    pub function: Function,
+    pub typed: Option<(Prototype, Function)>,
+}
+
+pub fn translate(backend: &mut Backend, machine: &Machine, unit: &Unit, entry: Label) -> Option<Translation> {
+    let effect =
+        machine.effect_of(&unit.routine).filter(|_| entry == 0 && unit.may_speculate(Speculation::Arguments));
+    let mut loops = Loops::of(unit, effect.map_or(0, |effect| effect.takes));
+    let (mut result, mut may_guess_result) = (None, effect.is_some_and(|effect| effect.gives > 0));
+    for pass in 0..MOST_PASSES {
+        loops.start_pass(pass < HOPEFUL_PASSES && unit.may_speculate(Speculation::Kinds));
+        let prototype = effect.map(|effect| Prototype { effect, arguments: loops.argument_kinds(), result });
+        let prototype = prototype.filter(|it| !it.arguments.is_empty() || it.result.is_some());
+        let signature = prototype.as_ref().map_or_else(unit_signature, Prototype::signature);
+        let id = backend.module.declare_anonymous_function(&signature).ok()?;
+        let task = Task { machine, unit, entry, id };
+        let mut results = Results::default();
+        let function = build(backend, task, prototype.as_ref(), &mut loops, |translator| {
+            translator.pass(entry);
+            results = std::mem::take(&mut translator.results);
+        });
+        if !loops.are_settled {
+            continue;
+        }
+        if result.is_some() && results.returned.iter().any(|&kind| kind != result) {
+            result = None;
+        } else if let Some(kind) = results.likely_kind().filter(|_| std::mem::take(&mut may_guess_result)) {
+            result = Some(kind);
+        } else {
+            let typed = prototype.map(|prototype| {
+                let stub = build(backend, task, None, &mut loops, |translator| {
+                    translator
+                        .itself
+                        .into_iter()
+                        .for_each(|typed| translator.make_entry_stub(&prototype, typed))
+                });
+                (prototype, stub)
+            });
+            return Some(Translation { id, function, typed });
+        }
+        loops.forget_shapes();
+    }
+    None
+}
+
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    machine: &'a Machine,
+    unit: &'a Unit,
     entry: Label,
-) -> Option<Function> {
-    let mut loops = Loops::of(unit);
+    /// The function that does the unit's work.
+    id: FuncId,
+}
+
+/// Makes a function whose code is what `emit` emits. It is not complete unless the loops have settled.
+fn build(
+    Backend { module, preserver, typed_entries, .. }: &mut Backend,
+    Task { machine, unit, entry, id }: Task,
+    prototype: Option<&Prototype>,
+    loops: &mut Loops,
+    emit: impl FnOnce(&mut Translator),
+) -> Function {
     let allocates = |it: &Instruction| {
         matches!(it.op, Op::Collection { .. } | Op::SetField { .. } | Op::Read { .. } | Op::Leaf { .. })
     };
-    let preserver = Some(*preserver).filter(|_| !unit.instructions[unit.region(entry)].iter().any(allocates));
-    for pass in 0..MOST_PASSES {
-        loops.start_pass(pass < HOPEFUL_PASSES && unit.disappointments.get() < MOST_DISAPPOINTMENTS);
-        let mut function = Function::with_name_signature(Default::default(), unit_signature());
-        let itself = (entry == 0).then(|| module.declare_func_in_func(id, &mut function));
-        let mut scratch = FunctionBuilderContext::new();
-        let mut builder = FunctionBuilder::new(&mut function, &mut scratch);
-        let start = builder.create_block();
-        builder.append_block_params_for_function_params(start);
-        builder.switch_to_block(start);
-        let mut translator = Translator {
-            facts: Facts::new(builder.block_params(start)[0]),
-            builder,
-            machine,
-            unit,
-            region: unit.region(entry),
-            itself,
-            host_convention: module.isa().default_call_conv(),
-            preserver,
-            loops: &mut loops,
-            edges: BTreeMap::new(),
-            at: entry,
-            is_reachable: true,
-            unchecked: Unchecked::default(),
-            bound: Vec::new(),
-            failure: None,
-            departures: Vec::new(),
-            departing_facts: 0,
-        };
-        translator.pass(entry);
-        if translator.loops.are_settled {
-            translator.make_departures();
-            translator.builder.seal_all_blocks();
-            translator.builder.finalize(module.target_config());
-            return Some(function);
-        }
+    let signature = prototype.map_or_else(unit_signature, Prototype::signature);
+    let mut function = Function::with_name_signature(Default::default(), signature);
+    let itself = (entry == 0).then(|| module.declare_func_in_func(id, &mut function));
+    let mut scratch = FunctionBuilderContext::new();
+    let mut builder = FunctionBuilder::new(&mut function, &mut scratch);
+    let start = builder.create_block();
+    builder.append_block_params_for_function_params(start);
+    builder.switch_to_block(start);
+    let parameters = builder.block_params(start).to_vec();
+    let mut translator = Translator {
+        facts: Facts::new(parameters[0]),
+        builder,
+        machine,
+        unit,
+        region: unit.region(entry),
+        itself,
+        prototype,
+        typed_entries,
+        results: Results::default(),
+        host_convention: module.isa().default_call_conv(),
+        preserver: Some(*preserver).filter(|_| !unit.instructions[unit.region(entry)].iter().any(allocates)),
+        loops,
+        preheader: None,
+        edges: BTreeMap::new(),
+        at: entry,
+        is_reachable: true,
+        unchecked: Unchecked::default(),
+        bound: Vec::new(),
+        failure: None,
+        departures: Vec::new(),
+        departing_facts: 0,
+    };
+    prototype.into_iter().for_each(|prototype| translator.receive_arguments(prototype, &parameters[1..]));
+    emit(&mut translator);
+    if translator.loops.are_settled {
+        translator.close_preheader();
+        translator.make_departures();
+        translator.builder.seal_all_blocks();
+        translator.builder.finalize(module.target_config());
     }
-    None
+    function
 }
 
 impl Translator<'_> {
     fn pass(&mut self, entry: Label) {
         let instructions = &self.unit.instructions;
         if entry == 0 {
+            self.facts.round = Some((0, Vec::new()));
             self.check_native_stack();
             self.hear_limits();
         }
@@ -128,7 +200,7 @@ impl Translator<'_> {
             self.place_label(at);
             if self.is_reachable {
                 self.start_instruction(at);
-                self.instruction(&instruction.op);
+                self.hoist(&instruction.op).unwrap_or_else(|| self.instruction(&instruction.op));
             }
         }
     }
@@ -163,7 +235,7 @@ impl Translator<'_> {
         self.unit.instructions[self.at].unused
     }
 
-    fn instruction(&mut self, op: &Op) {
+    pub fn instruction(&mut self, op: &Op) {
         match *op {
             Op::Assume(premise) => self.assume(premise),
             Op::Expect(place, KindTest::Plain(kind)) => self.expect(place, kind),
@@ -179,6 +251,7 @@ impl Translator<'_> {
                 let is_word = self.passes(place, KindTest::Among(Kinds::WORD));
                 self.rarely(is_word, |this| this.perform(op, &[place]));
             }
+            Op::Unmarked(place) => _ = self.unmarked(place),
             Op::Copy { to, from } => self.copy(to, from),
             Op::Move { to, from } => self.transfer(to, from),
             Op::Swap(left, right) => self.swap(left, right),
@@ -252,9 +325,11 @@ impl Translator<'_> {
         }
     }
 
-    fn assume(&mut self, premise: Premise) {
+    pub fn assume(&mut self, premise: Premise) {
         let holds = match premise {
             Premise::Owned(variable) => return self.bind(variable, Binder::Freely),
+            // Its callers have seen to that.
+            Premise::Reaches(slot) if self.prototype.is_some_and(|it| slot >= -it.effect.takes) => return,
             Premise::Reaches(slot) => {
                 let (slot, floor) = (self.slot_address(slot), self.load(&self.machine.stack.floor));
                 self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, slot, floor)
@@ -313,7 +388,14 @@ impl Translator<'_> {
         self.builder.set_cold_block(block);
         let facts = Facts { places: self.facts.places.clone(), ..Facts::new(self.facts.origin) };
         self.departing_facts += facts.places.len();
-        self.departures.push(Departure { block, facts, at, resumption });
+        self.departures.push(Departure { block, facts, at, resumption, disappointed: None });
+        block
+    }
+
+    /// A departure that counts against a speculation.
+    pub fn disappointment(&mut self, at: Label, speculation: Speculation) -> Block {
+        let block = self.departure(at, Resumption::Disappointed);
+        self.departures.last_mut().into_iter().for_each(|last| last.disappointed = Some(speculation));
         block
     }
 
@@ -351,13 +433,17 @@ impl Translator<'_> {
         let registers = &self.machine.code.registers;
         let shared = self.builder.create_block();
         self.builder.set_cold_block(shared);
-        for Departure { block, facts, at, resumption } in std::mem::take(&mut self.departures) {
+        for Departure { block, facts, at, resumption, disappointed } in std::mem::take(&mut self.departures) {
             self.builder.switch_to_block(block);
             self.facts = facts;
             self.write_back_all(|_| true);
             if resumption != Resumption::Run {
                 let resumption = self.builder.ins().iconst(I8, resumption as i64);
                 self.store(&registers.resumption, resumption);
+            }
+            if let Some(speculation) = disappointed {
+                let speculation = self.builder.ins().iconst(I8, speculation as i64);
+                self.store(&registers.disappointed, speculation);
             }
             let at = self.address(ptr::from_ref(&self.unit.encoded[at]));
             self.builder.ins().jump(shared, &[at.into(), self.facts.origin.into()]);
@@ -366,7 +452,6 @@ impl Translator<'_> {
         let values = [(); 2].map(|()| self.builder.append_block_param(shared, I64));
         self.store(&registers.at, values[0]);
         self.store(&registers.origin, values[1]);
-        let null = self.number(0);
-        self.builder.ins().return_(&[null]);
+        self.return_null();
     }
 }

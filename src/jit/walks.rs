@@ -82,7 +82,7 @@ impl Translator<'_> {
 
     /// The item of a collection, or it fails. The VM sees to a bad collection, whose items get its origin.
     fn collection_item(&mut self, collection: Parts, position: ir::Value) -> Parts {
-        let len = self.field(collection.payload, LEN);
+        let len = self.header_field(collection.payload, LEN);
         self.require_below(position, len);
         let is_bad = self.builder.ins().band_imm_s(collection.tag, Tag::BAD as i64);
         self.fail_if(is_bad);

@@ -2,6 +2,7 @@
 
 mod grammar;
 mod listack;
+mod pipelines;
 mod relatives;
 mod updates;
 
@@ -128,6 +129,7 @@ pub fn compare(language: Language, code: &str) -> bool {
 pub fn program(language: Language, seed: u64) -> String {
     let grammar = match language {
         Language::Listack if seed % 3 == 2 => updates::GRAMMAR,
+        Language::Listack if seed % 6 == 1 => pipelines::GRAMMAR,
         Language::Listack => listack::GRAMMAR,
         Language::Stacky | Language::Stacky03 => relatives::STACKY,
         Language::Foray => relatives::FORAY,
@@ -162,8 +164,17 @@ mod tests {
         agree(Language::Listack, 150);
     }
 
+    /// One that moves values, or that would if it did not roll back.
     fn updating_program(seed: u64) -> String {
-        grammar::generate(updates::GRAMMAR, &mut fastrand::Rng::with_seed(seed))
+        let grammar = if seed % 4 == 3 { pipelines::GRAMMAR } else { updates::GRAMMAR };
+        grammar::generate(grammar, &mut fastrand::Rng::with_seed(seed))
+    }
+
+    #[test]
+    fn speculation_never_shows() {
+        let program = |seed| grammar::generate(pipelines::GRAMMAR, &mut fastrand::Rng::with_seed(seed));
+        let compared = seeds(40).filter(|&seed| compare(Language::Listack, &program(seed))).count();
+        assert!(compared * 4 >= seeds(40).count() * 3, "only {compared} programs came to an end");
     }
 
     #[test]

@@ -85,6 +85,9 @@ pub struct Feedback {
     bound: Cell<Option<bool>>,
     has_run: Cell<bool>,
     length: Cell<Option<u8>>,
+    /// Of a word that ends a pipeline.
+    fusion_costs: Cell<u8>,
+    has_float_total: Cell<bool>,
 }
 
 impl Feedback {
@@ -98,6 +101,13 @@ impl Feedback {
             kinds.set(kinds.get() | Kinds::of(argument.kind()));
             self.marked.set(self.marked.get() | argument.is_marked());
         }
+    }
+
+    /// As [`record`](Self::record), and says whether any kind was new.
+    pub fn learns_from(&self, arguments: &[Value]) -> bool {
+        let known = self.kinds.clone();
+        self.record(arguments);
+        known != self.kinds
     }
 
     /// The kinds met `depth` places below the top.
@@ -133,6 +143,25 @@ impl Feedback {
     /// Whether the word named a variable when it last ran.
     pub fn was_bound(&self) -> Option<bool> {
         self.bound.get()
+    }
+
+    /// What it has cost so far to try fusing the pipeline that this word ends.
+    pub fn fusion_costs(&self) -> u8 {
+        self.fusion_costs.get()
+    }
+
+    pub fn add_fusion_cost(&self, cost: u8) {
+        self.fusion_costs.update(|costs| costs.saturating_add(cost));
+    }
+
+    /// Whether that pipeline has been found to total Floats.
+    pub fn has_float_total(&self) -> bool {
+        self.has_float_total.get()
+    }
+
+    /// Notes that it does, and says whether that is new.
+    pub fn learns_of_float_total(&self) -> bool {
+        !self.has_float_total.replace(true)
     }
 
     /// How many bets on this word the compiler has lost.

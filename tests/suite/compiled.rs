@@ -11,6 +11,44 @@ fn assert_stack_in_little_memory(code: &str, stack: &str) {
     }
 }
 
+/// The limit leaves no room for the range, nor for what a stage makes of it.
+#[test]
+fn a_pipeline_makes_no_list() {
+    let cases = [
+        ("1 range 1_000_000 sum", "500000500000"),
+        ("1 range 1_000_000 map {% 7} filter {> 0} len", "857143"),
+        (r#"[0.5 1.5] @>w  1 range 1_000_000 map {@>i w nth (i % 2)} sum  i"#, "1000000.0 1000000"),
+        (
+            "1 range 1_000_000 map {* 2} all? {> 0}  1 range 1_000_000 map {negate} reduce {.min}",
+            "true -1000000",
+        ),
+        (
+            r#"def: "total" [Int] {-1 |> 1 range a map {+ a} sum <|}  99 times {5 total drop} 1_000_000 total"#,
+            "1500000500000",
+        ),
+    ];
+    for (code, stack) in cases {
+        for engine in ENGINES.iter().filter(|&&engine| engine != "step") {
+            let flags = ["--engine", engine, "--max-memory", "8M", "--stack", "-"];
+            assert_eq!(listack_with_input(&flags, code).success(), format!("{stack}\n"), "on {engine}");
+        }
+    }
+}
+
+#[test]
+fn a_pipeline_that_cannot_go_on_has_changed_nothing() {
+    let counted = r#"0 init "calls"  40 times* {@>n  1 range 9 map {calls inc @>calls  dup * n = 7 iff {>big}} sum drop} calls"#;
+    assert_stacks(
+        "listack",
+        &[
+            (counted, "360"),
+            ("40 times* {@>n  1 range 3 map {n = 1 iff {dup > 1 iff {over .+}}} sum @>t} t", "10"),
+            ("40 times* {@>n  0 range< (n - 1) map {* 0.5} sum @>t} t", "0"),
+            ("40 times {1 range 3 map {@>i i} map {+ i} sum @>t} t", "15"),
+        ],
+    );
+}
+
 #[test]
 fn a_count_keeps_its_marks() {
     assert_stacks(

@@ -47,12 +47,12 @@ impl Compiler<'_> {
         }
     }
 
-    fn has_room_to_inline(&self) -> bool {
+    pub(super) fn has_room_to_inline(&self) -> bool {
         self.frames_taken < MOST_FRAMES / 2 && self.nesting < MOST_NESTING / 2
     }
 
     /// `addresses` are of what must not be inlined again within `frames`.
-    fn inline(&mut self, frames: Vec<Frame>, addresses: impl Iterator<Item = usize>) -> Onward {
+    pub(super) fn inline(&mut self, frames: Vec<Frame>, addresses: impl Iterator<Item = usize>) -> Onward {
         let outer = self.inlining.len();
         self.inlining.extend(addresses);
         let onward = self.joining(|compiler| {
@@ -135,7 +135,7 @@ impl Compiler<'_> {
 
         // The callee takes this unit's place only if its arguments start where this unit's did. So the place of a
         // waiting caller's slots follows from that of its callee's.
-        let start = self.machine.convention_of(self.root).effect().map(|own| -own.takes);
+        let start = self.machine.effect_of(self.root).map(|own| -own.takes);
         let is_bare =
             self.path.enclosures.is_empty() && self.path.aside.is_empty() && self.path.empty_scopes == 0;
         let is_tail = is_tail && is_bare && start == Some(self.path.top() - takes);

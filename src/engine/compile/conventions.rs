@@ -73,6 +73,11 @@ impl Machine {
         if *generation == self.code.generation { convention.clone() } else { Convention::Unknown }
     }
 
+    /// The effect of a routine's code on the stack, if it is sealed.
+    pub fn effect_of(&self, routine: &Routine) -> Option<Effect> {
+        self.convention_of(routine).effect()
+    }
+
     pub(super) fn set_convention(&self, routine: &Routine, convention: Convention) {
         routine.convention.replace((convention, self.code.generation));
     }

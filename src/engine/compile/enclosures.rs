@@ -12,17 +12,26 @@ use super::Compiler;
 use crate::value::Symbol;
 
 /// What earlier tries have found.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Findings {
     /// The addresses of the words whose enclosures have to be real.
     real: FxHashSet<usize>,
-    /// Locals that some loop changes, though its own text does not show it.
+    /// The addresses of the last words of pipelines that cannot be fused.
+    pub unfused: Vec<usize>,
+    /// Variables that some loop changes, though its own text does not show it.
     pub changed_in_loops: Vec<Symbol>,
     /// This try has found something new, so its code is wrong.
     pub are_new: bool,
     pub has_given_up: bool,
     /// A callee that has not been looked at is worth a look, and another compilation.
     pub may_search: bool,
+}
+
+impl Findings {
+    /// Whether no enclosure has had to be real since the `earlier` ones.
+    pub fn is_as_virtual_as(&self, earlier: &Self) -> bool {
+        self.real.len() == earlier.real.len()
+    }
 }
 
 impl Compiler<'_> {
@@ -135,11 +144,12 @@ impl Compiler<'_> {
     /// Pops the top item into a local. As a rule that takes no instruction: the local is now where the item was.
     pub(super) fn store_local(&mut self, index: usize) {
         let Local { scope, name, place: old } = self.path.locals[index].clone();
+        self.note_use(&name, Some(scope), true);
         if self.loops.iter().any(|open| scope < open.enclosures.len() && !open.changed.contains(&name)) {
             self.findings.changed_in_loops.push(name);
             self.findings.are_new = true;
         }
-        let Some(new) = self.path.items.pop() else { return };
+        let Some(new) = self.path.items.pop().filter(|_| index < self.path.locals.len()) else { return };
         self.path.locals[index].place = new;
         // A result that is written over the old value leaves nothing to move at the end of a round.
         let is_free = old.slot().is_some() && self.path.uses(old) == 0;

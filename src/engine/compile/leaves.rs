@@ -32,14 +32,16 @@ impl Compiler<'_> {
         variant: &'static Variant,
         word: &Word,
     ) -> Onward {
+        let is_of_ints = variant.takes == [Kinds::INT; 2];
+        if (is_of_ints || builtin.fusion.is_some()) && self.fuse(builtin, word).is_some() {
+            return Some(());
+        }
         if let Some(Fast::Range { includes_end }) = builtin.fast
-            && variant.takes == [Kinds::INT; 2]
+            && is_of_ints
             && self.may_decline(word)
             && self.with_queue(Machine::walks_next).0
         {
-            self.path.range = Some((self.next_position(), includes_end));
-            self.operands::<2>(2).into_iter().for_each(|end| self.path.learn(end, Some(Kind::Int)));
-            self.read_directly(range_maker(includes_end), 2, 2, Some(Kind::List));
+            self.make_lazy_range(includes_end);
             return Some(());
         }
         if builtin.fast == Some(Fast::Get) {
@@ -52,6 +54,13 @@ impl Compiler<'_> {
             self.release_dead_holders(variant.takes.len());
         }
         self.perform(variant, word)
+    }
+
+    /// Replaces the top two items with the range between them, for a walk that begins next.
+    pub(super) fn make_lazy_range(&mut self, includes_end: bool) {
+        self.path.range = Some((self.next_position(), includes_end));
+        self.operands::<2>(2).into_iter().for_each(|end| self.path.learn(end, Some(Kind::Int)));
+        self.read_directly(range_maker(includes_end), 2, 2, Some(Kind::List));
     }
 
     pub(super) fn direct_form(&self, variant: &Variant, word: &Word) -> Option<Direct> {

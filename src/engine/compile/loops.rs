@@ -64,6 +64,13 @@ impl Survey {
     }
 }
 
+/// The names that the text of the loops among these frames stores to.
+pub fn names_stored_in(frames: &[Frame]) -> Vec<Symbol> {
+    let rounds =
+        frames.iter().filter_map(|it| if let Frame::Repeat(round) = it { Some(round) } else { None });
+    rounds.flat_map(|round| Survey::of(&round.frames).changed).collect()
+}
+
 impl Compiler<'_> {
     pub(super) fn repeat(&mut self, routine: Rc<Routine>) -> Onward {
         match self.loops.iter().rposition(|open| Rc::ptr_eq(&open.routine, &routine)) {

@@ -10,6 +10,7 @@ mod conventions;
 mod dispatch;
 mod enclosures;
 mod flow;
+mod fusion;
 mod inline;
 mod layout;
 mod leaves;
@@ -40,6 +41,7 @@ use crate::value::{Value, Word};
 use conventions::Footprint;
 pub(super) use conventions::compile;
 use enclosures::Findings;
+use fusion::OpenPipeline;
 pub(super) use liveness::Summaries;
 use loops::OpenLoop;
 use path::Path;
@@ -85,6 +87,7 @@ struct Compiler<'a> {
     /// The paths that have come to each [`Frame::Join`].
     arrivals: Vec<Vec<Path>>,
     loops: Vec<OpenLoop>,
+    pipelines: Vec<OpenPipeline>,
     /// The addresses of the routines and blocks that are being inlined.
     inlining: Vec<usize>,
     /// The root is being inlined in itself.
@@ -148,6 +151,7 @@ fn try_compile(
         regions: Vec::new(),
         arrivals: Vec::new(),
         loops: Vec::new(),
+        pipelines: Vec::new(),
         inlining: blocks.chain([Rc::as_ptr(routine).addr()]).collect(),
         is_unrolling: false,
         nesting: 0,
@@ -211,6 +215,7 @@ impl Compiler<'_> {
             Frame::OpenScope => self.path.empty_scopes += 1,
             Frame::CloseScope => self.close_scope(),
             Frame::Aside(operation) => return self.set_aside(operation),
+            Frame::Fused(frame) => return self.follow_fused(frame),
             Frame::Items { .. } | Frame::Resume(..) => return self.leave(),
         }
         Some(())
@@ -299,18 +304,24 @@ impl Compiler<'_> {
 
     /// The state before the current frame.
     fn exit(&self, lesson: Lesson) -> Exit {
+        let lesson = if self.root.setbacks.get() < MOST_SETBACKS { lesson } else { Lesson::Nothing };
+        if let Some(exit) = self.rollback_exit(lesson) {
+            return exit;
+        }
         let Path { frame, queue, state, .. } = &self.path;
         let frames = frame.iter().chain(queue.iter()).filter(|frame| !matches!(frame, Frame::Unknown));
         Exit {
             frames: frames.cloned().collect(),
             state: Some(state.clone()),
             site: self.path.site.clone(),
-            lesson: if self.root.setbacks.get() < MOST_SETBACKS { lesson } else { Lesson::Nothing },
+            lesson,
+            rollback: None,
         }
     }
 
     fn append(&mut self, op: Op, exit: Option<Rc<Exit>>) {
         self.footprint.note(&op);
+        self.check_reversible(&op);
         let instruction = Instruction { op, exit, unused: self.path.unused() };
         self.blocks[self.path.block].push(instruction);
         self.path.fresh_result = None;

@@ -80,6 +80,7 @@ impl Compiler<'_> {
         self.open_scopes_beyond(0);
         let cell = self.prepare(name, binder);
         self.path.items.pop();
+        self.note_use(name, None, true);
         self.store(cell);
         // What has been found of this variable may no longer hold.
         self.path.variable_region = None;

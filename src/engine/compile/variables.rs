@@ -69,13 +69,14 @@ impl Compiler<'_> {
         }
         match access {
             Access::Load => {
-                let place =
-                    self.find_local(name).map(|local| self.path.locals[local].place).unwrap_or_else(|| {
-                        let cell = Place::Cell(self.cell(name));
-                        note_recent(&mut self.path.recent_cells, (cell, name.clone()));
-                        cell
-                    });
+                let local = self.find_local(name).map(|index| self.path.locals[index].clone());
+                let place = local.as_ref().map(|local| local.place).unwrap_or_else(|| {
+                    let cell = Place::Cell(self.cell(name));
+                    note_recent(&mut self.path.recent_cells, (cell, name.clone()));
+                    cell
+                });
                 self.path.items.push(place);
+                self.note_use(name, local.map(|local| local.scope), false);
             }
             Access::LoadAll => self.path.items.push(global),
             Access::Store => {
@@ -84,6 +85,7 @@ impl Compiler<'_> {
                     Some(local) => self.store_local(local),
                     None => {
                         let cell = Place::Cell(self.cell(name));
+                        self.note_use(name, None, true);
                         self.store(cell);
                     }
                 }
@@ -112,6 +114,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn store(&mut self, cell: Place) {
+        self.check_saved(cell);
         let from = self.top_item();
         if from == cell {
             return self.drop_items(1);

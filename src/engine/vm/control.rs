@@ -3,7 +3,7 @@
 use std::ptr;
 
 use super::super::bytecode::{Callee, LeafCode, Op, Pulse};
-use super::super::native::NativeCode;
+use super::super::native::{NativeCode, Speculation};
 use super::super::{End, Flow, Frame, Machine, Stop, Tier, thread_stack};
 use super::{Encoded, Origin, Position};
 
@@ -16,8 +16,6 @@ const PERIOD: i32 = 200;
 const HOT_PERIODS: u32 = 40;
 /// It waits that long again for every so many instructions that would be translated.
 const INSTRUCTIONS_PER_DELAY: usize = 250;
-/// After so many disappointments native code is made again, with no hopes.
-pub const MOST_DISAPPOINTMENTS: u32 = 100;
 /// How much of the native stack compiled words may use. Beyond that their frames move to the heap.
 const NATIVE_STACK_BYTES: usize = 256 << 10;
 /// How much of it they leave for the built-in words that they call.
@@ -35,7 +33,7 @@ pub enum Resumption {
     /// By running the instruction.
     #[default]
     Run,
-    /// The same, at the head of a loop whose values were not as hoped.
+    /// The same, where a [`Speculation`] has proved wrong.
     Disappointed,
     /// The instruction has run, and the step tier takes over after it.
     After,
@@ -48,6 +46,7 @@ pub struct Registers {
     pub at: usize,
     pub origin: usize,
     pub resumption: Resumption,
+    pub disappointed: Speculation,
     pub native_stack_limit: usize,
     /// The calls that are waiting for a return, the newest last.
     pub(super) returns: Vec<*const Encoded>,
@@ -261,11 +260,7 @@ impl Machine {
             Resumption::After => return Err(self.leave_after_leaf(at)),
             Resumption::Run => {}
             Resumption::Disappointed => {
-                let unit = self.code.unit_at(at);
-                unit.disappointments.update(|count| count.saturating_add(1));
-                if unit.disappointments.get() == MOST_DISAPPOINTMENTS {
-                    unit.forget_native_code();
-                }
+                self.code.unit_at(at).note_disappointment(self.code.registers.disappointed)
             }
         }
         Ok(position)

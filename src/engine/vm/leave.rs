@@ -6,6 +6,7 @@ use super::super::bytecode::{Op, Place};
 use super::super::exit::{Exit, Lesson, Purpose, VirtualState};
 use super::super::{Flow, Frame, Machine, Unit};
 use super::{Encoded, Origin, Position, elements};
+use crate::engine::pipeline::Rollback;
 use crate::value::Value;
 
 /// One run of a unit, which is running or waits for a sealed call.
@@ -24,6 +25,18 @@ fn arguments_of(op: &Op) -> Option<(i32, i32)> {
         Op::Call { top, effect: Some(effect), .. } => Some((top - effect.takes, top)),
         _ => None,
     }
+}
+
+/// # Safety
+/// It belongs to an exit of a live unit, and `origin` is that unit's.
+unsafe fn roll_back(origin: Origin, rollback: &Rollback, is_blameless: bool) {
+    // SAFETY: the caller's promise.
+    let at = |place| unsafe { origin.place(place) };
+    if !is_blameless {
+        rollback.learn(|place| at(place).copy());
+    }
+    rollback.restored.iter().for_each(|&(cell, saved)| at(cell).set(at(saved).copy()));
+    rollback.abandoned.iter().for_each(|&slot| at(slot).set(Value::NIL));
 }
 
 impl Machine {
@@ -52,10 +65,17 @@ impl Machine {
             unsafe { elements::rehook(origin, *item, elements) };
         }
         let exit = unit.exit_at(index);
-        let flow = self.materialise(&unit, exit, self.stack.index_of(origin.slot(0)) as isize, Vec::new());
+        let is_at_limit = matches!(unit.instructions[index].op, Op::Tick(..));
+        if let Some(rollback) = &exit.rollback {
+            // SAFETY: the same.
+            unsafe { roll_back(origin, rollback, is_at_limit) };
+        }
+        let flow = self.materialise(&unit, exit, self.stack.index_of_origin(origin.slot(0)), Vec::new());
         self.site = exit.site.clone().or(self.site.take());
         self.code.must_step = matches!(exit.frames.first(), Some(Frame::Repeat(_)));
         match exit.lesson {
+            // The pipeline is blamed, and not the word.
+            Lesson::Nothing | Lesson::Miss if exit.rollback.is_some() && !is_at_limit => {}
             Lesson::Nothing => return flow,
             Lesson::Miss => exit.site.iter().for_each(|site| site.feedback().miss()),
             Lesson::Hasty => unit.routine.is_cautious.set(true),
@@ -92,9 +112,7 @@ impl Machine {
 
     /// The running unit, and then its sealed callers, which no longer wait.
     fn take_activations(&mut self, unit: &Unit, exit: &Rc<Exit>, origin: isize) -> Vec<Activation> {
-        let takes = |machine: &Self, unit: &Unit| {
-            machine.convention_of(&unit.routine).effect().map_or(0, |it| it.takes)
-        };
+        let takes = |machine: &Self, unit: &Unit| machine.effect_of(&unit.routine).map_or(0, |it| it.takes);
         let mut activations = vec![Activation { exit: exit.clone(), bottom: -takes(self, unit), origin }];
         while let Some(&call) = self.code.registers.returns.last()
             && let caller = self.code.unit_at(call)
@@ -178,7 +196,7 @@ impl Machine {
                         self.variables.bind(&local.name, value, false);
                     }
                 }
-                Purpose::Scope => {}
+                Purpose::Scope | Purpose::Isolation => {}
             }
         }
         for item in values.take((state.top() - height) as usize) {

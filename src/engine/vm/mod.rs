@@ -16,7 +16,7 @@ use super::bytecode::{Op, Pulse};
 use super::field::FieldCache;
 use super::{FloatOp, Flow, Machine, Native, Reader, Routine, Updater, aside};
 use crate::value::{Kind, Value};
-pub use control::{MOST_DISAPPOINTMENTS, Registers, Resumption};
+pub use control::{Registers, Resumption};
 use encode::Code;
 pub use encode::{Encoded, encode};
 use operand::Origin;

@@ -46,6 +46,7 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
                     at(place).get().as_word().is_none_or(|word| word.symbol().index() >= machine.marks),
                 );
             }
+            Op::Unmarked(place) => return holds(!at(place).get().is_marked()),
             // SAFETY: the caller's promise.
             Op::Unhook { item, ref elements } => unsafe { elements::unhook(origin, item, elements) },
             Op::Int { op, kind, to, left, right } => {

@@ -47,7 +47,8 @@ pub struct Verdict {
 
 impl Compiler<'_> {
     pub(super) fn ask(&mut self, Question { holders, containers, after }: Question) -> Verdict {
-        if holders.is_empty() && containers.is_empty() {
+        // What is dead after a fused pipeline may be needed when that rolls back.
+        if holders.is_empty() && containers.is_empty() || self.is_fusing() {
             return Verdict::default();
         }
         let names: Vec<_> = holders.iter().map(|&holder| self.name_of(holder)).collect();
@@ -70,7 +71,10 @@ impl Compiler<'_> {
     pub(super) fn is_field_unseen(&mut self) -> bool {
         let &[map, key, item] = self.path.arguments(3) else { return false };
         let is_followed = map.slot().is_some() || self.path.recent_cells.iter().any(|(cell, _)| *cell == map);
-        let Some(key) = key.constant().filter(|_| is_followed && item != map).cloned() else { return false };
+        let Some(key) = key.constant().filter(|_| is_followed && item != map && !self.is_fusing()).cloned()
+        else {
+            return false;
+        };
         let (mut state, hidden) = self.abstract_state(Some((3, Kinds::MAP)), Vec::new());
         state
             .values

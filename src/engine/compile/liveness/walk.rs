@@ -195,7 +195,11 @@ impl<'a> Walk<'a> {
             Frame::Variable(access, word) => self.access(&mut state, access, word.symbol()),
             Frame::Aside(operation) => self.set_aside(&mut state, operation),
             Frame::End(_) | Frame::Within(_) | Frame::Caller(_) => {}
-            Frame::OpenScope | Frame::CloseScope | Frame::Items { .. } | Frame::Resume(..) => {
+            Frame::OpenScope
+            | Frame::CloseScope
+            | Frame::Items { .. }
+            | Frame::Resume(..)
+            | Frame::Fused(_) => {
                 return self.give_up(state);
             }
         }

@@ -37,6 +37,7 @@ pub static WORDS: &[Builtin] = &[
     word("len", "The number of items, Chars or entries; 0 for `nil`, and 1 for anything else.")
         .example("[7 8 9] len \"naïve\" len", "3 5")
         .fast(Fast::Length)
+        .fusing(super::fusion::LEN)
         .variants(&[leaf!([ANY] -> [INT], |value: Value| length(&value)).directly(reading!(|value, _, _| Some(length(value))))]),
     word("len*", "As `len`, and keeps the argument.")
         .example("[7 8] len*", "[7, 8] 2")

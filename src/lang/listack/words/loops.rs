@@ -6,6 +6,7 @@
 use super::super::expand::{checked_drop, checked_dup, evaluate};
 use super::super::types::{ANY, BLOCKY, BOOL, COLL, EXECUTABLE, INT, LIST, MAP};
 use super::conditionals::{GOOD_BOOL, PUT, RESTORE, wrong_condition};
+use super::fusion;
 use super::parts::collect;
 use crate::engine::{Aside, Builtin, End, Fault, Frame, Judge, Machine, Test, Variant, leaf, word};
 use crate::value::{List, Map, Value, Word};
@@ -45,6 +46,7 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[0, 1], expand_for)]),
     word("each", "Pushes each item in turn and evaluates the action. A Map gives its `[key value]` pairs.")
         .example("0 [1 2 3] each {.+}", "6")
+        .fusing(fusion::EACH)
         .library()
         .walking()
         .variants(&[
@@ -60,6 +62,7 @@ pub static WORDS: &[Builtin] = &[
         ]),
     word("map", "As `each`, and collects all that the action leaves in a collection of the same kind.")
         .example("[1 2 3] map {dup .*}", "[1, 4, 9]")
+        .fusing(fusion::MAP)
         .library()
         .walking()
         .variants(&[
@@ -70,11 +73,13 @@ pub static WORDS: &[Builtin] = &[
         ]),
     word("filter", "Gives a List of the items that the test finds true.")
         .example("[1 -2 3] filter {> 0}", "[1, 3]")
+        .fusing(fusion::FILTER)
         .library()
         .walking()
         .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], expand_filter)]),
     word("reduce", "Folds the items from the left. An empty collection stays as it is.")
         .example("[10 2 3] reduce {.-}", "5")
+        .fusing(fusion::REDUCE)
         .library()
         .walking()
         .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], expand_reduce)]),

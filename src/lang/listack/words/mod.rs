@@ -8,6 +8,7 @@ mod cases;
 mod conditionals;
 mod definitions;
 mod diagnosis;
+mod fusion;
 mod imports;
 mod items;
 mod jumps;

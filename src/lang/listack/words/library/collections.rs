@@ -7,6 +7,7 @@ use crate::lang::listack::print::type_name;
 use crate::lang::listack::types::{ANY, BIG, BOOL, COLL, EXECUTABLE, INT, LIST, MAP, NULL, NUM, STRING};
 use crate::lang::listack::words::arithmetic::{Operation, combine};
 use crate::lang::listack::words::conditionals::{PUT, wrong_condition};
+use crate::lang::listack::words::fusion;
 use crate::lang::listack::words::items::{length, part};
 use crate::lang::listack::words::loops::{ITEM_TEST, NEW_LIST, each_item, gathering};
 use crate::lang::listack::words::parts::{collect, failed};
@@ -17,9 +18,11 @@ use crate::value::{Flaw, Kind, List, Map, Row, Taint, Value, Word};
 pub static WORDS: &[Builtin] = &[
     word("sum", "The sum of some numbers.")
         .example("[1 2 3.5] sum", "6.5")
+        .fusing(fusion::SUM)
         .variants(&[direct!([COLL] -> [NUM], |Row(items)| total(&items, 0, Operation::Add))]),
     word("product", "The product of some numbers.")
         .example("[2 3 4] product", "24")
+        .fusing(fusion::PRODUCT)
         .variants(&[direct!([COLL] -> [NUM], |Row(items)| total(&items, 1, Operation::Multiply))]),
     word("unique", "The items that are not `==` to an earlier one.")
         .example("[3 1 3 2 1] unique", "[3, 1, 2]")
@@ -43,16 +46,19 @@ pub static WORDS: &[Builtin] = &[
         "Takes a collection, a seed and an action, which combines the result so far with each item.",
     )
     .example("[1 2 3] fold 10 {.-}", "4")
+    .fusing(fusion::FOLD)
     .walking()
     .variants(&[Variant::expand(&[COLL, ANY, EXECUTABLE], &[2], |_, site, code| {
         [vec![Frame::SWAP], each_item(site, vec![evaluate(&code[0])])].concat()
     })]),
     word("any?", "Whether the test is true of some item. It stops at the first.")
         .example("[1 -2 3] any? {< 0}", "true")
+        .fusing(fusion::ANY)
         .walking()
         .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], |_, site, code| seek(site, &code[0], true))]),
     word("all?", "Whether the test is true of every item. It stops at the first of which it is not.")
         .example("[1 -2 3] all? {> 0}", "false")
+        .fusing(fusion::ALL)
         .walking()
         .variants(&[Variant::expand(&[COLL, EXECUTABLE], &[1], |_, site, code| seek(site, &code[0], false))]),
     word("sort_by", "Sorts, stably, by the key that the action makes of each item.")
