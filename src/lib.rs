@@ -31,6 +31,9 @@ pub mod fuzzing;
 #[cfg(feature = "jit")]
 mod jit;
 mod lang;
+#[cfg(feature = "playground")]
+#[doc(hidden)]
+pub mod playground;
 mod source;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]

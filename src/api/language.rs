@@ -60,7 +60,7 @@ impl Language {
         }
     }
 
-    fn extension(self) -> &'static str {
+    pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::Listack => "ls",
             Self::Stacky | Self::Stacky03 => "sy",

@@ -3,29 +3,8 @@
 use std::io::{self, IsTerminal};
 
 use crate::engine::host::{Host, HostError, Output};
-use crate::source::{Cause, Diagnostic};
-
-/// How the process ends. The worse of two is the greater.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-#[must_use]
-pub struct Status(pub u8);
-
-impl Status {
-    pub const SUCCESS: Self = Self(0);
-    /// A run-time error, or the findings of a tool.
-    pub const FAILURE: Self = Self(1);
-    /// Wrong usage, an unreadable file, a syntax error.
-    pub const BAD_INPUT: Self = Self(2);
-    pub const LIMIT: Self = Self(3);
-    /// The terminal has gone away.
-    pub const HUNG_UP: Self = Self(129);
-    pub const INTERRUPTED: Self = Self(130);
-
-    /// For a file that could not be loaded or read as code.
-    pub fn of_unreadable(diagnostic: &Diagnostic) -> Self {
-        if diagnostic.cause == Cause::Limit { Self::LIMIT } else { Self::BAD_INPUT }
-    }
-}
+use crate::source::Diagnostic;
+pub use crate::tools::outcome::Status;
 
 pub fn stdout() -> Output {
     Output::to(super::system::stdout(), io::stdout().is_terminal())

@@ -1,7 +1,6 @@
 //! Running a file, standard input or `-e`, and saying how it ended.
 
 use std::ffi::OsString;
-use std::fmt;
 use std::io;
 use std::path::Path;
 use std::ptr;
@@ -9,21 +8,19 @@ use std::rc::Rc;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
 use clap::CommandFactory;
-use indexmap::IndexMap;
 
 use super::options::{Options, Running};
 use super::report::{self, Status};
 use super::{repl, system};
 use crate::api::session::{Ending, Session};
 use crate::api::{ErrorKind, Language, Limits};
-use crate::engine::host::{Host, HostError, text_of_name};
-use crate::engine::{self, Flow, Machine, Tier, trace};
+use crate::engine::host::{Host, text_of_name};
+use crate::engine::{Tier, trace};
 use crate::source::{Diagnostic, Origin, Source, suggest};
+use crate::tools::outcome::{self, ShowStack};
 
 /// The memory limit when none is given, unless the machine has less than four times as much.
 const DEFAULT_MEMORY: u64 = 2 << 30;
-/// How many different logged errors are shown in full.
-const MOST_REPORTS: usize = 100;
 
 impl Running {
     pub fn limits(&self) -> Limits {
@@ -117,109 +114,26 @@ fn command_like(name: &str) -> Option<String> {
 
 fn run_program(session: &mut Session, source: &Rc<Source>, options: &Options) -> Status {
     let _deferral = system::Deferral::begin();
-    let ending = session.run(source);
-    if matches!(ending, Ending::OutputClosed) {
-        return Status::SUCCESS;
-    }
-    let logged = session.with(report_log);
-    let status = conclude(session, &ending);
-
-    let machine = session.machine();
-    let shows_stack = match ending {
-        Ending::Failed(ErrorKind::Runtime, _) => options.stack && options.running.strict,
-        Ending::Failed(..) => false,
-        _ if options.stack || machine.language.always_shows_stack() => true,
-        _ => options.code.is_some() && machine.stack.depth() > 0,
+    let showing = match options.code {
+        _ if options.stack => ShowStack::Always,
+        Some(_) => ShowStack::Nonempty,
+        None => ShowStack::File,
     };
-    if shows_stack && let shown @ Ending::Failed(..) = session.limited(show_stack) {
-        return conclude(session, &shown);
-    }
-    if logged > 0 && status == Status::SUCCESS { Status::FAILURE } else { status }
+    outcome::run(session, source, showing, &name_option).1
 }
 
 /// Reports a failure, and gives the status of any ending.
 pub fn conclude(session: &mut Session, ending: &Ending) -> Status {
-    let (kind, diagnostic) = match ending {
-        Ending::Finished | Ending::OutputClosed => return Status::SUCCESS,
-        Ending::Halted(status) | Ending::Quit(status) => return Status(*status),
-        Ending::Failed(kind, diagnostic) => (*kind, diagnostic.clone()),
+    outcome::conclude(session, ending, &name_option)
+}
+
+/// Adds the option that sets the limit which has been reached.
+fn name_option(kind: ErrorKind, diagnostic: Diagnostic) -> Diagnostic {
+    let option = match kind {
+        ErrorKind::MemoryLimit => "--max-memory",
+        ErrorKind::StepLimit => "--max-steps",
+        ErrorKind::TimeLimit => "--timeout",
+        _ => return diagnostic,
     };
-    let set_by = |option: &str| diagnostic.clone().note(format!("`{option}` sets this limit"));
-    let (status, diagnostic) = match kind {
-        ErrorKind::Runtime | ErrorKind::Output => (Status::FAILURE, diagnostic),
-        ErrorKind::Exit(status) => (Status(status), diagnostic),
-        ErrorKind::Syntax | ErrorKind::File | ErrorKind::Usage => (Status::BAD_INPUT, diagnostic),
-        ErrorKind::MemoryLimit => (Status::LIMIT, set_by("--max-memory")),
-        ErrorKind::StepLimit => (Status::LIMIT, set_by("--max-steps")),
-        ErrorKind::TimeLimit => (Status::LIMIT, set_by("--timeout")),
-        ErrorKind::SourceLimit => (Status::LIMIT, diagnostic),
-        ErrorKind::Interrupted => (Status::INTERRUPTED, diagnostic),
-    };
-    session.with(|machine| {
-        let host = &mut machine.host;
-        // The terminal has shown `^C`.
-        if kind == ErrorKind::Interrupted && host.stdout.at_line_start() && host.stderr.is_terminal() {
-            let _ = host.write_err("\n");
-        }
-        complain(machine.language, host, &diagnostic);
-    });
-    status
-}
-
-/// Shows a diagnostic in the manner of the language.
-fn complain(language: &dyn engine::Language, host: &mut Host, diagnostic: &Diagnostic) {
-    if host.stdout.is_terminal() && host.stderr.is_terminal() {
-        let _ = host.fresh_line();
-    }
-    let _ = host.write_err(&(language.render(diagnostic, host.stderr.colour()) + "\n"));
-}
-
-/// Shows the errors left in the log, then their total, which it gives.
-fn report_log(machine: &mut Machine) -> u64 {
-    let (total, shown) = (machine.log.count(), show_new_errors(machine));
-    if total > 0 {
-        let plural = if total == 1 { "" } else { "s" };
-        let unshown =
-            if shown < total { format!(", {} of them not shown", total - shown) } else { String::new() };
-        let _ = machine.host.write_err(&format!("{total} error{plural}{unshown}\n"));
-    }
-    total
-}
-
-/// Shows each different error that has been logged since the last call, with how often it came.
-/// Gives how many errors that accounts for.
-pub fn show_new_errors(machine: &mut Machine) -> u64 {
-    let mut different = IndexMap::new();
-    for error in machine.log.unseen() {
-        let place = error.span.as_ref().map(ToString::to_string);
-        different.entry((place, &error.message)).or_insert((error, 0)).1 += 1;
-    }
-    let show = |(error, times): (&Diagnostic, u64)| {
-        let mut error = error.clone();
-        error.notes.extend((times > 1).then(|| format!("this happened {times} times")));
-        complain(machine.language, &mut machine.host, &error);
-        times
-    };
-    different.into_values().take(MOST_REPORTS).map(show).sum()
-}
-
-/// Prints the whole stack on a line of its own.
-pub fn show_stack(machine: &mut Machine) -> Flow {
-    /// Keeps the reason, which a printer cannot pass on.
-    struct Printing<'a>(&'a mut Host, Result<(), HostError>);
-
-    impl fmt::Write for Printing<'_> {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            self.1 = self.0.write_str(text);
-            self.1.as_ref().copied().map_err(|_| fmt::Error)
-        }
-    }
-
-    machine.host.fresh_line()?;
-    let mut out = Printing(&mut machine.host, Ok(()));
-    if machine.language.write_stack(&mut out, machine.stack.items()).is_err() {
-        out.1?;
-        machine.alarm.check()?;
-    }
-    Ok(machine.host.write_str("\n")?)
+    diagnostic.note(format!("`{option}` sets this limit"))
 }

@@ -7,12 +7,13 @@ use indexmap::IndexSet;
 
 use super::options::Running;
 use super::report::{self, Status};
-use super::run::{conclude, show_new_errors};
+use super::run::conclude;
 use super::system;
 use crate::api::session::{Ending, Session};
 use crate::api::{ErrorKind, Language};
 use crate::engine::host::Host;
 use crate::source::Diagnostic;
+use crate::tools::outcome::show_new_errors;
 use crate::tools::test::{self, Outcome};
 
 const EXAMPLES: &str = "\

@@ -161,7 +161,7 @@ impl Machine {
     pub fn warn_of(&mut self, source: &Rc<Source>) -> Flow {
         let Some(warning) = self.language.warning(source) else { return Ok(()) };
         let report = self.language.render(&warning, self.host.stderr.colour());
-        Ok(self.host.write_err(&(report + "\n"))?)
+        Ok(self.host.report_as(&warning, report)?)
     }
 
     /// Runs a program to its end. Errors that it went on from are in the log.

@@ -56,7 +56,13 @@ fn lowest_address() -> Option<usize> {
     Some(lowest)
 }
 
-#[cfg(not(any(target_os = "linux", target_os = "macos", windows)))]
+/// Rust puts the stack at the start of linear memory.
+#[cfg(target_family = "wasm")]
+fn lowest_address() -> Option<usize> {
+    Some(0)
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "macos", windows, target_family = "wasm")))]
 fn lowest_address() -> Option<usize> {
     None
 }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::{Event, Flow, Frame, Language, Machine, Target};
-use crate::value::{Flaw, Symbol, Value};
+use crate::value::{Flaw, Symbol, Value, Word};
 
 /// About how many bytes a line gives to the stack, and as many to the queue.
 const WIDTH: usize = 200;
@@ -44,26 +44,43 @@ pub fn verbose(machine: &mut Machine, event: Event) -> Flow {
 
 fn queue(machine: &Machine) -> String {
     let mut out = Short::new(WIDTH);
-    let _ = queue_entries(machine, WIDTH).try_for_each(|entry| write!(out, "{entry} "));
+    let mut entries = machine.queue.iter().take(MOST_FRAMES).flat_map(queued);
+    let _ = entries.try_for_each(|entry| write!(out, "{} ", entry.abridge(machine.language, WIDTH)));
     out.text.trim_end().to_owned()
 }
 
-/// The front of the queue: items of at most `width` bytes, `<name>` for a word that is under way, and `<loop>`.
-pub fn queue_entries(machine: &Machine, width: usize) -> impl Iterator<Item = String> {
-    machine.queue.iter().take(MOST_FRAMES).flat_map(move |frame| {
-        let items =
-            if let Frame::Push(value) = frame { std::slice::from_ref(value) } else { frame.as_items() };
-        let under_way = match (frame, frame.site()) {
-            (Frame::Repeat(_), _) => Some("<loop>".into()),
-            (_, Some(word)) if items.is_empty() => Some(format!("<{}>", word.name())),
-            _ => None,
-        };
-        items.iter().map(move |item| abridge(machine.language, item, width)).chain(under_way)
-    })
+/// What is shown of the queue.
+pub enum Queued<'a> {
+    /// An item, and its index among those of its frame.
+    Item(&'a Value, usize),
+    /// A word that is under way.
+    Word(&'a Word),
+    Loop,
+}
+
+impl Queued<'_> {
+    /// An item in at most `width` bytes, `<name>` or `<loop>`.
+    pub fn abridge(&self, language: &dyn Language, width: usize) -> String {
+        match self {
+            Self::Item(item, _) => abridge(language, item, width),
+            Self::Word(word) => format!("<{}>", word.name()),
+            Self::Loop => "<loop>".into(),
+        }
+    }
+}
+
+/// What is shown of a frame. Those that only keep the machine's books show nothing.
+pub fn queued(frame: &Frame) -> impl Iterator<Item = Queued<'_>> {
+    let items = if let Frame::Push(value) = frame { std::slice::from_ref(value) } else { frame.as_items() };
+    let under_way = match frame {
+        Frame::Repeat(_) => Some(Queued::Loop),
+        _ => frame.site().filter(|_| items.is_empty()).map(Queued::Word),
+    };
+    items.iter().enumerate().map(|(index, item)| Queued::Item(item, index)).chain(under_way)
 }
 
 /// Those that a program has set, and its global stacks that hold something.
-pub fn variables(machine: &Machine, width: usize) -> Vec<String> {
+fn variables(machine: &Machine, width: usize) -> Vec<String> {
     machine.reading.symbols().filter_map(|name| variable(machine, &name, width)).collect()
 }
 
@@ -73,15 +90,20 @@ fn is_unset(value: &Value) -> bool {
 
 /// One of those, as `name = value`.
 pub fn variable(machine: &Machine, name: &Symbol, width: usize) -> Option<String> {
+    Some(format!("{} = {}", name.as_str(), with_origin(machine, value_of(machine, name)?, width)))
+}
+
+/// The value of one of those.
+pub fn value_of<'a>(machine: &'a Machine, name: &Symbol) -> Option<&'a Value> {
     let variable = machine.variables.find(name)?;
     let local = machine.variables.visible(name).filter(|value| !is_unset(value));
     let global =
         Some(&variable.global).filter(|stack| stack.as_list().is_some_and(|items| !items.is_empty()));
-    Some(format!("{} = {}", name.as_str(), with_origin(machine, local.or(global)?, width)))
+    local.or(global)
 }
 
 /// As [`abridge`], and for a bad value where it went bad.
-pub fn with_origin(machine: &Machine, value: &Value, width: usize) -> String {
+fn with_origin(machine: &Machine, value: &Value, width: usize) -> String {
     let (shown, taint) = (abridge(machine.language, value, width), value.taint());
     match machine.origins.site(taint) {
         Some(site) => format!("{shown} ← {}", site.describe(taint)),

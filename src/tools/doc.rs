@@ -41,7 +41,7 @@ pub fn explain(language: &dyn Language, word: &str) -> Result<String, Diagnostic
     Ok(text)
 }
 
-fn description(builtin: &Builtin) -> String {
+pub fn description(builtin: &Builtin) -> String {
     let immediate = if builtin.is_immediate { " Immediate: it runs where it stands." } else { "" };
     format!("{}{immediate}", builtin.doc)
 }

@@ -7,5 +7,6 @@ pub mod editor;
 pub mod format;
 #[cfg(feature = "cli")]
 pub mod lsp;
+pub mod outcome;
 #[cfg(feature = "cli")]
 pub mod test;

@@ -178,6 +178,11 @@ impl TaintSite {
         self.number
     }
 
+    /// `FILE:LINE:COLUMN`
+    pub fn place(&self) -> &str {
+        &self.place
+    }
+
     /// For a value that goes bad here.
     pub fn taint(&self, flaw: Flaw) -> Taint {
         Taint(Tag::BAD | u64::from(self.number) << SITE_SHIFT | (flaw as u64) << FLAW_SHIFT)

@@ -14,13 +14,14 @@ use command::Command;
 use editor::Editor;
 
 use super::report::{self, Status};
-use super::run::{conclude, show_new_errors, show_stack};
+use super::run::conclude;
 use super::system::{self, Deferral, Overrun};
 use crate::api::ErrorKind;
 use crate::api::session::{Ending, Session};
 use crate::engine::host::Echo;
 use crate::engine::{self, Flow, Machine, trace};
 use crate::source::{Origin, Source};
+use crate::tools::outcome::{show_new_errors, show_stack};
 use crate::value::{Flaw, Reading, Taint, Value, budget};
 
 /// How many entries can be undone.

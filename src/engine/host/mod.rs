@@ -71,6 +71,9 @@ impl fmt::Display for HostError {
     }
 }
 
+/// Is given a diagnostic, and the text that shows it.
+type Reporter = Box<dyn Fn(&Diagnostic, &str)>;
+
 pub struct Host {
     pub stdin: Input,
     pub stdout: Output,
@@ -84,6 +87,8 @@ pub struct Host {
     pub clock: Clock,
     /// Stands in for a seed from the system.
     pub seed: Option<u64>,
+    /// Takes the reports that would be written to standard error.
+    pub reporter: Option<Reporter>,
     storage: Box<dyn Storage>,
     /// What the program set or removed. The process's own environment never changes.
     env_overlay: HashMap<String, Option<Text>>,
@@ -102,6 +107,7 @@ impl Default for Host {
             env_overlay: HashMap::new(),
             clock: Clock::default(),
             seed: None,
+            reporter: None,
             storage: Box::new(disk::Disk),
         }
     }
@@ -166,7 +172,15 @@ impl Host {
 
     /// Shows a diagnostic, such as a warning, on standard error.
     pub fn report(&mut self, diagnostic: &Diagnostic) -> Result<(), HostError> {
-        self.write_err(&(diagnostic.render(self.stderr.colour()) + "\n"))
+        self.report_as(diagnostic, diagnostic.render(self.stderr.colour()))
+    }
+
+    /// As [`report`](Self::report), for a language that renders it in its own way.
+    pub fn report_as(&mut self, diagnostic: &Diagnostic, rendered: String) -> Result<(), HostError> {
+        let Some(reporter) = &self.reporter else { return self.write_err(&(rendered + "\n")) };
+        let flushed = self.stdout.flush();
+        reporter(diagnostic, &rendered);
+        flushed
     }
 
     /// The next line of standard input without its end, or `None` at the end.

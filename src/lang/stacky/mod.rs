@@ -19,6 +19,8 @@ use std::rc::Rc;
 use crate::engine::{Closure, Fault, Flow, Language, Machine, Overloads, Topic};
 use crate::source::{Diagnostic, Source};
 use crate::value::{Kinds, List, Reading, Symbol, Value, Word};
+#[cfg(feature = "playground")]
+pub use reader::FENCE;
 use state::{State, state};
 #[cfg(feature = "tools")]
 pub use words::{applying::locate_import, io::STDIN};

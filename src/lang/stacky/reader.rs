@@ -9,7 +9,7 @@ use crate::lang::shared::scanner::{ESCAPES, Scanned, Scanner, leading_number};
 use crate::source::{Cause, Diagnostic, Origin, Source};
 use crate::value::{Form, Kind, List, Reading, Text, Value, integer};
 
-const FENCE: &str = "```";
+pub const FENCE: &str = "```";
 /// It may follow an opening fence, as Markdown names a language.
 const FENCE_LABEL: &str = "stacky";
 

@@ -47,17 +47,28 @@ use crate::lang::listack::types::signature;
 use crate::source::{self, Diagnostic, MAX_SOURCE_BYTES, Origin, Severity, Source, Span};
 use crate::value::{Kinds, Reading};
 
-/// Gives the text of an imported file. An editor has its own, for files that are not saved.
-pub type Loader<'a> = &'a dyn Fn(&Path) -> Result<Rc<Source>, Diagnostic>;
+pub type Loader<'a> = &'a dyn Imports;
+
+/// Where imported files come from. An editor has its own, for files that are not saved.
+pub trait Imports {
+    fn load(&self, path: &Path) -> Result<Rc<Source>, Diagnostic>;
+
+    /// A host that has the files among which an import is searched for.
+    fn host(&self) -> Host {
+        let mut host = Host::default();
+        host.sandboxed = false;
+        host
+    }
+}
+
+impl<F: Fn(&Path) -> Result<Rc<Source>, Diagnostic>> Imports for F {
+    fn load(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
+        self(path)
+    }
+}
 
 pub fn load_from_disk(path: &Path) -> Result<Rc<Source>, Diagnostic> {
     Ok(source::load(path, Origin::Import(path.to_owned()), MAX_SOURCE_BYTES)?.source)
-}
-
-fn host_with_files() -> Host {
-    let mut host = Host::default();
-    host.sandboxed = false;
-    host
 }
 
 /// What a language's search for an import has found, or why it has found nothing.

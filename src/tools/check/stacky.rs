@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Loader, host_with_files};
+use super::Loader;
 use crate::engine::Language;
 use crate::lang::stacky::{self, Stacky};
 use crate::source::{Diagnostic, Source, Span, identity};
@@ -28,7 +28,7 @@ fn imports(program: &List) -> Vec<(&str, &Span, bool)> {
 }
 
 pub fn check(source: &Rc<Source>, loader: Loader) -> Vec<Diagnostic> {
-    let (host, mut findings, mut sources) = (host_with_files(), Vec::new(), vec![source.clone()]);
+    let (host, mut findings, mut sources) = (loader.host(), Vec::new(), vec![source.clone()]);
     let mut seen: FxHashSet<_> = source.origin.path().map(identity).into_iter().collect();
     while let Some(source) = sources.pop() {
         let program =
@@ -38,7 +38,7 @@ pub fn check(source: &Rc<Source>, loader: Loader) -> Vec<Diagnostic> {
         for (name, place, is_sure) in imports(&program) {
             match super::located(stacky::locate_import(&host, name, source.origin.path())) {
                 Ok(path) if !seen.insert(identity(&path)) => {}
-                Ok(path) => match loader(&path) {
+                Ok(path) => match loader.load(&path) {
                     Ok(imported) => sources.push(imported),
                     Err(error) => findings.push(error.at(place.clone())),
                 },

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::finding::Finding;
 use super::names::{Meaning, Names};
 use super::order::{Item, Queue};
-use super::{Loader, host_with_files, located};
+use super::{Loader, located};
 use crate::engine::Language;
 use crate::lang::listack::types::ALPHA;
 use crate::lang::listack::{Listack, locate_import, name_in};
@@ -213,7 +213,7 @@ impl Survey<'_> {
             self.program.names.is_open = true;
             return;
         };
-        let path = located(locate_import(&host_with_files(), name, span.source.origin.path()));
+        let path = located(locate_import(&self.loader.host(), name, span.source.origin.path()));
         let file = path.and_then(|path| self.load(&path, &span));
         self.program.names.is_open |= file.is_err();
         let placed = |error: Diagnostic| match &error.span {
@@ -232,7 +232,7 @@ impl Survey<'_> {
         self.import_depth += 1;
         let file = match self.indexes.get(&identity(path)) {
             Some(&index) => Ok(index),
-            None => (self.loader)(path).and_then(|source| self.add_file(source, Some(name.clone()))),
+            None => self.loader.load(path).and_then(|source| self.add_file(source, Some(name.clone()))),
         };
         self.import_depth -= 1;
         self.namespace = importer;

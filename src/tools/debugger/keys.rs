@@ -13,6 +13,9 @@ use crate::engine::host::Typing;
 use crate::source::Diagnostic;
 use crate::value::budget::Alarm;
 
+/// How many moments are remembered.
+const HISTORY: u64 = 1000;
+
 const CTRL_C: KeyCode = KeyCode::Char('\x03');
 const CTRL_D: KeyCode = KeyCode::Char('\x04');
 const PAGE: isize = 10;
@@ -89,7 +92,7 @@ impl Debugger {
     /// Fails if the program cannot be read.
     pub fn new(program: Program) -> Result<Self, Diagnostic> {
         let mut listing = Listing::new(program.source.clone());
-        let stepper = Stepper::new(program)?;
+        let stepper = Stepper::new(program, HISTORY)?;
         listing.follow(&stepper.shown);
         Ok(Self {
             stepper,
@@ -117,7 +120,7 @@ impl Debugger {
     }
 
     pub fn work(&mut self, deadline: Instant) {
-        self.moving(|stepper| stepper.work(deadline));
+        self.moving(|stepper| stepper.work(|| Instant::now() >= deadline));
     }
 
     fn moving(&mut self, act: impl FnOnce(&mut Stepper)) {

@@ -2,12 +2,16 @@
 
 use std::rc::Rc;
 
+use super::entry::Entry;
 use crate::api::session::Ending;
 use crate::engine::{Machine, trace};
 use crate::source::{Diagnostic, Span};
+use crate::value::Symbol;
 
 /// Of the stack, the queue and the log.
-const MOST_ROWS: usize = 100;
+pub const MOST_ROWS: usize = 100;
+/// How far into the queue it looks for that many.
+const MOST_FRAMES: usize = 1000;
 /// In bytes, for a value that has a row to itself, and for one of many on a row.
 const WIDE: usize = 300;
 const NARROW: usize = 32;
@@ -34,14 +38,14 @@ pub struct Moment {
     /// If the last step moved a word back in the queue, how many frames are behind that.
     pub frames_behind_moved: Option<usize>,
     /// The top first. Those past `depth` are out of the program's reach for now.
-    pub stack: Vec<String>,
+    pub stack: Vec<Entry>,
     pub depth: usize,
     /// How many more items the stack has than are listed.
     pub unlisted: usize,
     /// The top of the stack in the language's notation.
     pub stack_line: String,
-    pub queue: Vec<String>,
-    pub variables: Vec<String>,
+    pub queue: Vec<Entry>,
+    pub variables: Vec<(String, Entry)>,
     /// The newest errors of the log, then the one that ended the run.
     pub errors: Vec<Diagnostic>,
     pub error_count: u64,
@@ -58,22 +62,24 @@ impl Moment {
         let mut errors: Vec<_> =
             machine.log.iter().chain(fatal).rev().take(MOST_ROWS).map(abridged).collect();
         errors.reverse();
+        let top = stack.iter().enumerate().rev().take(MOST_ROWS);
+        let frames = machine.queue.iter().zip((0..machine.queue.len()).rev()).take(MOST_FRAMES);
+        let queue = frames.flat_map(|(frame, behind)| Entry::of_frame(machine, frame, behind, NARROW));
+        let variable = |name: Symbol| {
+            let value = Entry::of_value(machine, trace::value_of(machine, &name)?, 0, WIDE);
+            Some((name.as_str().to_owned(), value))
+        };
         let last_step = if landmarks.has_erred { " with an error" } else { "" };
         Self {
             landmarks,
             frames_behind: machine.queue.len() - usize::from(front_empties),
             frames_behind_moved: None,
-            stack: stack
-                .iter()
-                .rev()
-                .take(MOST_ROWS)
-                .map(|item| trace::with_origin(machine, item, WIDE))
-                .collect(),
+            stack: top.map(|(height, item)| Entry::of_value(machine, item, height, WIDE)).collect(),
             depth: machine.stack.depth(),
             unlisted: stack.len().saturating_sub(MOST_ROWS),
             stack_line: trace::abridge_stack(language, machine.stack.items(), NARROW),
-            queue: trace::queue_entries(machine, NARROW).take(MOST_ROWS).collect(),
-            variables: trace::variables(machine, WIDE),
+            queue: queue.take(MOST_ROWS).collect(),
+            variables: machine.reading.symbols().filter_map(variable).collect(),
             errors,
             error_count: machine.log.count() + u64::from(fatal.is_some()),
             output,
@@ -94,5 +100,5 @@ impl Moment {
 fn abridged(error: &Diagnostic) -> Diagnostic {
     let start = |text: &String| text[..text.floor_char_boundary(WIDE)].to_owned();
     let (span, notes) = (error.span.clone(), error.notes.iter().map(start).collect());
-    Diagnostic { span, notes, ..Diagnostic::error(start(&error.message)) }
+    Diagnostic { span, notes, blamed: error.blamed.clone(), ..Diagnostic::error(start(&error.message)) }
 }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::console::Console;
+use super::entry::place_of;
 use super::moment::{Landmarks, Moment};
 use crate::api::ErrorKind;
 use crate::api::session::{Ending, Session};
@@ -11,7 +12,7 @@ use crate::engine::host::{Host, Input, Tape};
 use crate::engine::{Flow, Frame, Machine, Tier};
 use crate::source::{Diagnostic, Origin, Source, Span};
 use crate::value::budget::Alarm;
-use crate::value::{Kind, List, Reading, Value, Word};
+use crate::value::{Kind, Value, Word};
 
 /// How many lists in a row are looked past for an earlier item on the same line.
 const MOST_LISTS: usize = 16;
@@ -38,7 +39,7 @@ impl Program {
 }
 
 pub struct Run {
-    session: Session,
+    pub(super) session: Session,
     console: Console,
     pub landmarks: Landmarks,
     /// The address of the word that the last step took.
@@ -152,11 +153,6 @@ fn front_place(machine: &mut Machine) -> Option<Span> {
         Frame::Items { list, next, .. } => place_of(&machine.reading, list, *next as usize).cloned(),
         frame => frame.site()?.span().cloned(),
     }
-}
-
-/// A word's own idea comes first: those of XY's prelude say that they are where the prelude was called.
-fn place_of<'a>(reading: &'a Reading, list: &'a List, index: usize) -> Option<&'a Span> {
-    list[index].as_word().and_then(Word::span).or_else(|| reading.span_of(list, index))
 }
 
 fn is_written_elsewhere(word: &Word) -> bool {

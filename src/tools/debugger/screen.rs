@@ -72,7 +72,11 @@ impl Debugger {
         let mut rows: Vec<Line> = match pane {
             Pane::Source => self.listing.lines(inner.as_size(), &moment, &self.stepper.breakpoints),
             Pane::Stack => stack_rows(&moment, fitted),
-            Pane::Variables => moment.variables.iter().flat_map(|variable| fitted(variable)).collect(),
+            Pane::Variables => moment
+                .variables
+                .iter()
+                .flat_map(|(name, value)| fitted(&format!("{name} = {value}")))
+                .collect(),
             Pane::Output => moment.output.lines().flat_map(|line| wrap(line, width)).collect(),
             Pane::Errors => error_rows(&moment, width),
         };
@@ -185,7 +189,7 @@ fn stack_and_queue(moment: &Moment, width: usize) -> Line<'static> {
     let mut line = Line::from(vec![stack.into(), " │".cyan()]);
     for (index, entry) in moment.queue.iter().enumerate() {
         let style = if index == 0 && moment.ending.is_none() { NEXT } else { Style::new() };
-        line.extend([" ".into(), Span::styled(printable(entry), style)]);
+        line.extend([" ".into(), Span::styled(printable(&entry.text), style)]);
     }
     line
 }
@@ -194,7 +198,7 @@ fn stack_rows(moment: &Moment, fitted: impl Fn(&str) -> Vec<Line<'static>>) -> V
     let mut rows = Vec::new();
     for (index, item) in moment.stack.iter().enumerate() {
         rows.extend((index == moment.depth).then(|| Line::from("── out of reach ──").dim()));
-        rows.extend(fitted(item));
+        rows.extend(fitted(&item.to_string()));
     }
     rows.extend((moment.unlisted > 0).then(|| Line::from(format!("({} more)", moment.unlisted)).dim()));
     rows

@@ -6,7 +6,6 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::breakpoints::Breakpoints;
 use super::moment::{Landmarks, Moment};
@@ -15,8 +14,6 @@ use crate::engine::host::Typing;
 use crate::source::Diagnostic;
 use crate::value::budget::Alarm;
 
-/// How many moments are remembered.
-const HISTORY: u64 = 1000;
 /// How many steps of a move are remembered when its length is not known, in case it is short.
 const SHORT_MOVE: u64 = 100;
 const STEPS_PER_LOOK_AT_CLOCK: u64 = 8;
@@ -31,6 +28,8 @@ pub enum Goal {
     Frames(usize),
     Breakpoint,
     Error,
+    #[cfg(feature = "playground")]
+    BreakpointOrError,
 }
 
 /// Why the stepper stands where it does.
@@ -56,6 +55,7 @@ pub struct Stepper {
     run: Run,
     /// Consecutive moments, the last of which is the run's; or none.
     history: VecDeque<Rc<Moment>>,
+    most_remembered: u64,
     /// How many steps the stepper is behind the run, and so back in `history`.
     lag: usize,
     moving: Option<Move>,
@@ -65,11 +65,21 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    pub fn new(program: Program) -> Result<Self, Diagnostic> {
+    pub fn new(program: Program, most_remembered: u64) -> Result<Self, Diagnostic> {
         let mut run = Run::start(&program)?;
         let shown = Rc::new(run.moment());
         let (history, breakpoints) = ([shown.clone()].into(), Breakpoints::default());
-        Ok(Self { program, run, history, lag: 0, moving: None, shown, halt: Halt::Arrived, breakpoints })
+        Ok(Self {
+            program,
+            run,
+            history,
+            most_remembered,
+            lag: 0,
+            moving: None,
+            shown,
+            halt: Halt::Arrived,
+            breakpoints,
+        })
     }
 
     pub fn alarm(&self) -> Arc<Alarm> {
@@ -90,8 +100,24 @@ impl Stepper {
         }
     }
 
-    fn step(&self) -> u64 {
+    pub fn step(&self) -> u64 {
         self.run.landmarks.step - self.lag as u64
+    }
+
+    /// How many steps have to be run to get to this one.
+    #[cfg(feature = "playground")]
+    pub fn distance_to(&self, step: u64) -> u64 {
+        match self.run.landmarks.step.checked_sub(step) {
+            None => step - self.run.landmarks.step,
+            Some(lag) if lag < self.history.len() as u64 => 0,
+            Some(_) => step,
+        }
+    }
+
+    /// The bytes that the run may still allocate.
+    #[cfg(feature = "playground")]
+    pub fn memory_left(&mut self) -> usize {
+        self.run.session.with(|_| crate::value::budget::left())
     }
 
     /// The remembered moment that is so many steps before the run's.
@@ -157,7 +183,7 @@ impl Stepper {
     }
 
     /// Goes on with the move until it ends, or the time is up.
-    pub fn work(&mut self, deadline: Instant) {
+    pub fn work(&mut self, is_time_up: impl Fn() -> bool) {
         while let Some(mut moving) = self.moving.take() {
             if self.lag == 0 && self.run.has_ended() || matches!(moving.goal, Goal::Step(0)) {
                 return self.stop(moving.on_arrival);
@@ -173,10 +199,8 @@ impl Stepper {
             if let Some(halt) = self.halt_of(&mut moving) {
                 return self.stop(halt);
             }
-            let (is_late, is_replay) = (
-                moving.taken.is_multiple_of(STEPS_PER_LOOK_AT_CLOCK) && Instant::now() >= deadline,
-                moving.is_replay,
-            );
+            let (is_late, is_replay) =
+                (moving.taken.is_multiple_of(STEPS_PER_LOOK_AT_CLOCK) && is_time_up(), moving.is_replay);
             self.moving = Some(moving);
             if is_late {
                 if !is_replay {
@@ -194,14 +218,14 @@ impl Stepper {
         }
         self.run.advance()?;
         let is_worth_remembering = match moving.goal {
-            Goal::Step(step) => step - self.step() < HISTORY,
+            Goal::Step(step) => step - self.step() < self.most_remembered,
             _ => moving.taken < SHORT_MOVE,
         };
         if !is_worth_remembering {
             self.history.clear();
             return Ok(());
         }
-        if self.history.len() as u64 == HISTORY {
+        if self.history.len() as u64 == self.most_remembered {
             self.history.pop_front();
         }
         self.history.push_back(Rc::new(self.run.moment()));
@@ -218,6 +242,8 @@ impl Stepper {
         match moving.goal {
             Goal::Step(step) => (landmarks.step == step).then_some(moving.on_arrival),
             Goal::Error => landmarks.has_erred.then_some(moving.on_arrival),
+            #[cfg(feature = "playground")]
+            Goal::BreakpointOrError if landmarks.has_erred => Some(moving.on_arrival),
             Goal::Frames(frames) if landmarks.shortest_queue <= frames => Some(moving.on_arrival),
             _ => self.breakpoints.stop_at(landmarks).then_some(Halt::Breakpoint),
         }
@@ -232,13 +258,16 @@ mod tests {
     use crate::engine::host::Input;
     use crate::source::{Origin, Source};
 
+    const HISTORY: u64 = 1000;
+
     fn look(stepper: &mut Stepper, goal: Goal) -> String {
         stepper.go(goal);
         while stepper.is_moving() {
-            stepper.work(Instant::now());
+            stepper.work(|| true);
         }
         let Moment { landmarks, stack, queue, output, error_count, .. } = &*stepper.shown;
-        format!("{:?}", (landmarks.step, stack, queue, output, error_count))
+        let entries = [stack, queue].map(|row| row.iter().map(ToString::to_string).collect::<Vec<_>>());
+        format!("{:?}", (landmarks.step, entries, output, error_count))
     }
 
     #[test]
@@ -247,7 +276,7 @@ mod tests {
             Source::new("", Origin::Text, "each_line: {print 0 200 times {+ (9 random_int 99)} / 0}");
         let pipe = Input::from_bytes("one\ntwo\n".into());
         let new_session = |host| Session::new(Language::Listack, Limits::default(), host);
-        let stepper = &mut Stepper::new(Program::new(source, Some(pipe), new_session)).unwrap();
+        let stepper = &mut Stepper::new(Program::new(source, Some(pipe), new_session), HISTORY).unwrap();
         let mut moments = Vec::new();
         while stepper.shown.ending.is_none() {
             moments.push(look(stepper, Goal::Step(moments.len() as u64)));

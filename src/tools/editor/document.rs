@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::api::Language;
+use crate::engine::host::Host;
 use crate::lang::listack::reader::{Lexer, Token, TokenKind};
 use crate::source::{Diagnostic, Severity, Source, Span, identity};
-use crate::tools::check::{self, Analysis, Declaration, Finding, Fix, Loader};
+use crate::tools::check::{self, Analysis, Declaration, Finding, Fix, Imports, Loader};
 
 /// How many syntax errors are patched over before a text is given up on.
 const MAX_MENDS: usize = 16;
@@ -32,13 +33,26 @@ pub struct Problem {
     pub fix: Option<Fix>,
 }
 
+/// Keeps the identities of the files that it loads.
+struct Noting<'a> {
+    loader: Loader<'a>,
+    imported: RefCell<Vec<PathBuf>>,
+}
+
+impl Imports for Noting<'_> {
+    fn load(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
+        self.imported.borrow_mut().push(identity(path));
+        self.loader.load(path)
+    }
+
+    fn host(&self) -> Host {
+        self.loader.host()
+    }
+}
+
 impl Document {
     pub fn new(language: Language, source: Rc<Source>, loader: Loader) -> Self {
-        let imported = RefCell::new(Vec::new());
-        let loader = |path: &Path| {
-            imported.borrow_mut().push(identity(path));
-            loader(path)
-        };
+        let loader = Noting { loader, imported: RefCell::default() };
         let (findings, analysis) = match (language == Language::Listack)
             .then(|| Analysis::of(&source, &loader))
         {
@@ -47,7 +61,7 @@ impl Document {
             None => (check::check(language, &source, &loader).into_iter().map(Finding::from).collect(), None),
         };
         let mut document =
-            Self { language, source, problems: Vec::new(), analysis, imported: imported.into_inner() };
+            Self { language, source, problems: Vec::new(), analysis, imported: loader.imported.into_inner() };
         document.problems = findings.into_iter().filter_map(|finding| document.place(finding)).collect();
         document
     }

@@ -17,10 +17,10 @@ pub struct Hover {
     /// What it is about.
     pub bytes: Range<usize>,
     /// One for each meaning of the name.
-    sections: Vec<Vec<Paragraph>>,
+    pub sections: Vec<Vec<Paragraph>>,
 }
 
-enum Paragraph {
+pub enum Paragraph {
     Code(String),
     Prose(String),
 }

@@ -91,7 +91,7 @@ impl Workspace {
     }
 
     fn check(&mut self, content: Content) {
-        let buffer = Buffer::new(content, &|path| self.load(path));
+        let buffer = Buffer::new(content, &|path: &Path| self.load(path));
         let found: Vec<_> = buffer.document.problems.iter().map(|each| buffer.diagnostic(each)).collect();
         let mut news = json!({"uri": buffer.content.uri, "diagnostics": found});
         if let Some(version) = buffer.content.version {
@@ -131,7 +131,7 @@ impl Workspace {
             .filter(move |file| seen.insert(identity(file)))
             .filter_map(|file| self.load(&file).ok());
         let relevant = sources.filter(move |source| source.text.contains(name) || may_import(&source.text));
-        relevant.map(|source| Document::new(Language::Listack, source, &|path| self.load(path)))
+        relevant.map(|source| Document::new(Language::Listack, source, &|path: &Path| self.load(path)))
     }
 
     /// The URI and the range of each span, in the answer to a question about `asked`.

@@ -40,7 +40,10 @@ export interface Engine {
 
   /** Starts a run. `onOutput` gets what it writes in batches, some tens of times a second at most. */
   run(program: Program, onOutput: (batch: Output[]) => void): Run;
-  /** Starts stepping. `onLength` is told the length of the run as that is counted, in the background. */
+  /**
+   * Starts stepping. `onLength` is told the length of the run as that is counted, in the background. The
+   * program's `sleep` takes no time, and its clock goes on by a millisecond whenever it is read.
+   */
   step(program: Program, onLength: (length: Length) => void): Stepping;
 
   /** Ends every worker. */
@@ -58,7 +61,9 @@ export interface Stepping {
   /** The moment before the first step, or why there is none: a syntax error, for one. It is never rejected. */
   readonly start: Promise<{ moment: Moment } | { report: Report }>;
   /**
-   * Moves the stepper. A later call cuts short a move that is under way, so a slider may call it on every input.
+   * Moves the stepper. A "goto" cuts short all earlier moves, so a slider may call it on every input. Any other
+   * goal waits for an earlier "step", "back" or "goto", and cuts short the rest.
+   *
    * Promises resolve in the order of the calls. One resolves to null if the session has been stopped or never
    * started, and is rejected if the engine fails. `onProgress` gets some of the moments that a long move passes.
    */

@@ -5,7 +5,7 @@
  * Lines count from 1. Every string may come from a program, so show it as text and never as HTML.
  */
 
-export type Language = "listack" | "stacky" | "foray" | "xy";
+export type Language = "listack" | "stacky" | "stacky-0.3" | "foray" | "xy";
 
 /** A part of the program's text. `to` is not included. */
 export interface Range {
@@ -102,25 +102,33 @@ export type Files = Record<string, string>;
 export interface Code {
   language: Language;
   text: string;
+  /** What reports call the program. By default `main.ls`, `main.sy`, `main.fr` or `main.xy`. */
+  name?: string;
+  /** Stacky with no fence is bare code, unless this says that it is a file, and so all prose. */
+  isFile?: boolean;
   /** What the program can read and import. */
   files?: Files;
 }
 
 export interface Limits {
+  /** At most 512 MB. */
   memoryBytes: number;
   /** Of a run. When stepping, of each single step. */
   seconds: number;
-  /** Of standard output and standard error together. */
+  /** Of a run's standard output and standard error together. */
   outputBytes: number;
   /** As `--max-steps` counts them. Null for no limit. */
   steps: number | null;
 }
 
-export const DEFAULT_LIMITS: Limits = { memoryBytes: 256 << 20, seconds: 30, outputBytes: 1 << 20, steps: null };
+export const DEFAULT_LIMITS: Limits = {
+  memoryBytes: 256 << 20,
+  seconds: 30,
+  outputBytes: 1 << 20,
+  steps: null,
+};
 
 export interface Program extends Code {
-  /** What reports call the program. By default `main.ls`, `main.sy`, `main.fr` or `main.xy`. */
-  name?: string;
   /** All of standard input. */
   input?: string;
   args?: string[];
@@ -136,9 +144,7 @@ export interface Program extends Code {
 
 /** A piece of what a run writes. In order, their texts are what a terminal would show. */
 export type Output =
-  | { kind: "stdout"; text: string }
-  | { kind: "stderr"; text: string }
-  | ({ kind: "report" } & Report);
+  { kind: "stdout"; text: string } | { kind: "stderr"; text: string } | ({ kind: "report" } & Report);
 
 export type EndingKind =
   /** It ran to its end, or ended itself. The status tells whether it had errors. */
@@ -161,6 +167,8 @@ export interface Ending {
   kind: EndingKind;
   /** The exit status that the command would have. */
   status: number;
+  /** What a run that has finished leaves: the top 100 items, the bottom first. */
+  stack: Item[];
   milliseconds: number;
 }
 
@@ -241,14 +249,14 @@ export type Goal =
 /** Where a move has ended, and why. */
 export interface Arrival {
   moment: Moment;
-  /** "paused" if `pause` or a later move has cut it short, or the stepper's own limit on steps has. */
+  /** "paused" if `pause` or a later move has cut it short. */
   halt: "arrived" | "breakpoint" | "paused";
 }
 
 /** The length of the whole run, for a slider from 0 to `steps`. */
 export interface Length {
   steps: number;
-  /** "counting": it will grow. "exact": the run ends there. "capped": it goes on, but the stepper goes no further. */
+  /** "counting": it will grow. "exact": the run ends there. "capped": it goes on, but is counted no further. */
   state: "counting" | "exact" | "capped";
 }
 
@@ -256,7 +264,7 @@ export interface Length {
 
 export interface WordExample {
   code: string;
-  /** What it reads, prints and leaves on the stack. Each may be empty. */
+  /** What it reads, prints and leaves on the stack. Each may be empty. Output that ends in `…` is only its start. */
   input: string;
   output: string;
   stack: string;

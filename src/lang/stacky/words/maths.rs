@@ -2,11 +2,15 @@
 
 use std::f64::consts::{E, LN_2, LN_10, PI};
 
+#[cfg(target_family = "wasm")]
+use libm::{acosh, asinh, atanh};
+
 use super::super::types::{FLOAT, INT, NUMBER};
 use crate::engine::{Builtin, Fast, Frame, Machine, Variant, leaf, word};
 use crate::value::{Value, Word};
 
 // SAFETY: these are the C library's pure functions. Rust's own may differ from them in the last digit.
+#[cfg(not(target_family = "wasm"))]
 unsafe extern "C" {
     safe fn asinh(number: f64) -> f64;
     safe fn acosh(number: f64) -> f64;

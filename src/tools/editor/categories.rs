@@ -1,0 +1,75 @@
+//! What each byte of a text is, in any of the languages. The language's own reader says so.
+
+use std::rc::Rc;
+
+use super::Category;
+use crate::engine::Language;
+use crate::source::Source;
+use crate::value::{Kind, List, Reading, Value};
+
+/// How many open brackets and other mistakes are looked past.
+const MOST_MISTAKES: usize = 16;
+
+/// One for each byte, or `None` if the text has too many mistakes. `of_name` knows the words.
+pub fn categories(
+    language: &dyn Language,
+    source: &Rc<Source>,
+    of_name: impl Fn(&str) -> Option<Category>,
+) -> Option<Vec<Option<Category>>> {
+    // What the reader makes no item of is a bracket or a comment.
+    let unread = |byte| (!b"()[]{}, \n".contains(&byte)).then_some(Category::Comment);
+    let mut categories: Vec<_> = source.text.bytes().map(unread).collect();
+    let mut text = source.text.clone();
+    for _ in 0..MOST_MISTAKES {
+        let mut reading = Reading::default();
+        reading.record_spans();
+        let mistake =
+            match language.read(&mut reading, &Source::new(&source.name, source.origin.clone(), &*text)) {
+                Ok(program) => {
+                    mark_items(&reading, &program, of_name, &mut categories);
+                    return Some(categories);
+                }
+                Err(mistake) => mistake,
+            };
+        // Half-typed code is read again without its mistake: an open bracket, or all of an open string.
+        let place = mistake.span.as_ref()?.bytes();
+        let rest = text.get(place.start..)?;
+        let (length, category) = match rest.chars().next()? {
+            '(' | '[' | '{' => (1, None),
+            '#' if mistake.is_incomplete() => (rest.len(), Some(Category::Comment)),
+            first if first != '|' && mistake.is_incomplete() => (rest.len(), Some(Category::String)),
+            _ => (rest.ceil_char_boundary(place.len().max(1)), None),
+        };
+        categories[place.start..][..length].fill(category);
+        text.replace_range(place.start..place.start + length, &" ".repeat(length));
+    }
+    None
+}
+
+fn mark_items(
+    reading: &Reading,
+    program: &List,
+    of_name: impl Fn(&str) -> Option<Category>,
+    categories: &mut [Option<Category>],
+) {
+    let mut lists = vec![program];
+    while let Some(list) = lists.pop() {
+        for (index, item) in list.iter().enumerate() {
+            if let Some(inner) = item.as_list() {
+                lists.push(inner);
+            } else if let Some(bytes) =
+                reading.span_of(list, index).and_then(|span| categories.get_mut(span.bytes()))
+            {
+                bytes.fill(item.as_word().map_or(Some(of_literal(item)), |word| of_name(word.name())));
+            }
+        }
+    }
+}
+
+fn of_literal(literal: &Value) -> Category {
+    match literal.kind() {
+        Kind::Text | Kind::Char => Category::String,
+        Kind::Int | Kind::Big | Kind::Float => Category::Number,
+        _ => Category::Keyword,
+    }
+}
