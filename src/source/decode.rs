@@ -4,11 +4,9 @@
 
 use std::mem;
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1252};
-
 use super::Diagnostic;
+use super::charsets::{MARKS, Utf16, from_windows_1252, mark_of};
 
-const MARKS: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
 /// So many bytes at the start show text that has a NUL beside each letter.
 const OPENING_BYTES: usize = 4;
 
@@ -17,7 +15,7 @@ const OPENING_BYTES: usize = 4;
 #[derive(Default)]
 pub struct Decoder {
     state: State,
-    /// The start of a byte-order mark or of a UTF-8 character, which waits for the next piece.
+    /// The start of a byte-order mark or of a character, which waits for the next piece.
     held: Vec<u8>,
     /// The first bytes of the text.
     opening: Vec<u8>,
@@ -34,7 +32,7 @@ enum State {
     #[default]
     Start,
     Utf8,
-    Utf16(encoding_rs::Decoder),
+    Utf16(Utf16),
 }
 
 impl Decoder {
@@ -48,20 +46,18 @@ impl Decoder {
             bytes = &joined;
         }
         if matches!(self.state, State::Start) {
-            if !is_end && MARKS.iter().any(|mark| mark.len() > bytes.len() && mark.starts_with(bytes)) {
+            if !is_end && MARKS.iter().any(|(mark, _)| mark.len() > bytes.len() && mark.starts_with(bytes)) {
                 return self.held.extend_from_slice(bytes);
             }
-            let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
-            bytes = &bytes[mark_length..];
-            self.state = if encoding == UTF_8 { State::Utf8 } else { utf16(encoding) };
+            let (mark, utf16) = mark_of(bytes);
+            bytes = &bytes[mark.len()..];
+            self.state = utf16.map_or(State::Utf8, State::Utf16);
         }
         let start = text.len();
-        let flaw = match &mut self.state {
-            State::Utf16(decoder) => {
-                let flaw = decode_utf16(decoder, bytes, is_end, text);
-                if is_end {
-                    self.state = utf16(decoder.encoding());
-                }
+        let flaw = match self.state {
+            State::Utf16(utf16) => {
+                let (flaw, rest) = utf16.decode(bytes, is_end, text);
+                self.held.extend_from_slice(rest);
                 flaw
             }
             _ => self.decode_utf8(bytes, is_end, text),
@@ -86,7 +82,7 @@ impl Decoder {
             }
             first_stray.get_or_insert(text.len());
             self.strays += 1;
-            text.push(stray(rest[0]));
+            text.push(from_windows_1252(rest[0]));
             bytes = &rest[1..];
         }
         first_stray
@@ -140,41 +136,6 @@ impl Decoder {
 }
 
 const WIDE: &str = "looks like binary data, UTF-32, or UTF-16 with no byte-order mark; save it as UTF-8";
-
-fn utf16(encoding: &'static Encoding) -> State {
-    State::Utf16(encoding.new_decoder_without_bom_handling())
-}
-
-/// Gives where in `text` the first U+FFFD went that stands for damage.
-fn decode_utf16(
-    decoder: &mut encoding_rs::Decoder,
-    mut bytes: &[u8],
-    is_end: bool,
-    text: &mut String,
-) -> Option<usize> {
-    let mut first_damage = None;
-    loop {
-        text.reserve(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(bytes.len()));
-        let (result, used) = decoder.decode_to_string_without_replacement(bytes, text, is_end);
-        bytes = &bytes[used..];
-        match result {
-            DecoderResult::InputEmpty => return first_damage,
-            DecoderResult::OutputFull => {}
-            DecoderResult::Malformed(..) => {
-                first_damage.get_or_insert(text.len());
-                text.push(char::REPLACEMENT_CHARACTER);
-            }
-        }
-    }
-}
-
-/// The character that a byte is in Windows-1252.
-pub(super) fn stray(byte: u8) -> char {
-    match byte {
-        0x80..0xa0 => WINDOWS_1252.decode_without_bom_handling(&[byte]).0.chars().next().unwrap_or_default(),
-        _ => byte.into(),
-    }
-}
 
 /// Turns CRLF and CR into `\n`, in text that may come a piece at a time.
 #[derive(Default)]

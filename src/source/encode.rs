@@ -2,9 +2,8 @@
 
 use std::io::{self, Read};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-use super::decode::{Decoder, stray};
+use super::charsets::{from_windows_1252, mark_of, to_windows_1252};
+use super::decode::Decoder;
 
 /// How far into a file that starts as ASCII its encoding is sought. Every addition to a log pays for this.
 const MOST_SAMPLE_BYTES: u64 = 4 << 20;
@@ -14,17 +13,16 @@ const ENOUGH_STRAYS: usize = 16;
 /// The bytes of `text`, which differs only in its white space from what `original` decodes to, saved as that is.
 /// There are none if the original is damaged UTF-16, which decoding has changed.
 pub fn encode_like(original: &[u8], text: &str) -> Option<Vec<u8>> {
-    let (encoding, mark_length) = Encoding::for_bom(original).unwrap_or((UTF_8, 0));
-    let (mark, original) = original.split_at(mark_length);
-    let mut bytes = mark.to_vec();
-    if encoding != UTF_8 {
-        encoding.decode_without_bom_handling_and_without_replacement(original)?;
-        bytes.extend(encode_utf16(encoding, text));
-        return Some(bytes);
+    let (mark, utf16) = mark_of(original);
+    let (mut bytes, original) = (mark.to_vec(), &original[mark.len()..]);
+    if let Some(utf16) = utf16 {
+        let (damage, _) = utf16.decode(original, true, &mut String::new());
+        bytes.extend(utf16.encode(text));
+        return damage.is_none().then_some(bytes);
     }
     // A file may mix UTF-8 and stray bytes, so each character is written as it was found.
     let mut found = original.utf8_chunks().flat_map(|chunk| {
-        let strays = chunk.invalid().iter().map(|&byte| (stray(byte), Some(byte)));
+        let strays = chunk.invalid().iter().map(|&byte| (from_windows_1252(byte), Some(byte)));
         chunk.valid().chars().map(|character| (character, None)).chain(strays)
     });
     for character in text.chars() {
@@ -41,10 +39,9 @@ pub fn encode_like(original: &[u8], text: &str) -> Option<Vec<u8>> {
 pub fn encode_addition(file: impl Read, text: &str) -> io::Result<Option<Vec<u8>>> {
     let (mut file, mut piece) = (file.take(MOST_SAMPLE_BYTES), Vec::new());
     file.by_ref().take(3).read_to_end(&mut piece)?;
-    match Encoding::for_bom(&piece) {
-        Some((encoding, _)) => return Ok((encoding != UTF_8).then(|| encode_utf16(encoding, text).collect())),
-        None if text.is_ascii() => return Ok(None),
-        None => {}
+    let (mark, utf16) = mark_of(&piece);
+    if !mark.is_empty() || text.is_ascii() {
+        return Ok(utf16.map(|utf16| utf16.encode(text).collect()));
     }
     let (mut decoder, mut sample, mut beyond_ascii) = (Decoder::default(), String::new(), 0);
     while !piece.is_empty() && decoder.strays() < ENOUGH_STRAYS {
@@ -67,17 +64,11 @@ pub fn encode_addition(file: impl Read, text: &str) -> io::Result<Option<Vec<u8>
     if decoder.strays() == 0 {
         return Ok(None);
     }
-    let is_missing = |character: &char| WINDOWS_1252.encode(character.encode_utf8(&mut [0; 4])).2;
-    match text.chars().filter(|character| !character.is_ascii()).find(is_missing) {
-        None => Ok(Some(WINDOWS_1252.encode(text).0.into_owned())),
-        Some(missing) if is_certain => {
+    match text.chars().map(|character| to_windows_1252(character).ok_or(character)).collect() {
+        Ok(bytes) => Ok(Some(bytes)),
+        Err(missing) if is_certain => {
             Err(io::Error::other(format!("it is in Windows-1252, which has no {missing:?}")))
         }
-        Some(_) => Ok(None),
+        Err(_) => Ok(None),
     }
-}
-
-fn encode_utf16(encoding: &'static Encoding, text: &str) -> impl Iterator<Item = u8> {
-    debug_assert!(encoding == UTF_16LE || encoding == UTF_16BE);
-    text.encode_utf16().flat_map(if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes })
 }

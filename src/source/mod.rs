@@ -1,5 +1,6 @@
 //! Program text: decoding it, pointing into it, and reporting on it.
 
+mod charsets;
 mod decode;
 mod diagnostic;
 mod encode;
