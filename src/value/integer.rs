@@ -8,6 +8,18 @@ use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use super::Value;
 use super::budget::{self, Abort};
 
+/// A count or an index, unless it is negative. Where a `usize` has 32 bits, a larger one is still too large.
+#[inline(always)]
+pub fn to_count(number: i64) -> Option<usize> {
+    (number >= 0).then_some(to_index(number))
+}
+
+/// The same, where a negative number is as far out of range as a large one. With 64 bits this costs nothing.
+#[inline(always)]
+pub fn to_index(number: i64) -> usize {
+    usize::try_from(number.cast_unsigned()).unwrap_or(usize::MAX)
+}
+
 /// About how many bytes a number takes.
 pub fn size(number: &IBig) -> usize {
     number.bit_len() / 8

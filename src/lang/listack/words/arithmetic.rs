@@ -12,6 +12,7 @@ use super::conditionals::{PUT, RESTORE};
 use super::parts::{failed, spoil_like, spoiled};
 use super::strings::{self, APPEND_CHAR, APPEND_STRING, APPEND_TEXT, TEXTUAL};
 use crate::engine::{Builtin, End, Fast, Flow, Frame, IntOp, Machine, Stop, Variant, leaf, misfit, word};
+use crate::value::integer::to_count;
 use crate::value::{Text, Value, Word, integer};
 
 /// A word on two numbers, either of which may be a block that computes it.
@@ -323,8 +324,8 @@ fn is_power(number: f64, base: f64, exponent: f64) -> bool {
 }
 
 fn repeat(text: Text, count: i64) -> Flow<Text> {
-    match usize::try_from(count) {
-        Ok(count) => Ok(strings::repeated(&text, count)?),
-        Err(_) => Err(spoiled(format!("cannot repeat {count} times"), "")),
+    match to_count(count) {
+        Some(count) => Ok(strings::repeated(&text, count)?),
+        None => Err(spoiled(format!("cannot repeat {count} times"), "")),
     }
 }

@@ -7,6 +7,7 @@ use super::super::types::{ANY, CHAR, COLL, INT, LIST, STRING};
 use super::parts::{failed, keeping, spoiled};
 use crate::engine::{Builtin, Fast, Fault, Flow, direct, leaf, reading, updating, word};
 use crate::value::budget::{Abort, Pace};
+use crate::value::integer::to_count;
 use crate::value::{Kind, List, Value};
 
 /// The variants of a word on a collection or a String, whose result is one of its items or is of its kind.
@@ -123,10 +124,10 @@ pub fn length(value: &Value) -> usize {
 #[inline]
 pub fn position(index: i64, length: usize, end: usize) -> Result<usize, usize> {
     let from_start = if index < 0 { index + length as i64 } else { index };
-    match usize::try_from(from_start) {
-        Ok(position) if position < end => Ok(position),
-        Ok(_) => Err(end.saturating_sub(1)),
-        Err(_) => Err(0),
+    match to_count(from_start) {
+        Some(position) if position < end => Ok(position),
+        Some(_) => Err(end.saturating_sub(1)),
+        None => Err(0),
     }
 }
 

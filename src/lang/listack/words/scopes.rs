@@ -60,8 +60,8 @@ fn copy_all(machine: &mut Machine) -> Flow<usize> {
 fn open_with_count(machine: &mut Machine) -> Flow {
     let count = machine.stack.pop().ok_or_else(misfit)?;
     let count = count.as_int().or(count.to_float().map(|count| count as i64)).unwrap_or(0);
-    let (wanted, depth) = (count.unsigned_abs() as usize, machine.stack.depth());
-    machine.enclose(wanted.min(depth), count > 0);
+    let (wanted, depth) = (count.unsigned_abs(), machine.stack.depth() as u64);
+    machine.enclose(wanted.min(depth) as usize, count > 0);
     if wanted <= depth {
         Ok(())
     } else {

@@ -3,6 +3,7 @@
 use super::super::types::{COLL, INT};
 use super::parts::spoiled;
 use crate::engine::{Builtin, Fast, Flow, Machine, Variant, misfit, word};
+use crate::value::integer::to_count;
 use crate::value::{Taint, Value};
 
 macro_rules! shuffle {
@@ -99,7 +100,7 @@ fn pop_list(machine: &mut Machine, count: usize) -> Flow<Value> {
 fn enlist(machine: &mut Machine) -> Flow {
     let count = machine.stack.pop().ok_or_else(misfit)?;
     let (wanted, depth) = (count.as_int().ok_or_else(misfit)?, machine.stack.depth());
-    let list = pop_list(machine, wanted.try_into().unwrap_or(0))?;
+    let list = pop_list(machine, to_count(wanted).unwrap_or(0))?;
     if !(0..=depth as i64).contains(&wanted) {
         return Err(spoiled(format!("cannot gather {wanted} items from a stack of {depth}"), list)
             .given(count.taint()));

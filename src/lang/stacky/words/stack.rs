@@ -3,6 +3,7 @@
 use super::super::types::{INT, INTEGER};
 use super::super::{errors, integer};
 use crate::engine::{Builtin, Flow, Machine, Variant, misfit, word};
+use crate::value::integer::to_count;
 use crate::value::{Value, budget};
 
 pub const WORDS: &[Builtin] = &[
@@ -63,7 +64,7 @@ pub const DEPTH: Variant = Variant::scoped(&[], |machine| {
 /// Pops a number of items that the stack has under it.
 pub fn pop_count(machine: &mut Machine, word: &str) -> Flow<usize> {
     let top = machine.stack.pop().ok_or_else(|| errors::underflow(word))?;
-    match integer::saturate(&top).and_then(|count| usize::try_from(count).ok()) {
+    match integer::saturate(&top).and_then(to_count) {
         Some(count) if count <= machine.stack.depth() => Ok(count),
         Some(_) => Err(errors::underflow(word).into()),
         None => Err(errors::wrong_type(machine, word, errors::COUNT, &[top]).into()),

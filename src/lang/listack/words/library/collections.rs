@@ -13,6 +13,7 @@ use crate::lang::listack::words::loops::{ITEM_TEST, NEW_LIST, each_item, gatheri
 use crate::lang::listack::words::parts::{collect, failed};
 use crate::lang::listack::words::sorting::sorted_by;
 use crate::value::budget::{self, Abort, Pace};
+use crate::value::integer::to_count;
 use crate::value::{Flaw, Kind, List, Map, Row, Taint, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
@@ -131,7 +132,7 @@ fn tally(items: &[Value]) -> Result<Map, Abort> {
 }
 
 fn boundary(sequence: &Value, count: i64) -> Flow<usize> {
-    let count = usize::try_from(count).map_err(|_| failed(format!("the count {count} is negative")))?;
+    let count = to_count(count).ok_or_else(|| failed(format!("the count {count} is negative")))?;
     Ok(count.min(length(sequence)))
 }
 

@@ -11,6 +11,7 @@ use crate::lang::listack::words::parts::failed;
 use crate::lang::listack::words::strings::{TEXTUAL, repeated};
 use crate::source::{MAX_SOURCE_BYTES, Origin, Source};
 use crate::value::budget::{self, Abort, Pace, Weight};
+use crate::value::integer::to_count;
 use crate::value::{Equality, Kind, Text, Value, equal};
 
 pub static WORDS: &[Builtin] = &[
@@ -118,7 +119,7 @@ fn replace(text: Text, old: Text, new: Text) -> Flow<Text> {
 }
 
 fn padding(text: &Text, width: i64) -> Result<Text, Abort> {
-    repeated(" ", usize::try_from(width).unwrap_or(0).saturating_sub(text.char_count()))
+    repeated(" ", to_count(width).unwrap_or(0).saturating_sub(text.char_count()))
 }
 
 /// Charges the budget for the texts that were parsed, which live for as long as one of their words does.
