@@ -17,7 +17,7 @@ pub static WORDS: &[Builtin] = &[
         .example("\"out\" write_bytes [256] get_err", "\"`write_bytes`: the item 256 at index 0 is no Int from 0 to 255, so nothing was written\"")
         .variants(&[leaf!(machine [STRING, COLL] -> [], write_bytes)]),
     word("copy_file", "Copies a file to a path at which there is nothing yet.")
-        .example("copy_file(\"README.md\", \"docs\") get_err", "\"`copy_file`: cannot copy README.md to docs: docs exists already\"")
+        .example("copy_file(\"examples/data/orders.json\", \"examples\") get_err", "\"`copy_file`: cannot copy examples/data/orders.json to examples: examples exists already\"")
         .variants(&[leaf!(machine [STRING, STRING] -> [], |machine: &mut Machine, from: Value, to: Value| -> Flow {
             Ok(machine.host.copy_file(good(&from)?, good(&to)?)?)
         })]),
@@ -39,7 +39,7 @@ pub static WORDS: &[Builtin] = &[
     word("dir?", "Whether there is a folder at this path.").example("\"examples\" dir?", "true").variants(&[
         leaf!(machine [STRING] -> [BOOL], |machine: &mut Machine, path: Text| or_none(machine.host.is_dir(&path))),
     ]),
-    word("file_size", "The number of bytes in a file.").example("\"README.md\" file_size > 0", "true").variants(&[
+    word("file_size", "The number of bytes in a file.").example("\"examples/data/orders.json\" file_size > 0", "true").variants(&[
         leaf!(machine [STRING] -> [INT], |machine: &mut Machine, path: Text| {
             or_none(machine.host.file_size(&path)).map(|size| size as i64)
         }),

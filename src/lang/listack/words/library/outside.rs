@@ -84,7 +84,7 @@ pub static FILES: &[Builtin] = &[
     word("file_exists?", "Whether there is a file or a folder at this path.").example("\"no/such/file\" file_exists?", "false").variants(&[
         leaf!(machine [STRING] -> [BOOL], |machine: &mut Machine, path: Text| or_none(machine.host.exists(path.as_str()))),
     ]),
-    word("list_dir", "The names in a folder, sorted.").example("\"examples\" list_dir <-in \"life.ls\"", "true").variants(&[leaf!(
+    word("list_dir", "The names in a folder, sorted.").example("\"examples/data\" list_dir <-in \"orders.json\"", "true").variants(&[leaf!(
         machine [STRING] -> [LIST],
         |machine: &mut Machine, path: Text| -> Flow<_> { Ok(collect(or_none(machine.host.list_dir(path.as_str()))?.into_iter())?) }
     )]),
