@@ -2,7 +2,7 @@
 
 use super::Frame;
 use super::bytecode::Place;
-use super::pipeline::Rollback;
+use super::pipeline::Failure;
 use crate::value::{Kind, Symbol, Word};
 
 /// How to go on in the step tier.
@@ -14,8 +14,17 @@ pub struct Exit {
     /// The word to report a fault at.
     pub site: Option<Word>,
     pub lesson: Lesson,
-    /// In a fused pipeline, the rest describes the state before that.
+    /// In a transaction, the rest describes the state before that.
     pub rollback: Option<Box<Rollback>>,
+}
+
+/// What a side exit does first, to make it as if its transaction had not begun.
+pub struct Rollback {
+    /// The cells of variables, each with the place of the value that it had.
+    pub restored: Vec<(Place, Place)>,
+    /// The slots of the work in progress.
+    pub abandoned: Vec<Place>,
+    pub pipeline: Option<Failure>,
 }
 
 /// The part of the machine's state that compiled code keeps in places of its own choosing.
@@ -49,7 +58,7 @@ pub enum Purpose {
     /// What lies above an [`Aside::Mark`](super::Aside::Mark). In place of its height, the item of `aside` at `index`
     /// is `nil` or, once a loop has begun, a collection of the lowest items: they need not be on the stack.
     Gathering { kind: Kind, index: usize },
-    /// A fused pipeline, or the code of one of its words. No exit has one.
+    /// A transaction, or the code of one word of a fused pipeline. No exit has one.
     Isolation,
 }
 

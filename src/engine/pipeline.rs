@@ -2,7 +2,7 @@
 //!
 //! A fused pipeline makes no List in between. The step tier would have one by then, so it cannot take over in the
 //! middle. Instead the loop is a transaction: it changes only what can be changed back, and its side exits
-//! [roll back](Rollback) to the first word.
+//! roll back to the first word.
 
 use std::mem;
 use std::rc::Rc;
@@ -120,14 +120,10 @@ impl Pipeline {
     }
 }
 
-/// What a side exit does first, to make it as if the pipeline had not begun.
-pub struct Rollback {
-    /// The cells of variables, each with the place of the value that it had.
-    pub(super) restored: Vec<(Place, Place)>,
-    /// The slots of the work in progress.
-    pub(super) abandoned: Vec<Place>,
-    pub(super) witness: Option<Witness>,
+/// What a side exit of a fused pipeline tells about it.
+pub struct Failure {
     pub(super) sink: Word,
+    pub(super) witness: Option<Witness>,
 }
 
 /// The values on which a guard may have failed. The step tier will not meet them until it is too late to fuse.
@@ -137,7 +133,7 @@ pub(super) enum Witness {
     Addend(Word, Place),
 }
 
-impl Rollback {
+impl Failure {
     /// Counts a failure against the pipeline, but only lightly if it shows how to do better.
     pub(super) fn learn(&self, value_at: impl Fn(Place) -> Value) {
         let is_news = match &self.witness {

@@ -1,4 +1,4 @@
-//! Listack programs for what hot code takes for granted: fused pipelines, loop invariants, and the kinds of arguments.
+//! Listack programs for what hot code takes for granted: fused pipelines, early reads, loop invariants, and the kinds of arguments.
 
 pub const GRAMMAR: super::Grammar = &[
     ("program", "«setup» «definitions» 7 8 «count» times* {@>i «statements» «statement»} i j k x total"),
@@ -29,6 +29,11 @@ pub const GRAMMAR: super::Grammar = &[
         «pipeline»
         «pipeline» «pipeline» drop
         «source» «stage» each {+ total @>total}
+        l >nth 0 (l nth «small») >nth «small» (l nth 0) @>l
+        l >nth «small» «number» >nth 1 (l last / x) append (l len) take 4 @>l
+        l -1 |> a >nth 2 (a first + «number») >nth 0 (a nth 2) >nth x (a nth 1) <| @>l l print
+        g >nth 0 (g first >nth 0 (g first nth x) >nth x (g first first)) @>g
+        m put "x" (m at "y") put «number» (m at "x") @>m m at "x" print
         «small» all
         «small» deep «number»
         «small» deep «number» print

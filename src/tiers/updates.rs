@@ -54,7 +54,15 @@ pub const GRAMMAR: super::Grammar = &[
         a take 3 map {«each»} @>e
         [a b e] resolve len print
         3 init "count" count + b @>e
+        «condition» and {«looking» true} iff {«step»}
+        «odd» times {«looking»} 1 + 1 drop
+        a take 2 + «odd» filter {«looking» > 1} @>e e + 1 @>e
         «odd» drop"#,
+    ),
+    (
+        // In a Block that an error may leave on the stack, for a later word to run.
+        "looking",
+        "nop\nl len print\na len print\npile len print\nclear\n1 peek\nm at \"x\" print",
     ),
     (
         "each",
@@ -120,6 +128,8 @@ pub const GRAMMAR: super::Grammar = &[
         «closure» @>f i f eval f eval @>k
         i «condition» if «closure» «closure» @>k
         «condition» iff {«statement»}
+        «condition» or {«looking» false} @>x
+        «odd» times {«looking»} l swap one 1 @>l
         i = 3 iff {«odd» @>x}
         i = 4 iff {«surprise»}"#,
     ),

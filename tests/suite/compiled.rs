@@ -50,6 +50,41 @@ fn a_pipeline_that_cannot_go_on_has_changed_nothing() {
 }
 
 #[test]
+fn a_swap_reads_the_old_items() {
+    let swap =
+        r#"def: "exchange" [List, Int, Int] {-3 |> a >nth b (a nth c) >nth c (a nth b) <|}  0 range 99 @>l"#;
+    assert_stacks(
+        "listack",
+        &[
+            (
+                &format!("{swap}  0 range 49 each {{@>i  exchange(l, i, 99 - i) @>l}} l = (99 range 0)"),
+                "true",
+            ),
+            (&format!("{swap}  0 range 49 each {{@>i  exchange(l, i, -1 - i) @>l}} l take 2"), "[99, 98]"),
+        ],
+    );
+}
+
+/// Only then has the callee the one reference to it.
+#[test]
+fn a_variable_is_moved_into_a_call_whose_errors_could_leave_a_block_behind() {
+    let padding = "b + 1 drop ".repeat(20);
+    let helper = |test| {
+        format!(
+            r#"def: "raise" [List, Int] {{-2 |> {padding} b > 0 and {{{test}}} iff {{a >nth 0 b @>a}} a <|}}"#
+        )
+    };
+    let is_moved = |test| {
+        let code =
+            format!(r#"{}  [0] init "deck"  1 range 99 each {{@>i  deck raise i @>deck}}"#, helper(test));
+        let listing = listack_with_input(&["--engine", "vm", "--list-bytecode", "-"], &code).stderr;
+        listing.lines().any(|line| line.contains("Move s") && line.contains("@deck"))
+    };
+    assert!(is_moved("a first < b"));
+    assert!(!is_moved("deck first < b"));
+}
+
+#[test]
 fn a_count_keeps_its_marks() {
     assert_stacks(
         "listack",

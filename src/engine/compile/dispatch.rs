@@ -28,6 +28,7 @@ impl Compiler<'_> {
         if self.inline_on_literal(overloads).is_some() {
             return Some(());
         }
+        self.schedule_reads_first(overloads);
         let gives_up = self.misses() > 2 * MOST_MISSES;
         let expected = self.expected_kinds(overloads, word, gives_up);
         let inlined = overloads

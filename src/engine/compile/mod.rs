@@ -18,8 +18,10 @@ mod liveness;
 mod loops;
 mod path;
 mod premises;
+mod scheduling;
 mod scopes;
 mod slots;
+mod transaction;
 mod updates;
 mod variables;
 
@@ -46,6 +48,7 @@ pub(super) use liveness::Summaries;
 use loops::OpenLoop;
 use path::Path;
 use premises::Region;
+use transaction::Transaction;
 
 /// How many frames a unit may take in. After half of them nothing more is inlined.
 const MOST_FRAMES: usize = 20_000;
@@ -88,6 +91,7 @@ struct Compiler<'a> {
     arrivals: Vec<Vec<Path>>,
     loops: Vec<OpenLoop>,
     pipelines: Vec<OpenPipeline>,
+    transaction: Option<Transaction>,
     /// The addresses of the routines and blocks that are being inlined.
     inlining: Vec<usize>,
     /// The root is being inlined in itself.
@@ -152,6 +156,7 @@ fn try_compile(
         arrivals: Vec::new(),
         loops: Vec::new(),
         pipelines: Vec::new(),
+        transaction: None,
         inlining: blocks.chain([Rc::as_ptr(routine).addr()]).collect(),
         is_unrolling: false,
         nesting: 0,

@@ -37,13 +37,13 @@ impl Compiler<'_> {
         self.forget_locals(&dead);
         for holder in dead {
             let Holder::Cell(cell) = holder else { continue };
-            self.path.recent_cells.retain(|(other, _)| *other != cell);
             if self.path.uses(cell) > 0 {
                 self.transfer(self.path.free_slot(self.path.top()), cell);
             } else if !self.path.is_scalar(cell) {
                 self.emit(Op::Clear(cell));
-                self.path.learn(cell, None);
             }
+            // It stays among the recent ones, since a path that meets this one may not have let go yet.
+            self.path.learn(cell, Some(Kind::Null));
         }
     }
 

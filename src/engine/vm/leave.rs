@@ -3,10 +3,9 @@
 use std::rc::Rc;
 
 use super::super::bytecode::{Op, Place};
-use super::super::exit::{Exit, Lesson, Purpose, VirtualState};
+use super::super::exit::{Exit, Lesson, Purpose, Rollback, VirtualState};
 use super::super::{Flow, Frame, Machine, Unit};
 use super::{Encoded, Origin, Position, elements};
-use crate::engine::pipeline::Rollback;
 use crate::value::Value;
 
 /// One run of a unit, which is running or waits for a sealed call.
@@ -32,8 +31,8 @@ fn arguments_of(op: &Op) -> Option<(i32, i32)> {
 unsafe fn roll_back(origin: Origin, rollback: &Rollback, is_blameless: bool) {
     // SAFETY: the caller's promise.
     let at = |place| unsafe { origin.place(place) };
-    if !is_blameless {
-        rollback.learn(|place| at(place).copy());
+    if let Some(failure) = rollback.pipeline.as_ref().filter(|_| !is_blameless) {
+        failure.learn(|place| at(place).copy());
     }
     rollback.restored.iter().for_each(|&(cell, saved)| at(cell).set(at(saved).copy()));
     rollback.abandoned.iter().for_each(|&slot| at(slot).set(Value::NIL));
@@ -70,12 +69,13 @@ impl Machine {
             // SAFETY: the same.
             unsafe { roll_back(origin, rollback, is_at_limit) };
         }
+        let is_in_pipeline = exit.rollback.as_ref().is_some_and(|it| it.pipeline.is_some());
         let flow = self.materialise(&unit, exit, self.stack.index_of_origin(origin.slot(0)), Vec::new());
         self.site = exit.site.clone().or(self.site.take());
         self.code.must_step = matches!(exit.frames.first(), Some(Frame::Repeat(_)));
         match exit.lesson {
             // The pipeline is blamed, and not the word.
-            Lesson::Nothing | Lesson::Miss if exit.rollback.is_some() && !is_at_limit => {}
+            Lesson::Nothing | Lesson::Miss if is_in_pipeline && !is_at_limit => {}
             Lesson::Nothing => return flow,
             Lesson::Miss => exit.site.iter().for_each(|site| site.feedback().miss()),
             Lesson::Hasty => unit.routine.is_cautious.set(true),

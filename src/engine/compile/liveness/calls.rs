@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::super::super::escapes::BLOCKY;
 use super::super::super::{Action, Builtin, Candidate, Fast, Overloads, Routine, Target, Variant};
+use super::loose::{Loose, OF_CALLER};
 use super::state::{Item, Name, Scope, State};
 use super::walk::{Onward, Walk};
 use crate::value::{Form, Kind, Kinds, Value, Word};
@@ -30,7 +31,7 @@ fn changes_queue(variant: &Variant) -> bool {
 
 impl Walk<'_> {
     fn argument_kinds(&self, state: &mut State, arity: usize) -> Vec<Kinds> {
-        let may_be_block = self.machine.escapes.has_any || state.has_loose_block;
+        let may_be_block = self.machine.escapes.has_any || state.loose != Loose::None;
         let kinds = |item: &Item| {
             if may_be_block || item.literal.is_some() { item.kinds } else { item.kinds.without(BLOCKY) }
         };
@@ -39,9 +40,13 @@ impl Walk<'_> {
     }
 
     pub fn call(&mut self, mut state: State, overloads: &Overloads, word: &Word) -> Onward {
+        let running_loose = self.run_loose_blocks(&mut state, overloads);
         let kinds = self.argument_kinds(&mut state, overloads.arity);
-        let candidates: Vec<_> = overloads.reachable(&kinds).collect();
-        let has_arguments = state.innermost().items.len() >= overloads.arity;
+        let candidates: Vec<_> = overloads
+            .reachable(&kinds)
+            .filter(|&it| !running_loose.contains(&std::ptr::from_ref(it)))
+            .collect();
+        let has_arguments = state.innermost().items.len() >= overloads.arity && running_loose.is_empty();
         let covers = |it: &&Candidate| it.takes.iter().zip(&kinds).all(|(takes, kinds)| takes.covers(*kinds));
         let is_sure = has_arguments && candidates.last().is_some_and(covers);
         if let ([Candidate { target: Target::Builtin(builtin, variant), .. }], true) =
@@ -81,6 +86,9 @@ impl Walk<'_> {
             if is_known.is_none() {
                 return self.give_up(state);
             }
+        }
+        if !running_loose.is_empty() {
+            outcomes.add(Scope { items: Vec::new(), ..state.innermost().clone() });
         }
         if !is_sure {
             let mut refused = state.innermost().clone();
@@ -171,7 +179,9 @@ impl Walk<'_> {
         (matches!(variant.action, Action::Leaf(_)) || variant.is_self_contained).then_some(())?;
         let mut stack = state.innermost().clone();
         outcomes.lost.extend(self.pop(&mut stack, variant.takes.len()));
-        state.has_loose_block |= variant.makes_blocks();
+        if variant.makes_blocks() {
+            state.loose = Loose::Unknown;
+        }
         let after_fault = if builtin.and_then(|it| it.fast).is_some_and(Fast::is_infallible) {
             Kinds::NONE
         } else {
@@ -198,12 +208,18 @@ impl Walk<'_> {
         let mut stack = state.innermost().clone();
         let arguments = self.pop(&mut stack, takes.len());
         self.lose(state, &arguments);
-        // A summary takes it that no unknown value is a Block, as long as none has escaped.
-        (self.machine.escapes.has_any || !state.has_loose_block).then_some(())?;
-        let summary = self.summary(routine, takes)?;
+        (self.machine.escapes.has_any || state.loose != Loose::Unknown).then_some(())?;
+        let summary = self.summary(routine, takes, state.loose != Loose::None)?;
         self.suppose(state, summary.suppositions.clone()).then_some(())?;
         summary.symbols.iter().for_each(|&symbol| self.touch(state, symbol));
-        state.has_loose_block |= summary.has_loose_block;
+        // It may run a loose Block too, but then with letters of its own if it has a scope.
+        let shares_letters = summary.symbols.contains(&OF_CALLER);
+        for symbol in state.loose.symbols() {
+            if shares_letters || !self.is_letter(symbol) {
+                self.touch(state, symbol);
+            }
+        }
+        state.loose.join(summary.loose);
         if summary.reaches_under {
             self.reaches_under |= stack.id == Name::OUTSIDE;
             stack.forget(&mut outcomes.lost);

@@ -6,6 +6,7 @@
 //! gives up on whatever could read any variable, and all is then live.
 
 mod calls;
+mod loose;
 mod state;
 mod summary;
 mod walk;
@@ -16,6 +17,7 @@ use super::super::suppose::Supposing;
 use super::super::{Frame, Queue};
 use super::Compiler;
 use crate::value::Kinds;
+use loose::Loose;
 use state::{Item, Name, Scope, State};
 pub use summary::Summaries;
 use walk::Walk;
@@ -47,8 +49,8 @@ pub struct Verdict {
 
 impl Compiler<'_> {
     pub(super) fn ask(&mut self, Question { holders, containers, after }: Question) -> Verdict {
-        // What is dead after a fused pipeline may be needed when that rolls back.
-        if holders.is_empty() && containers.is_empty() || self.is_fusing() {
+        // What is dead after a transaction may be needed when that rolls back.
+        if holders.is_empty() && containers.is_empty() || self.transaction.is_some() {
             return Verdict::default();
         }
         let names: Vec<_> = holders.iter().map(|&holder| self.name_of(holder)).collect();
@@ -71,7 +73,8 @@ impl Compiler<'_> {
     pub(super) fn is_field_unseen(&mut self) -> bool {
         let &[map, key, item] = self.path.arguments(3) else { return false };
         let is_followed = map.slot().is_some() || self.path.recent_cells.iter().any(|(cell, _)| *cell == map);
-        let Some(key) = key.constant().filter(|_| is_followed && item != map && !self.is_fusing()).cloned()
+        let Some(key) =
+            key.constant().filter(|_| is_followed && item != map && self.transaction.is_none()).cloned()
         else {
             return false;
         };
@@ -163,7 +166,7 @@ impl Compiler<'_> {
                 scopes,
                 values,
                 pending,
-                has_loose_block: false,
+                loose: Loose::None,
             },
             hidden,
         )

@@ -2,6 +2,7 @@
 
 use super::super::super::Queue;
 use super::super::super::bytecode::Place;
+use super::loose::Loose;
 use crate::value::{Kinds, Value};
 
 /// A variable: the index of its symbol, and the number of the scope that binds it.
@@ -102,8 +103,8 @@ pub struct State {
     pub values: Vec<(Name, Item)>,
     /// The variables in question that may still have the value that they have now.
     pub pending: Vec<Name>,
-    /// A literal Block may have become a value. See [`escapes`](super::super::super::escapes).
-    pub has_loose_block: bool,
+    /// The literal Blocks that may have become values.
+    pub loose: Loose,
 }
 
 impl State {
@@ -138,6 +139,6 @@ impl State {
         self.scopes.iter_mut().zip(other.scopes).for_each(|(scope, other)| scope.merge(other, lost));
         other.pending.retain(|name| !self.pending.contains(name));
         self.pending.extend(other.pending);
-        self.has_loose_block |= other.has_loose_block;
+        self.loose.join(other.loose);
     }
 }

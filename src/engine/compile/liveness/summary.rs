@@ -7,10 +7,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::super::super::suppose::Supposition;
-use super::super::super::{Queue, Routine};
+use super::super::super::{Frame, Queue, Routine};
+use super::loose::{Loose, OF_CALLER};
 use super::state::{Item, Name, Scope, State};
 use super::walk::Walk;
-use crate::value::Kinds;
+use crate::value::{Kinds, List};
 
 const MOST_FRAMES: usize = 5_000;
 const MOST_PASSES: usize = 12;
@@ -26,7 +27,7 @@ pub struct Summary {
     pub results: Option<Scope>,
     /// It may also take what lies under its arguments.
     pub reaches_under: bool,
-    pub has_loose_block: bool,
+    pub loose: Loose,
     /// It may do anything.
     is_unknown: bool,
 }
@@ -44,7 +45,7 @@ impl Summary {
                 it.suppositions.len(),
                 results,
                 it.reaches_under,
-                it.has_loose_block,
+                it.loose.clone(),
                 it.is_unknown,
             )
         };
@@ -57,10 +58,19 @@ impl Summary {
             (known, results) => *known = known.take().or(results),
         }
         self.reaches_under |= new.reaches_under;
-        self.has_loose_block |= new.has_loose_block;
+        self.loose.join(new.loose);
         self.is_unknown |= new.is_unknown;
         old != outline(self)
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    /// Of a routine or a Block.
+    address: usize,
+    arguments: usize,
+    /// Whether its caller has any.
+    has_loose_blocks: bool,
 }
 
 struct Entry {
@@ -72,8 +82,7 @@ struct Entry {
 
 #[derive(Default)]
 pub struct Summaries {
-    /// By the address of the routine, and the number of its arguments.
-    entries: FxHashMap<(usize, usize), Entry>,
+    entries: FxHashMap<Key, Entry>,
     /// The pass that is under way, if one is.
     pass: Option<usize>,
     is_recursive: bool,
@@ -82,8 +91,25 @@ pub struct Summaries {
 
 impl Walk<'_> {
     /// `None` if the word may do anything.
-    pub fn summary(&mut self, routine: &Rc<Routine>, takes: &[Kinds]) -> Option<Summary> {
-        let key = (Rc::as_ptr(routine).addr(), takes.len());
+    pub fn summary(
+        &mut self,
+        routine: &Rc<Routine>,
+        takes: &[Kinds],
+        has_loose_blocks: bool,
+    ) -> Option<Summary> {
+        self.look_up(
+            Key { address: Rc::as_ptr(routine).addr(), arguments: takes.len(), has_loose_blocks },
+            routine,
+            takes,
+        )
+    }
+
+    pub fn summary_of_block(&mut self, block: &List) -> Option<Summary> {
+        let key = Key { address: block.address(), arguments: 0, has_loose_blocks: true };
+        self.look_up(key, &Routine::new(vec![Frame::items(block.clone())]), &[])
+    }
+
+    fn look_up(&mut self, key: Key, routine: &Rc<Routine>, takes: &[Kinds]) -> Option<Summary> {
         if self.machine.code.summaries.pass.is_some() {
             self.walk_once(key, routine, takes);
         } else if !self.machine.code.summaries.entries.contains_key(&key) {
@@ -103,7 +129,7 @@ impl Walk<'_> {
             .filter(|summary| !summary.is_unknown)
     }
 
-    fn walk_once(&mut self, key: (usize, usize), routine: &Rc<Routine>, takes: &[Kinds]) {
+    fn walk_once(&mut self, key: Key, routine: &Rc<Routine>, takes: &[Kinds]) {
         let all = &mut self.machine.code.summaries;
         let new = || Entry { summary: Summary::default(), pass: Some(usize::MAX), _routine: routine.clone() };
         let entry = all.entries.entry(key).or_insert_with(new);
@@ -119,8 +145,9 @@ impl Walk<'_> {
             items: takes.iter().copied().map(Item::of).collect(),
             ..Scope::new(Name::OUTSIDE, true)
         }];
+        let loose = if key.has_loose_blocks { Loose::Using(vec![OF_CALLER]) } else { Loose::None };
         let queue = Queue::before_unknown(std::iter::empty());
-        let state = State { queue, scopes, values: Vec::new(), pending: Vec::new(), has_loose_block: false };
+        let state = State { queue, scopes, values: Vec::new(), pending: Vec::new(), loose };
         // By way of a join, so that it gives up where the nesting is too deep.
         walk.joining(state, |walk, mut state| {
             state.queue.push_all(routine.frames.iter().cloned());
@@ -137,7 +164,7 @@ impl Walk<'_> {
         }
         let found = Summary {
             symbols,
-            has_loose_block: returned.as_ref().is_some_and(|state| state.has_loose_block),
+            loose: returned.as_ref().map_or(Loose::None, |state| state.loose.clone()),
             results: returned.and_then(|mut state| state.scopes.pop()),
             reaches_under: walk.reaches_under,
             is_unknown: walk.has_given_up,

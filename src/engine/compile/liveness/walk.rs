@@ -4,9 +4,9 @@ use std::mem;
 use std::rc::Rc;
 
 use super::super::super::bytecode::Place;
-use super::super::super::escapes::holds_block;
 use super::super::super::suppose::{Supposing, Supposition};
 use super::super::super::{Access, Aside, Branch, Flow, Frame, Machine, Routine, Shuffle, Test};
+use super::loose::OF_CALLER;
 use super::state::{Item, Name, Scope, State};
 use crate::engine::compile::STACK_BYTES_TO_NEST;
 use crate::engine::thread_stack;
@@ -89,7 +89,10 @@ impl<'a> Walk<'a> {
     /// Says that values may turn up anywhere from now on.
     pub fn lose(&mut self, state: &mut State, items: &[Item]) {
         items.iter().for_each(|item| self.see(item));
-        state.has_loose_block |= items.iter().filter_map(|item| item.literal.as_ref()).any(holds_block);
+        for literal in items.iter().filter_map(|item| item.literal.as_ref()) {
+            let loose = self.loosened(state, literal);
+            state.loose.join(loose);
+        }
     }
 
     fn read(&mut self, state: &State, name: Name) {
@@ -106,9 +109,13 @@ impl<'a> Walk<'a> {
         self.lose(state, value.as_slice());
     }
 
+    pub fn is_letter(&self, symbol: usize) -> bool {
+        symbol < self.machine.variables.per_scope || symbol == OF_CALLER
+    }
+
     /// The variable that a symbol means here.
     pub fn resolve(&mut self, state: &State, symbol: usize) -> Name {
-        let is_letter = symbol < self.machine.variables.per_scope;
+        let is_letter = self.is_letter(symbol);
         let binder = state.scopes.iter().rfind(|scope| is_letter || scope.names.contains(&symbol));
         let scope = binder.map_or(Name::OUTSIDE, |scope| scope.id);
         if let Some((symbols, _)) =
@@ -206,17 +213,14 @@ impl<'a> Walk<'a> {
         Some(state)
     }
 
-    fn finish(&mut self, state: State) -> Onward {
-        match &mut self.summing {
-            Some((_, returned @ None)) if state.scopes.len() == 1 => *returned = Some(state),
-            Some((_, Some(returned))) if state.scopes.len() == 1 => {
-                let mut lost = Vec::new();
-                returned.merge(state, &mut lost);
-                returned.has_loose_block |=
-                    lost.iter().filter_map(|item| item.literal.as_ref()).any(holds_block);
-            }
-            _ => return self.give_up(state),
-        }
+    fn finish(&mut self, mut state: State) -> Onward {
+        let Some((_, returned)) = self.summing.as_mut().filter(|_| state.scopes.len() == 1) else {
+            return self.give_up(state);
+        };
+        let mut lost = Vec::new();
+        returned.take().into_iter().for_each(|earlier| state.merge(earlier, &mut lost));
+        self.lose(&mut state, &lost);
+        self.summing.as_mut()?.1 = Some(state);
         None
     }
 
@@ -397,7 +401,7 @@ impl<'a> Walk<'a> {
             Rc::ptr_eq(known, &routine)
                 && head.is_in_scopes_of(&state)
                 && outer_stacks(head) == outer_stacks(&state)
-                && head.has_loose_block >= state.has_loose_block
+                && head.loose.covers(&state.loose)
                 && state.pending.iter().all(|name| head.pending.contains(name))
         };
         if self.heads.iter().any(covers) {
