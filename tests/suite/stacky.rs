@@ -240,8 +240,8 @@ fn examples_and_benchmarks() {
             run("examples/calculator.sy", "3 square 4 square\ntotal 0 /\ntotal root\n-1 root\n"),
             "9 16 \n  sorry: Division by zero\n9 16 \n5.0 \n  sorry: In 'root': the number is negative\n5.0 \n"
         );
-        assert_eq!(run("bench/stacky-fib/main.sy", "15\n"), "610\n");
-        assert_eq!(run("bench/stacky-count/main.sy", "100\n"), "5050\n");
+        assert_eq!(run("bench/relatives/stacky-fib/main.sy", "15\n"), "610\n");
+        assert_eq!(run("bench/relatives/stacky-count/main.sy", "100\n"), "5050\n");
     }
     assert!(listack(&["examples/pi.sy", "767"]).success().ends_with("1134999999\n"));
 }
