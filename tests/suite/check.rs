@@ -1,6 +1,6 @@
 //! `listack check`
 
-use crate::programs::{conformance, examples, truncations};
+use crate::programs::{examples, successful_cases, truncations};
 use crate::support::{Folder, Run, listack, listack_with_input};
 
 fn check(code: &str) -> Run {
@@ -190,7 +190,7 @@ fn the_examples_have_no_findings_and_no_truncation_is_a_crash() {
 fn no_error_in_a_conformance_case_that_succeeds() {
     let handles_errors =
         |code: &str| ["clear_err", "drop_err", "get_err"].iter().any(|word| code.contains(word));
-    for case in conformance().iter().filter(|case| case.succeeds && !handles_errors(&case.code)) {
+    for case in successful_cases().iter().filter(|case| !handles_errors(&case.code)) {
         let folder = Folder::with(&[("main.ls", &case.code)]);
         for (name, text) in &case.files {
             folder.write(name, text);

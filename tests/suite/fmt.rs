@@ -1,6 +1,6 @@
 //! `listack fmt`
 
-use crate::programs::{conformance, examples, truncations};
+use crate::programs::{examples, successful_cases, truncations};
 use crate::support::{Folder, listack_with_input};
 
 #[test]
@@ -53,7 +53,7 @@ fn as_read(texts: &[&str]) -> String {
 
 #[test]
 fn is_idempotent_and_never_changes_what_the_reader_sees() {
-    let cases = conformance().into_iter().filter(|case| case.succeeds).map(|case| case.code);
+    let cases = successful_cases().into_iter().map(|case| case.code);
     let originals: Vec<_> = examples(&["ls"]).into_iter().map(|(_, text)| text).chain(cases).collect();
     let originals: Vec<_> = originals.iter().map(String::as_str).collect();
     let folder = Folder::with(&[]);

@@ -1,6 +1,7 @@
 //! All integration tests, in one crate so that they are linked once.
 
 mod callers;
+mod cases;
 mod check;
 mod command_line;
 mod compiled;

@@ -69,6 +69,13 @@ pub fn listack_with_input(arguments: &[&str], stdin: impl AsRef<[u8]>) -> Run {
     Run::of(&mut command(arguments), stdin)
 }
 
+/// The files in a folder and in all those below it, in order.
+pub fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths.into_iter().flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+}
+
 /// A scratch folder, removed when it is dropped.
 pub struct Folder(tempfile::TempDir);
 
