@@ -24,22 +24,25 @@ pub const UPDATE: Builtin = word(
 ]);
 
 fn expand_on_map(machine: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
-    static OPEN: Variant = Variant::leaf(&[MAP, ANY, NULL], open_map).giving(&[ANY, ANY, MAP]);
+    static OPEN: Variant = Variant::leaf(&[MAP, ANY, NULL], open_map).giving(&[ANY, MAP]);
     let none = Frame::Push(machine.origins.none(site, Flaw::MissingKey));
-    [vec![none, Frame::Run(&OPEN, site.clone())], change_and_store(machine, site, &code[0], "put")].concat()
+    // A key that goes aside as it is stays a constant for the compiler, which can then store to a record's field.
+    let open = vec![Frame::DUP, PUT, none, Frame::Run(&OPEN, site.clone())];
+    [open, change_and_store(machine, site, &code[0], "put")].concat()
 }
 
 fn expand_on_list(machine: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
-    static OPEN: Variant = Variant::leaf(&[COLL, INT], open_list).giving(&[ANY, INT, COLL, BOOL]);
+    static OPEN: Variant = Variant::leaf(&[COLL, INT], open_list).giving(&[ANY, COLL, INT, BOOL]);
     static IS_OPEN: Judge = GOOD_BOOL;
-    let (change, keep_none) = (change_and_store(machine, site, &code[0], ">nth"), Shuffle::parse("abc-a"));
+    let change = [vec![PUT], change_and_store(machine, site, &code[0], ">nth")].concat();
+    let keep_none = Shuffle::parse("abc-a");
     vec![
         Frame::Run(&OPEN, site.clone()),
         Frame::branch(Test::Judge(&IS_OPEN), site, change, vec![Frame::Shuffle(keep_none)]),
     ]
 }
 
-/// On the stack are the item, the key and the collection.
+/// On the stack are the item and the collection, and the key is aside.
 fn change_and_store(machine: &mut Machine, site: &Word, action: &Value, store: &str) -> Vec<Frame> {
     // Without this, an action that fails and drops its argument would have an unrelated item stored.
     static NO_RESULT: Variant = leaf!([] -> [NULL], || {
@@ -47,23 +50,21 @@ fn change_and_store(machine: &mut Machine, site: &Word, action: &Value, store: &
     });
     vec![
         PUT,
-        PUT,
         Frame::Aside(Aside::MarkItem),
         evaluate(action),
         Frame::branch(Test::AtMark, site, vec![Frame::Run(&NO_RESULT, site.clone())], Vec::new()),
         Frame::Aside(Aside::Forget(Aside::MARK)),
         PUT,
-        Frame::Aside(Aside::Recall(2)),
         Frame::Aside(Aside::Recall(1)),
+        Frame::Aside(Aside::Recall(2)),
         RESTORE,
         Frame::Aside(Aside::Forget(2)),
         call_builtin(machine, store, site),
     ]
 }
 
-fn push_opened(machine: &mut Machine, item: Value, key: Value, collection: Value) {
-    machine.stack.push(item.tainted(Taint::of([&collection, &key])));
-    machine.stack.push(key);
+fn push_opened(machine: &mut Machine, item: Value, key: &Value, collection: Value) {
+    machine.stack.push(item.tainted(Taint::of([&collection, key])));
     machine.stack.push(collection);
 }
 
@@ -78,7 +79,7 @@ fn open_map(machine: &mut Machine) -> Flow {
     });
     let missing = || Some(machine.origins.site(none.taint()).filter(|_| is_good)?.missing_key(map, &key));
     let item = item.or_else(missing).unwrap_or(Value::NONE);
-    push_opened(machine, item, key, collection);
+    push_opened(machine, item, &key, collection);
     Ok(())
 }
 
@@ -88,10 +89,11 @@ fn open_list(machine: &mut Machine) -> Flow {
     let items = collection.as_list_mut().ok_or_else(misfit)?;
     let Ok(position) = position(number, items.len(), items.len()) else {
         let fault = Fault::none(outside(number, kind, items.len())).given(Taint::of([&collection, &index]));
-        return Err(fault.giving(index).giving(collection).giving(false).into());
+        return Err(fault.giving(collection).giving(index).giving(false).into());
     };
     let item = borrow_item(items, position);
-    push_opened(machine, item, Value::from(position).tainted(index.taint()), collection);
+    push_opened(machine, item, &index, collection);
+    machine.stack.push(Value::from(position).tainted(index.taint()));
     machine.stack.push(true.into());
     Ok(())
 }
