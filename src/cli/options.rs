@@ -9,7 +9,7 @@ use clap::{Args, Parser, ValueEnum, ValueHint};
 
 use super::Tool;
 use crate::api::Language;
-use crate::engine::Tier;
+use crate::engine::{Stage, Tier};
 
 const USAGE: &str = "\
 listack [OPTIONS] FILE [ARGS]...     run a program; `-` reads it from standard input
@@ -84,13 +84,13 @@ pub struct Running {
     #[arg(long, value_name = "NAME")]
     pub engine: Option<Tier>,
 
-    /// For tests: compile everything when it first runs
-    #[arg(long, hide = true)]
+    /// Compile everything when it first runs, and not once it is hot
+    #[arg(long)]
     pub eager: bool,
 
-    /// For contributors: write the bytecode of whatever is compiled to standard error
-    #[arg(long, hide = true)]
-    pub list_bytecode: bool,
+    /// Write this form of whatever is compiled to standard error
+    #[arg(long, value_name = "STAGE")]
+    pub list: Option<Stage>,
 
     /// Listack: stop at the first logged error
     #[arg(long)]
@@ -123,6 +123,21 @@ impl ValueEnum for Tier {
             Self::Step => "step",
             Self::Vm => "vm",
             Self::Native => "jit",
+        }))
+    }
+}
+
+impl ValueEnum for Stage {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Frames, Self::Bytecode, Self::Ir, Self::Assembly]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(match self {
+            Self::Frames => "frames",
+            Self::Bytecode => "bytecode",
+            Self::Ir => "ir",
+            Self::Assembly => "assembly",
         }))
     }
 }

@@ -36,7 +36,7 @@ impl Running {
         session.with(|machine| {
             machine.settings.tier = self.engine.unwrap_or(Tier::Native);
             machine.settings.is_eager = self.eager;
-            machine.settings.is_listing = self.list_bytecode;
+            machine.settings.listing = self.list;
             machine.settings.is_strict = self.strict;
         });
         session

@@ -10,7 +10,7 @@ use super::compile::{Summaries, compile};
 use super::expansions::{Expansions, is_familiar};
 use super::native::{Launcher, NativeTier};
 use super::vm::{Encoded, Registers};
-use super::{Expander, Flow, Frame, Machine, Routine, Tier, Unit};
+use super::{Expander, Flow, Frame, Machine, Routine, Stage, Tier, Unit};
 use crate::value::{Value, Word, budget};
 
 /// How often a definition or a loop's round runs before it is compiled. By then its words have met their types.
@@ -138,10 +138,8 @@ impl Machine {
             return;
         }
         for unit in units {
-            if self.settings.is_listing {
-                let listing = self.listing(&unit);
-                let _ = self.host.write_err(&listing);
-            }
+            self.list(Stage::Frames, |_| unit.frame_listing.clone());
+            self.list(Stage::Bytecode, |machine| machine.bytecode_listing(&unit));
             unit.routine.entry.set(unit.encoded.as_ptr());
             self.code.bytes += unit.bytes();
             self.code.units.insert(unit.encoded.as_ptr().addr(), Rc::new(unit));

@@ -1,12 +1,50 @@
-//! Bytecode as text, for those who work on the compiler. `s0` is the slot at the origin.
+//! Frames and bytecode as text, for `--list`. `s0` is the slot at the origin.
 
 use super::bytecode::{Callee, Op, Place, Premise, Relation, Walk};
-use super::{Machine, Unit};
-use crate::value::Text;
+use super::{Frame, Machine, Stage, Test, Unit};
+use crate::value::{Text, Value};
+
+/// So many characters of a value are shown.
+const MOST_SHOWN: usize = 24;
 
 impl Machine {
+    /// Writes a listing to standard error, if that of this stage has been asked for.
+    pub fn list(&mut self, stage: Stage, listing: impl FnOnce(&Self) -> String) {
+        if self.settings.listing == Some(stage) {
+            let listing = listing(self);
+            let _ = self.host.write_err(&listing);
+        }
+    }
+
+    /// `None` for an item, which turns into other frames, and for those that only the compiler has.
+    pub(super) fn describe_frame(&self, frame: &Frame) -> Option<String> {
+        Some(match frame {
+            Frame::Push(value) => format!("Push {}", self.start_of(value)),
+            Frame::Shuffle(_) => "Shuffle".into(),
+            Frame::Call(_, word) => format!("Call {}", word.name()),
+            Frame::Run(_, word) => format!("Run part of {}", word.name()),
+            Frame::Enter(_) => "Enter".into(),
+            Frame::Repeat(_) => "Repeat".into(),
+            Frame::Leave => "Leave".into(),
+            Frame::Branch(branch) => match branch.test {
+                Test::Judge(_) => "Branch".into(),
+                Test::Count => "Branch on the count".into(),
+                Test::Item => "Branch on the next item".into(),
+                Test::AtMark => "Branch on the mark".into(),
+            },
+            Frame::Variable(access, word) => format!("{access:?} {}", word.name()),
+            Frame::OpenScope => "OpenScope".into(),
+            Frame::CloseScope => "CloseScope".into(),
+            Frame::Aside(operation) => format!("Aside {operation:?}"),
+            Frame::End(end) => format!("End {end:?}"),
+            Frame::Fused(part) => format!("Fused {part:?}"),
+            Frame::Items { .. } | Frame::Item(_) | Frame::Within(_) | Frame::Caller(_) => return None,
+            Frame::Resume(..) | Frame::Join(_) | Frame::Unknown => return None,
+        })
+    }
+
     /// One line for each instruction, with the word that its exit would blame.
-    pub(super) fn listing(&self, unit: &Unit) -> String {
+    pub(super) fn bytecode_listing(&self, unit: &Unit) -> String {
         let effect = self.effect_of(&unit.routine);
         let mut text = effect.map_or("open unit\n".into(), |it| {
             format!("sealed unit, takes {} and gives {}\n", it.takes, it.gives)
@@ -25,13 +63,15 @@ impl Machine {
         text
     }
 
-    fn name_of(&self, place: Place) -> String {
+    fn start_of(&self, value: &Value) -> String {
         let mut text = Text::new();
+        self.language.write(&mut text, value).map_or(String::new(), |()| text.part(0..MOST_SHOWN).to_string())
+    }
+
+    fn name_of(&self, place: Place) -> String {
         match (place.slot(), place.constant()) {
             (Some(slot), _) => format!("s{slot}"),
-            (_, Some(value)) => {
-                self.language.write(&mut text, value).map_or(String::new(), |()| text.part(0..16).to_string())
-            }
+            (_, Some(value)) => self.start_of(value),
             _ => self.variables.name_at(place).map_or("?".into(), |name| format!("@{}", name.as_str())),
         }
     }

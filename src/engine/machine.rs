@@ -22,13 +22,23 @@ pub enum Tier {
     Native,
 }
 
+/// A form that hot code takes on its way to the processor.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    Frames,
+    Bytecode,
+    /// Cranelift's intermediate representation.
+    Ir,
+    Assembly,
+}
+
 #[derive(Debug, Clone, Copy)]
 pub struct Settings {
     pub tier: Tier,
-    /// For tests: compile everything when it first runs.
+    /// Compile everything when it first runs.
     pub is_eager: bool,
-    /// Write the bytecode of each unit to standard error when it is compiled.
-    pub is_listing: bool,
+    /// Write this form of each unit to standard error when it is made.
+    pub listing: Option<Stage>,
     /// Stop at an error that would otherwise be logged.
     pub is_strict: bool,
     /// Tell the [`Tracer`] of every step. Nothing is compiled meanwhile.
@@ -45,7 +55,7 @@ impl Default for Settings {
         Self {
             tier: Tier::Native,
             is_eager: false,
-            is_listing: false,
+            listing: None,
             is_strict: false,
             is_tracing: false,
             is_interactive: false,

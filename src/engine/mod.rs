@@ -52,7 +52,7 @@ pub use leaf::{Leaf, MachineLeaf, misfit};
 pub use log::ErrorLog;
 #[cfg(any(test, fuzzing))]
 pub use machine::Settings;
-pub use machine::{Event, Machine, Tier};
+pub use machine::{Event, Machine, Stage, Tier};
 pub use origins::going_bad;
 pub use pile::Pile;
 pub use pipeline::{Fused, Fusion, Sink, Total};

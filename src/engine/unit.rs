@@ -31,6 +31,8 @@ pub struct Unit {
     disappointments: [Cell<u32>; Speculation::COUNT],
     /// The routines whose [`Convention`](super::convention::Convention) it relies on.
     pub(super) callees: Vec<Rc<Routine>>,
+    /// Empty unless it has been asked for.
+    pub(super) frame_listing: String,
     _places: Places,
     _weight: Weight,
 }
@@ -41,6 +43,7 @@ impl Unit {
         instructions: Vec<Instruction>,
         places: Places,
         callees: Vec<Rc<Routine>>,
+        frame_listing: String,
     ) -> Self {
         Self {
             routine,
@@ -48,6 +51,7 @@ impl Unit {
             is_valid: Cell::new(true),
             disappointments: Default::default(),
             callees,
+            frame_listing,
             _places: places,
             _weight: Weight::new(instructions.len() * BYTES_PER_INSTRUCTION),
             instructions,

@@ -23,11 +23,11 @@ mod walks;
 
 use std::ptr::NonNull;
 
-use cranelift_codegen::Context;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, AbiParam, Function, InstBuilder, Signature};
 use cranelift_codegen::isa::CallConv;
 use cranelift_codegen::settings::{self, Configurable};
+use cranelift_codegen::{CompiledCode, Context};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, default_libcall_names};
@@ -35,7 +35,7 @@ use cranelift_module::{FuncId, Module, default_libcall_names};
 use rustc_hash::FxHashMap;
 
 use crate::engine::native::{Launcher, NativeCode, NativeTier};
-use crate::engine::{Machine, Unit};
+use crate::engine::{Machine, Stage, Unit};
 use crate::value::budget;
 use entry::TypedEntry;
 use translate::Translation;
@@ -72,12 +72,16 @@ impl NativeTier for Cranelift {
         let backend = self.backend.as_mut().filter(|_| unit.region(entry).len() <= MOST_INSTRUCTIONS)?;
         let Translation { id, function, typed } = translate::translate(backend, machine, unit, entry)?;
         (function.dfg.num_insts() * BYTES_TO_COMPILE_ONE <= budget::left().max(SPARE_BYTES)).then_some(())?;
-        let mut bytes = define(&mut backend.module, id, function)?;
+        machine.list(Stage::Ir, |_| function.display().to_string());
+        let code =
+            define(&mut backend.module, id, function, machine.settings.listing == Some(Stage::Assembly))?;
+        machine.list(Stage::Assembly, |_| code.vcode.clone().unwrap_or_default());
+        let mut bytes = code.code_buffer().len();
         let code = match typed {
             None => finish(&mut backend.module, id)?,
             Some((prototype, stub)) => {
                 let stub_id = backend.module.declare_anonymous_function(&stub.signature).ok()?;
-                bytes += define(&mut backend.module, stub_id, stub)?;
+                bytes += define(&mut backend.module, stub_id, stub, false)?.code_buffer().len();
                 let code = finish(&mut backend.module, stub_id)?;
                 let typed = TypedEntry { prototype, code: backend.module.get_finalized_function(id) };
                 backend.typed_entries.insert(code, typed);
@@ -143,13 +147,13 @@ fn unit_signature() -> Signature {
     signature(CallConv::Tail, 1)
 }
 
-/// Compiles a function, and gives the size of its code.
-fn define(module: &mut JITModule, id: FuncId, function: Function) -> Option<usize> {
+fn define(module: &mut JITModule, id: FuncId, function: Function, is_listed: bool) -> Option<CompiledCode> {
     let mut context = Context::for_function(function);
+    context.set_disasm(is_listed);
     let defined = module.define_function(id, &mut context);
     debug_assert!(defined.is_ok(), "{defined:?}");
     defined.ok()?;
-    Some(context.compiled_code()?.code_buffer().len())
+    context.take_compiled_code()
 }
 
 /// Makes all that has been defined executable, and gives the address of this function.
@@ -176,7 +180,7 @@ fn make_stub(
     builder.ins().return_(&results);
     builder.seal_all_blocks();
     builder.finalize(module.target_config());
-    define(module, id, function)?;
+    define(module, id, function, false)?;
     finish(module, id)
 }
 

@@ -77,7 +77,7 @@ fn a_variable_is_moved_into_a_call_whose_errors_could_leave_a_block_behind() {
     let is_moved = |test| {
         let code =
             format!(r#"{}  [0] init "deck"  1 range 99 each {{@>i  deck raise i @>deck}}"#, helper(test));
-        let listing = listack_with_input(&["--engine", "vm", "--list-bytecode", "-"], &code).stderr;
+        let listing = listack_with_input(&["--engine", "vm", "--list", "bytecode", "-"], &code).stderr;
         listing.lines().any(|line| line.contains("Move s") && line.contains("@deck"))
     };
     assert!(is_moved("a first < b"));

@@ -80,7 +80,7 @@ fn prepare(arguments: Arguments) -> Result<Debugger, Status> {
     let file: &Path = &program[0];
     let args: Vec<_> = program[1..].iter().map(|argument| text_of_name(argument.as_os_str())).collect();
     let running = Running {
-        list_bytecode: false,
+        list: None,
         language,
         strict,
         max_memory,

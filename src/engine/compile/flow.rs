@@ -196,6 +196,7 @@ impl Compiler<'_> {
         self.joining(|compiler| {
             let (no, otherwise) = compiler.test(branch.test);
             compiler.follow(&branch.yes);
+            compiler.list(|_| Some("-- else".into()));
             compiler.take_jump(no, otherwise);
             if let Test::Judge(_) = branch.test {
                 compiler.drop_items(1);

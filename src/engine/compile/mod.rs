@@ -38,7 +38,7 @@ use super::convention::Effect;
 use super::exit::{Exit, Lesson};
 use super::suppose::Supposing;
 use super::unit::Places;
-use super::{Flow, Frame, Machine, Queue, Routine, Unit};
+use super::{Flow, Frame, Machine, Queue, Routine, Stage, Unit};
 use crate::value::{Value, Word};
 use conventions::Footprint;
 pub(super) use conventions::compile;
@@ -99,6 +99,8 @@ struct Compiler<'a> {
     nesting: usize,
     frames_taken: usize,
     most_frames: usize,
+    /// The frames that it has taken, if those are to be listed.
+    listing: String,
 }
 
 /// `frame` enters or repeats `routine`.
@@ -161,6 +163,7 @@ fn try_compile(
         is_unrolling: false,
         nesting: 0,
         frames_taken: 0,
+        listing: String::new(),
         most_frames: MOST_FRAMES + FRAMES_PER_ITEM * items.min(MOST_COUNTED_ITEMS),
     };
     compiler.path.queue.push_all(frames);
@@ -168,7 +171,8 @@ fn try_compile(
     compiler.follow_path();
     let (instructions, mut footprint) =
         (layout::lay_out(compiler.blocks, &compiler.regions), compiler.footprint);
-    (Unit::new(routine.clone(), instructions, compiler.places, mem::take(&mut footprint.callees)), footprint)
+    let callees = mem::take(&mut footprint.callees);
+    (Unit::new(routine.clone(), instructions, compiler.places, callees, compiler.listing), footprint)
 }
 
 /// Gives a constant an address for as long as the unit lives.
@@ -191,6 +195,7 @@ impl Compiler<'_> {
         self.frames_taken += 1 + (self.path.queue.len() + self.path.items.len()) / BULK_PER_FRAME;
         self.path.site = frame.site().cloned().or(self.path.site.take());
         self.path.frame = Some(frame.clone());
+        self.list(|machine| machine.describe_frame(&frame));
         match frame {
             Frame::Unknown => return self.finish(),
             Frame::Join(join) => return self.arrive(join),
@@ -224,6 +229,13 @@ impl Compiler<'_> {
             Frame::Items { .. } | Frame::Resume(..) => return self.leave(),
         }
         Some(())
+    }
+
+    /// Adds a line to the listing of frames, if that has been asked for.
+    fn list(&mut self, line: impl FnOnce(&Machine) -> Option<String>) {
+        if self.machine.settings.listing == Some(Stage::Frames) {
+            self.listing.extend(line(self.machine).map(|line| "  ".repeat(self.nesting) + &line + "\n"));
+        }
     }
 
     fn expand(&mut self, item: Value) -> Onward {

@@ -47,7 +47,7 @@ impl Compiler<'_> {
         let (path, findings, is_open) = (self.path.clone(), self.findings.clone(), self.footprint.is_open);
         let (blocks, regions, (block, length)) =
             (self.blocks.len(), self.regions.len(), self.next_position());
-        let is_outermost = self.transaction.is_none();
+        let (is_outermost, listed) = (self.transaction.is_none(), self.listing.len());
         // Earlier instructions must stay as they are.
         (self.path.fresh_result, self.findings.are_new) = (None, false);
         let outcome = work(self).filter(|_| !self.findings.are_new);
@@ -59,6 +59,7 @@ impl Compiler<'_> {
         self.blocks.truncate(blocks);
         self.blocks[block].truncate(length);
         self.regions.truncate(regions);
+        self.listing.truncate(listed);
         (self.path, self.footprint.is_open) = (path, is_open);
         Err(mem::replace(self.findings, findings))
     }
