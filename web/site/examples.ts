@@ -64,7 +64,9 @@ const DETAILS: Record<string, { title: string } & Partial<Project>> = {
 function exampleAt(path: string): Example[] {
   const [name, language] = [basename(path), languageOf(path)];
   const { title, ...rest } = DETAILS[name] ?? { title: name };
-  return language ? [{ name, title, project: newProject(language, read(path), rest) }] : [];
+  return language
+    ? [{ name, title, project: newProject(language, read(path).replace(/^#!.*\n/, ""), rest) }]
+    : [];
 }
 
 function rank({ name }: Example): number {

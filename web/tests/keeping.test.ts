@@ -170,5 +170,6 @@ visit("a full storage is reported, and unsaved edits are not left without asking
   await eventually(site.alert, /cannot be saved/);
   // Playwright answers the question with Cancel.
   await site.choose("Examples", "Primes");
+  await site.openProgram("1");
   assert.equal(await site.run(), "42\n");
 });

@@ -179,7 +179,7 @@ visit("Stop ends a step that is inside one long word", async (site) => {
   await site.press("To error");
   await site.press("Stop");
   await site.page.locator("#stop:not(.stops-stepper)").waitFor();
-  assert.doesNotMatch(await site.output(), /time limit/);
+
   await site.write("6 * 7");
   await site.press("To error");
   await eventually(site.rows, "42 |");

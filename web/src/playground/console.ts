@@ -34,6 +34,9 @@ export class Console {
     this.setRunning(null);
     this.region.dataset.empty = "The program printed nothing.";
     showEnding(this.status, ending);
+    // On a small screen the panel has grown with its text.
+    if (this.region.getBoundingClientRect().top < innerHeight)
+      this.region.scrollIntoView({ block: "nearest" });
     return ending;
   }
 

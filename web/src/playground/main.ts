@@ -44,8 +44,12 @@ const stepper = new Stepper(engine, {
   onMove: () => output.abandon(),
   onProgress(state) {
     editor.anchor();
-    if ("step" in state) output.showMoment(state);
-    else output.showReport(state);
+    if ("step" in state) {
+      output.showMoment(state);
+      if (state.current) editor.scrollTo(state.current.from);
+    } else {
+      output.showReport(state);
+    }
   },
   onBusy: (isBusy) => stopButton.classList.toggle("stops-stepper", isBusy),
 });
@@ -99,10 +103,12 @@ function edit(change: Partial<Project>): void {
   stepper.reset("later");
 }
 
+function mayLeave(): boolean {
+  return !workspace.hasUnsavedEdits || confirm("Your edits could not be saved. Leave them behind?");
+}
+
 function open(source: Source): void {
-  const isAllowed =
-    !workspace.hasUnsavedEdits || confirm("Your edits could not be saved. Leave them behind?");
-  if (isAllowed) workspace.open(source);
+  if (mayLeave()) workspace.open(source);
   else showChoices(workspace.project, null);
 }
 
@@ -171,7 +177,9 @@ addEventListener("keydown", (event) => {
     find(event.ctrlKey ? "#back" : "#step", HTMLButtonElement).click();
   }
 });
-addEventListener("popstate", () => void workspace.restore());
+addEventListener("popstate", () => {
+  if (mayLeave()) void workspace.restore();
+});
 addEventListener("beforeunload", (event) => {
   if (workspace.hasUnsavedEdits) event.preventDefault();
 });

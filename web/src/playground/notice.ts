@@ -11,6 +11,7 @@ export function showNotice(tone: "info" | "problem", ...content: (Node | string)
   const notice = element("div", `notice ${tone}`, element("div", "notice-text", ...content), dismiss);
   if (tone === "problem") notice.role = "alert";
   slot.replaceChildren(notice);
+  notice.scrollIntoView({ block: "nearest" });
 }
 
 export function clearNotice(): void {

@@ -15,11 +15,11 @@ export async function share(workspace: Workspace): Promise<void> {
   const field = element("input", "link-field");
   Object.assign(field, { readOnly: true, value: location.href, ariaLabel: "Link" });
   field.addEventListener("focus", () => field.select());
-  const message = element("span", "", "Copy this link. It holds the program and its input.");
+  const message = element("span", "", "Copy this link.");
   showNotice("info", message, field);
   try {
     await navigator.clipboard.writeText(field.value);
-    message.textContent = "Link copied. It holds the program and its input.";
+    message.textContent = "Link copied.";
   } catch {
     field.focus();
   }

@@ -90,7 +90,13 @@ export class OutputView {
 
   private appendReport({ severity, text, place }: Report): void {
     this.block = null;
-    this.root.append(element("pre", `report ${severity}`, ...withPlaceLink(text, place, this.reveal)));
+    // The lines that quote the source do not wrap, so that the carets stay under their word.
+    const parts = text
+      .split(/(^ *\d* \|.*)/m)
+      .flatMap((part, index) =>
+        index % 2 === 1 ? element("span", "quoted", part) : withPlaceLink(part, place, this.reveal),
+      );
+    this.root.append(element("pre", `report ${severity}`, ...parts));
   }
 }
 

@@ -96,7 +96,6 @@ export class Editor {
 
   markCurrent(range: Range | null): void {
     this.view.dispatch({ effects: setCurrent.of(range) });
-    if (range) this.scrollTo(range.from);
   }
 
   /** From now on, `reveal` takes places in the text as it is at present. */
@@ -116,7 +115,7 @@ export class Editor {
   }
 
   /** Scrolls the editor alone. CodeMirror's own way would also move the page, and the stepper's buttons with it. */
-  private scrollTo(offset: number): void {
+  scrollTo(offset: number): void {
     const { scrollDOM } = this.view;
     const { top, bottom } = this.view.lineBlockAt(offset);
     const isInView =

@@ -18,11 +18,16 @@ function say(words: TemplateStringsArray, ...parts: (Phrase | Phrase[] | string)
     .map((part) => (typeof part === "string" ? { text: part, isCode: false } : part));
 }
 
-function list(items: Item[]): Phrase[] {
-  if (items.length > MOST_NAMED) return say`${count(items.length, "item")}`;
-  return items.flatMap(
-    (item, index) => say`${index === 0 ? "" : index === items.length - 1 ? " and " : ", "}${code(item)}`,
+function series(parts: Phrase[][]): Phrase[] {
+  return parts.flatMap(
+    (part, index) => say`${index === 0 ? "" : index === parts.length - 1 ? " and " : ", "}${part}`,
   );
+}
+
+function list(items: Item[]): Phrase[] {
+  return items.length > MOST_NAMED
+    ? say`${count(items.length, "item")}`
+    : series(items.map((item) => [code(item)]));
 }
 
 /** The items that are not among the others. */
@@ -36,23 +41,48 @@ function listedInBoth(moment: Moment, other: Moment): Item[] {
   return moment.stack.slice(Math.max(0, other.stackUnlisted - moment.stackUnlisted));
 }
 
-function effects(before: Moment, after: Moment): Phrase[][] {
+function stackChanges(before: Moment, after: Moment): Phrase[][] {
   const [old, now] = [listedInBoth(before, after), listedInBoth(after, before)];
-  const [taken, left] = [without(old, now), without(now, old)];
-  const isReordered = taken.length + left.length === 0 && now.some(({ id }, index) => id !== old[index]?.id);
-  const set = after.variables.filter(
-    ({ name, text }) => !before.variables.some((each) => each.name === name && each.text === text),
-  );
-  const front = after.queue[0];
-  const unfolds = front !== undefined && without([front], before.queue).length > 0;
+  const firstChange = old.findIndex(({ id }, index) => id !== now[index]?.id);
+  const untouched = firstChange < 0 ? old.length : firstChange;
+  const [taken, left] = [old.slice(untouched), now.slice(untouched)];
+  if (taken.length === 0) return left.length === 0 ? [] : [say`leaves ${list(left)} on the stack`];
+  if (taken.length === left.length && without(taken, left).length === 0) return [say`rearranges the stack`];
   return [
-    taken.length > 0 && say`takes ${list(taken)} from the stack`,
-    left.length > 0 && say`leaves ${list(left)}${taken.length > 0 ? "" : " on the stack"}`,
-    isReordered && say`rearranges the stack`,
-    set.length === 1 && set[0] !== undefined && say`sets ${code({ text: set[0].name })}`,
-    after.output !== before.output && say`prints`,
-    unfolds && say`brings more code to the queue`,
-  ].filter((effect) => effect !== false);
+    say`takes ${list(taken)} from the stack`,
+    ...(left.length === 0 ? [] : [say`leaves ${list(left)}`]),
+  ];
+}
+
+function variableChanges({ variables: old }: Moment, { variables: now }: Moment): Phrase[][] {
+  const changed = now.filter(
+    ({ name, text }) => !old.some((each) => each.name === name && each.text === text),
+  );
+  const hasLostOne = old.some(({ name }) => !now.some((each) => each.name === name));
+  if (hasLostOne || changed.length > 1) return [say`changes the variables`];
+  return changed.map(({ name }) => say`changes ${code({ text: name })}`);
+}
+
+function changes(before: Moment, after: Moment): Phrase[][] {
+  const hasNewFront = without(after.queue.slice(0, 1), before.queue).length > 0;
+  return [
+    ...stackChanges(before, after),
+    ...variableChanges(before, after),
+    ...(after.output === before.output ? [] : [say`prints`]),
+    ...(hasNewFront ? [say`brings more code to the queue`] : []),
+  ];
+}
+
+function describeChanges(item: Item, before: Moment, after: Moment): Phrase[] {
+  const done = changes(before, after);
+  if (after.stack.at(-1)?.id === item.id && done.length === 1) {
+    return say`${code(item)} ${item.kind === "word" ? "" : "is a value, so it "}goes on top of the stack.`;
+  }
+  if (done.length === 0) return say`${code(item)} runs, and the stack is as it was.`;
+  // The loop that waits behind a block does its own work in the step of that block's last item.
+  const subject =
+    before.queue[1]?.kind === "pending" ? say`${code(item)} ends its block. The step` : code(item);
+  return say`${subject} ${series(done)}.`;
 }
 
 /** `after` is the moment that follows `before`. */
@@ -65,13 +95,7 @@ export function describeStep(before: Moment, after: Moment): Phrase[] {
     const passed = list(after.queue.slice(0, movedTo));
     return say`${code(item)} has to wait for ${passed}, so it moves back in the queue. As ${code(moved)} it runs when its turn comes.`;
   }
-  const done = effects(before, after);
-  const sentence =
-    after.stack.at(-1)?.id === item.id
-      ? say`${code(item)} is a value, so it goes on top of the stack.`
-      : done.length === 0
-        ? say`${code(item)} leaves the queue.`
-        : say`${code(item)} ${done.flatMap((effect, index) => say`${index === 0 ? "" : index === done.length - 1 ? " and " : ", "}${effect}`)}.`;
+  const sentence = describeChanges(item, before, after);
   return after.ending === null ? sentence : say`${sentence} ${describeEnding(after)}`;
 }
 

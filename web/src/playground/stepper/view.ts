@@ -64,10 +64,8 @@ export class StepperView {
   showResult(stack: Item[]): void {
     if (!this.moment) return;
     this.stage.show({ ...this.moment, stack, queue: [], queueHasMore: false });
-    this.say(
-      phrases("This is the stack that the run has left. Press Step to go through it from the start."),
-      false,
-    );
+    const result = stack.length === 0 ? "The run has left the stack empty." : "The run has left this stack.";
+    this.say(phrases(`${result} Press Step to go through it from the start.`), false);
     this.isShowingResult = true;
   }
 
@@ -113,6 +111,8 @@ export class StepperView {
     const steps = Math.max(step, this.length.steps);
     const total = `${steps.toLocaleString("en")}${this.length.state === "exact" ? "" : "+"}`;
     this.position.textContent = `${step.toLocaleString("en")} of ${total}`;
+    // The slider keeps its width while it is dragged.
+    this.position.style.minWidth = `${2 * total.length + 3}ch`;
     this.slider.max = String(steps);
     this.slider.ariaValueText = `step ${this.position.textContent}`;
   }
