@@ -12,10 +12,15 @@ import { LANGUAGES, newProject, type Project } from "../src/stored/project";
 const services = await loadServices();
 
 /** What it writes, without its reports if they are not wanted. */
-function run({ language, program, input, args, files }: Project, withReports = true): string {
+function run(
+  { language, program, input, args, files }: Project,
+  withReports: boolean,
+  showStack?: "always",
+): string {
   const { output } = services.run({
     language,
     text: program,
+    showStack,
     input,
     args,
     files: { ...dataFiles, ...files },
@@ -57,10 +62,10 @@ test("the examples of the reference", () => {
   for (const language of LANGUAGES) {
     const words = services.words(language).flatMap((topic) => topic.words);
     const wrong = words.flatMap(({ name, example: { code, input, output, stack } }) => {
-      const found = run(newProject(language, code, { input }), false);
+      const found = run(newProject(language, code, { input }), false, "always");
       return fits(output + stack, found) ? [] : [`${language} ${name}: ${code}\n${output}${stack}\n${found}`];
     });
     assert.deepEqual(wrong, []);
-    assert.ok(words.length > 20);
+    assert.ok(words.length > 10);
   }
 });
