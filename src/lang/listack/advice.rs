@@ -1,7 +1,8 @@
 //! What to write in place of a name that is unknown, or of a word that does not fit. A run and the checker both ask.
 
 use super::reader::{Bracket, Lexer, TokenKind, parse_number};
-use super::{types, vocabulary};
+use super::types;
+use crate::lang::shared::vocabulary::Vocabulary;
 use crate::source::suggest;
 use crate::value::{Form, Kinds, Word};
 
@@ -162,6 +163,7 @@ impl Suggestion {
 
 /// What an unknown name may stand for. `own` are the program's names, and only its variables if one is wanted.
 pub fn other_name<S: AsRef<str>>(
+    vocabulary: &Vocabulary,
     name: &str,
     wants_variable: bool,
     own: impl IntoIterator<Item = S>,
@@ -171,11 +173,11 @@ pub fn other_name<S: AsRef<str>>(
     if wants_variable {
         return own.map(Suggestion::Respelling);
     }
-    let builtins = || vocabulary::TOPICS.iter().flat_map(|topic| topic.words).map(|builtin| builtin.name);
+    let builtins = || vocabulary.words().map(|builtin| builtin.name);
     let near = suggest(name, builtins().chain(["true", "false"]).map(String::from).chain(own.clone()));
     let translated = || translate(name, TRANSLATIONS, builtins());
-    let translation =
-        spaced(name, is_variable).or_else(|| translated().filter(|_| own.is_none()).map(String::from));
+    let translation = spaced(vocabulary, name, is_variable)
+        .or_else(|| translated().filter(|_| own.is_none()).map(String::from));
     match translation {
         Some(translation) if near.as_ref() != Some(&translation) => {
             Some(Suggestion::Translation(translation))
@@ -218,17 +220,22 @@ fn stem(name: &str) -> String {
 }
 
 /// `n - 1` for `n-1`, which is read as one name.
-fn spaced(name: &str, is_variable: impl Fn(&str) -> bool) -> Option<String> {
+fn spaced(vocabulary: &Vocabulary, name: &str, is_variable: impl Fn(&str) -> bool) -> Option<String> {
     let is_operand = |text: &str| parse_number(text).is_some() || is_variable(text);
     let is_operator = |character| "+-*/%^<>=!".contains(character);
     let (left, rest) = name.split_at(name.find(is_operator)?);
     let (operator, right) = rest.split_at(rest.find(|character| !is_operator(character))?);
-    (is_operand(left) && vocabulary::find(operator).is_some() && is_operand(right))
+    (is_operand(left) && vocabulary.find(operator).is_some() && is_operand(right))
         .then(|| format!("{left} {operator} {right}"))
 }
 
 /// A note for a word that does not find its arguments, if it has moved behind another word, which then ran first.
-pub fn moved_behind(word: &Word, arity: usize, is_variable: impl Fn(&str) -> bool) -> Option<String> {
+pub fn moved_behind(
+    vocabulary: &Vocabulary,
+    word: &Word,
+    arity: usize,
+    is_variable: impl Fn(&str) -> bool,
+) -> Option<String> {
     const MAX_TOKENS: usize = 64;
     let span = word.span()?;
     let mut tokens = Lexer::new(&span.source.text[span.bytes().start..])
@@ -241,7 +248,7 @@ pub fn moved_behind(word: &Word, arity: usize, is_variable: impl Fn(&str) -> boo
         TokenKind::Word(written) if written.form == Form::Plain => arity.checked_sub(1)?,
         _ => return None,
     };
-    if is_call(tokens.peek()) || vocabulary::is_immediate(word.name()) {
+    if is_call(tokens.peek()) || vocabulary.is_immediate(word.name()) {
         return None;
     }
     let (mut depth, mut is_deferred) = (0_usize, false);
@@ -257,7 +264,7 @@ pub fn moved_behind(word: &Word, arity: usize, is_variable: impl Fn(&str) -> boo
             TokenKind::Close(_) => depth = depth.checked_sub(1)?,
             TokenKind::Word(other) if depth == 0 && !is_deferred => {
                 let is_value =
-                    is_variable(other.name) || vocabulary::find(other.name).is_some_and(|it| it.arity() == 0);
+                    is_variable(other.name) || vocabulary.find(other.name).is_some_and(|it| it.arity() == 0);
                 if other.form == Form::Set || !is_value {
                     let sigil = if other.form == Form::Set { "@>" } else { "" };
                     return Some(format!(
@@ -307,14 +314,15 @@ pub fn other_word(name: &str, found: &[Kinds]) -> Option<Alternative> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::lang::listack::vocabulary::VOCABULARY;
 
     #[test]
     fn every_translation_is_from_an_unknown_name_to_a_word() {
         for (ours, theirs) in TRANSLATIONS {
-            assert!(vocabulary::find(ours).is_some(), "{ours}");
+            assert!(VOCABULARY.find(ours).is_some(), "{ours}");
             for name in theirs.split(' ') {
-                assert!(vocabulary::find(name).is_none(), "{name}");
-                assert_eq!(other_name(name, false, [""; 0], |_| false).unwrap().text(), *ours);
+                assert!(VOCABULARY.find(name).is_none(), "{name}");
+                assert_eq!(other_name(&VOCABULARY, name, false, [""; 0], |_| false).unwrap().text(), *ours);
             }
         }
     }

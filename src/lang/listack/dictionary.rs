@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::rc::Rc;
 
-use super::namespaces::{Namespace, Namespaces};
+use super::namespaces::{Namespace, Namespaces, namespace_of};
 use super::reader::SUGAR;
 use super::types::{self, ANY};
-use super::vocabulary;
 use crate::engine::{Action, Builtin, Candidate, Fault, Frame, Overloads, Routine, Target};
+use crate::lang::shared::vocabulary::Vocabulary;
 use crate::source::{Origin, Source};
 use crate::value::budget::Weight;
 use crate::value::{Kinds, List, Reading, Symbol, Value};
@@ -58,6 +58,7 @@ struct Name {
 }
 
 pub struct Dictionary {
+    vocabulary: &'static Vocabulary,
     /// By symbol.
     names: Vec<Name>,
     namespaces: Namespaces,
@@ -67,11 +68,17 @@ pub struct Dictionary {
 }
 
 impl Dictionary {
-    pub fn new(reading: &mut Reading) -> Self {
+    pub fn new(vocabulary: &'static Vocabulary, reading: &mut Reading) -> Self {
         let mut namespaces = Namespaces::default();
         let current = namespaces.named(reading.symbol("default"), None);
-        let mut dictionary =
-            Self { names: Vec::new(), namespaces, current, has_own_sugar: false, weight: Weight::default() };
+        let mut dictionary = Self {
+            vocabulary,
+            names: Vec::new(),
+            namespaces,
+            current,
+            has_own_sugar: false,
+            weight: Weight::default(),
+        };
         SUGAR.iter().for_each(|name| dictionary.entry(&reading.symbol(name)).is_sugar = true);
         dictionary
     }
@@ -87,6 +94,10 @@ impl Dictionary {
         let entry = self.entry(name);
         entry.meanings.clear();
         entry
+    }
+
+    pub fn vocabulary(&self) -> &'static Vocabulary {
+        self.vocabulary
     }
 
     pub fn current(&self) -> Namespace {
@@ -136,7 +147,7 @@ impl Dictionary {
     }
 
     pub fn define(&mut self, name: &Symbol, new: Definition) -> Result<(), Fault> {
-        if let Some(core) = vocabulary::find(name.as_str()).filter(|builtin| !builtin.is_library) {
+        if let Some(core) = self.vocabulary.find(name.as_str()).filter(|builtin| !builtin.is_library) {
             check_extension(core, new.takes.as_deref())?;
         }
         let definitions = &mut self.changed_entry(name).definitions;
@@ -179,8 +190,8 @@ impl Dictionary {
 
     /// The built-in that a search finds. A definition hides one that is beyond the manual altogether.
     pub fn builtin(&self, name: &Symbol, search: &Search) -> Option<&'static Builtin> {
-        vocabulary::find(name.as_str()).filter(|builtin| match search {
-            Search::Namespace { name: only, .. } => only.as_str() == vocabulary::namespace_of(builtin),
+        self.vocabulary.find(name.as_str()).filter(|builtin| match search {
+            Search::Namespace { name: only, .. } => only.as_str() == namespace_of(builtin),
             _ => self.visible(name, search).is_empty() || !builtin.is_beyond_manual,
         })
     }
@@ -201,9 +212,10 @@ impl Dictionary {
         if matches!(search, Search::Everywhere { .. }) && self.union(name).is_some() {
             return Some(Meaning::Type);
         }
-        let builtin = self.builtin(name, search);
-        let native = builtin
-            .map(|builtin| self.entry(name).builtin.get_or_insert_with(|| load(builtin, reading)).clone());
+        let (vocabulary, builtin) = (self.vocabulary, self.builtin(name, search));
+        let native = builtin.map(|builtin| {
+            self.entry(name).builtin.get_or_insert_with(|| load(vocabulary, builtin, reading)).clone()
+        });
         let definitions = self.visible(name, search);
         let Some(first) = definitions.first() else {
             return Some(Meaning::Word { overloads: native?, is_immediate: builtin?.is_immediate });
@@ -265,17 +277,18 @@ pub fn wrong_arity(name: &str, old: Option<usize>, new: Option<usize>) -> Fault 
 }
 
 /// The body of a word of `system.ls`.
-pub fn read_body(body: &str, origin: Origin, reading: &mut Reading) -> List {
+pub fn read_body(vocabulary: &Vocabulary, body: &str, origin: Origin, reading: &mut Reading) -> List {
     let source = Source::new("system.ls", origin, body);
-    super::reader::read(reading, &source, &vocabulary::is_immediate).unwrap_or_default()
+    super::reader::read(reading, &source, &|name| vocabulary.is_immediate(name)).unwrap_or_default()
 }
 
-fn load(builtin: &'static Builtin, reading: &mut Reading) -> Rc<Overloads> {
+fn load(vocabulary: &Vocabulary, builtin: &'static Builtin, reading: &mut Reading) -> Rc<Overloads> {
     let candidates = builtin.variants.iter().map(|variant| Candidate {
         takes: variant.takes.into(),
         target: match variant.action {
             Action::Source(body) => {
-                Target::Library(Routine::new(vec![Frame::items(read_body(body, Origin::System, reading))]))
+                let body = read_body(vocabulary, body, Origin::System, reading);
+                Target::Library(Routine::new(vec![Frame::items(body)]))
             }
             _ => Target::Builtin(builtin, variant),
         },

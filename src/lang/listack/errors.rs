@@ -1,7 +1,7 @@
 //! Listack logs an error and goes on.
 
 use super::naming::storage_of;
-use super::state::{LETTERS, State, state};
+use super::state::{LETTERS, State, state, vocabulary};
 use super::{advice, types};
 use crate::engine::{Fault, Flow, Machine, Overloads, Reason};
 use crate::source::{Diagnostic, Origin};
@@ -76,7 +76,9 @@ pub fn refuse(machine: &mut Machine, word: &Word, overloads: Option<&Overloads>)
     };
     let signatures: Vec<_> = overloads.shown_signatures().map(types::signature).collect();
     let mut error = Diagnostic::error(message).note(format!("`{name}` takes {}", signatures.join(" or ")));
-    error.notes.extend(advice::moved_behind(word, arity, |name| names_variable(machine, name)));
+    error
+        .notes
+        .extend(advice::moved_behind(vocabulary(machine), word, arity, |name| names_variable(machine, name)));
     error.notes.extend(alternative.map(|alternative| alternative.note.into()));
     Fault::from(error).given(taint)
 }
@@ -139,7 +141,8 @@ fn suggestion(machine: &mut Machine, name: &Symbol, wants_variable: bool) -> Opt
     let own = machine.reading.symbols().skip(2 * LETTERS);
     let own = own.filter(|name| names_variable(machine, name.as_str()) || !wants_variable && is_word(name));
     let own = own.map(|name| name.as_str().to_owned());
-    let found = advice::other_name(name.as_str(), wants_variable, own, |name| names_variable(machine, name));
+    let is_variable = |name: &str| names_variable(machine, name);
+    let found = advice::other_name(dictionary.vocabulary(), name.as_str(), wants_variable, own, is_variable);
     let found = found.map(|suggestion| suggestion.text().to_owned());
     state(machine).suggestions.insert(question, found.clone());
     found

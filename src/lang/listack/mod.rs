@@ -4,6 +4,8 @@ pub mod advice;
 mod dictionary;
 mod errors;
 mod expand;
+mod faults;
+mod matcher;
 mod namespaces;
 mod naming;
 pub mod print;
@@ -24,6 +26,7 @@ use crate::source::{Diagnostic, Source};
 use crate::value::{Form, Kinds, List, Reading, Symbol, Value, Word};
 use dictionary::Definition;
 use state::{State, state};
+use vocabulary::VOCABULARY;
 #[cfg(feature = "tools")]
 pub use {
     dictionary::{check_extension, wrong_arity},
@@ -38,15 +41,15 @@ impl Language for Listack {
     }
 
     fn topics(&self) -> &'static [Topic] {
-        &vocabulary::TOPICS
+        VOCABULARY.topics()
     }
 
     fn start(&self, machine: &mut Machine) -> Box<dyn Any> {
-        Box::new(State::new(machine))
+        Box::new(State::new(machine, &VOCABULARY))
     }
 
     fn read(&self, reading: &mut Reading, source: &Rc<Source>) -> Result<List, Diagnostic> {
-        reader::read(reading, source, &vocabulary::is_immediate)
+        reader::read(reading, source, &|name| VOCABULARY.is_immediate(name))
     }
 
     fn is_unfinished(&self, program: &List) -> bool {

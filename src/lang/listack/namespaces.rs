@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::engine::Builtin;
 use crate::value::Symbol;
 use crate::value::budget::Weight;
 
@@ -89,4 +90,8 @@ impl Namespaces {
         self.all.push((name, None));
         Namespace(self.all.len() - 1)
     }
+}
+
+pub fn namespace_of(builtin: &Builtin) -> &'static str {
+    if builtin.is_library { "system" } else { "core" }
 }

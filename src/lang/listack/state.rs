@@ -7,8 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::dictionary::{Dictionary, Meaning, Search};
 use super::namespaces::Namespace;
-use super::words::LibraryMemory;
 use crate::engine::Machine;
+use crate::lang::listack::matcher;
+use crate::lang::shared::sources::ChargedSources;
+use crate::lang::shared::vocabulary::Vocabulary;
 use crate::source::Origin;
 use crate::value::{List, Symbol, Value, Word};
 
@@ -24,7 +26,11 @@ pub struct State {
     pub suggestions: FxHashMap<(usize, bool), Option<String>>,
     /// When `timer_start` last ran, by the host's clock.
     pub timer: Duration,
-    pub library: LibraryMemory,
+    /// Seeded when it is first used, unless the program has done that.
+    pub random: Option<fastrand::Rng>,
+    pub patterns: matcher::Cache,
+    /// The texts that `parse` has read.
+    pub sources: ChargedSources,
 }
 
 pub struct Import {
@@ -34,7 +40,7 @@ pub struct Import {
 }
 
 impl State {
-    pub fn new(machine: &mut Machine) -> Self {
+    pub fn new(machine: &mut Machine, vocabulary: &'static Vocabulary) -> Self {
         let mut symbol = |letter: char| machine.reading.symbol(letter.encode_utf8(&mut [0; 4]));
         let (locals, globals): (Vec<_>, Vec<_>) =
             (('a'..='z').map(&mut symbol).collect(), ('A'..='Z').map(symbol).collect());
@@ -42,11 +48,13 @@ impl State {
         locals.iter().for_each(|name| machine.variables.bind(name, Value::NONE, false));
         globals.iter().for_each(|name| machine.variables.get(name).global = Value::list(List::new()));
         Self {
-            dictionary: Dictionary::new(&mut machine.reading),
+            dictionary: Dictionary::new(vocabulary, &mut machine.reading),
             imports: Vec::new(),
             suggestions: FxHashMap::default(),
             timer: Duration::ZERO,
-            library: LibraryMemory::default(),
+            random: None,
+            patterns: matcher::Cache::default(),
+            sources: ChargedSources::default(),
         }
     }
 }
@@ -54,6 +62,10 @@ impl State {
 #[inline]
 pub fn state(machine: &mut Machine) -> &mut State {
     machine.state_mut()
+}
+
+pub fn vocabulary(machine: &Machine) -> &'static Vocabulary {
+    machine.state::<State>().dictionary.vocabulary()
 }
 
 pub fn meaning(machine: &mut Machine, name: &Symbol, search: Search) -> Option<Meaning> {

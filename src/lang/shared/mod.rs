@@ -1,9 +1,11 @@
-//! What the smaller languages have in common: literals, one name for each built-in, and errors.
+//! What the languages have in common: literals, tables of built-ins, and errors.
 
 pub mod lexicon;
 pub mod print;
 pub mod refusal;
 pub mod scanner;
+pub mod sources;
+pub mod vocabulary;
 
 use crate::engine::{Frame, Shuffle, Variant};
 use crate::value::Word;

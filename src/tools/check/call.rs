@@ -10,6 +10,7 @@ use super::variables::Variables;
 use crate::engine::{Action, Builtin, Shuffle, Variant};
 use crate::lang::listack::advice;
 use crate::lang::listack::types::{BLOCKY, EXECUTABLE, signature};
+use crate::lang::listack::vocabulary::VOCABULARY;
 use crate::source::Diagnostic;
 use crate::value::{Kinds, Word};
 
@@ -63,7 +64,9 @@ impl Flow<'_> {
             error = error.note(format!("`{}` takes {}", word.name(), signatures.join(" or ")));
         }
         if let Meaning::Word { arity, is_immediate: false } = names.meaning(word) {
-            error.notes.extend(advice::moved_behind(word, arity, |name| self.program.has_variable(name)));
+            error.notes.extend(advice::moved_behind(&VOCABULARY, word, arity, |name| {
+                self.program.has_variable(name)
+            }));
         }
         let found: Vec<_> = found.iter().map(|slot| slot.kinds).collect();
         let alternative = builtin.and_then(|builtin| advice::other_word(builtin.name, &found));

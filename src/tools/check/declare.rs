@@ -5,7 +5,8 @@ use super::names::{Declaration, Declared, Definition, Meaning};
 use super::order::Item;
 use super::survey::{Survey, literal_name};
 use crate::engine::Fault;
-use crate::lang::listack::{advice, check_extension, name_in, types, vocabulary, wrong_arity};
+use crate::lang::listack::vocabulary::VOCABULARY;
+use crate::lang::listack::{advice, check_extension, name_in, types, wrong_arity};
 use crate::source::{Diagnostic, Severity, Span};
 use crate::value::{Kinds, Symbol, Word};
 
@@ -53,7 +54,7 @@ impl Survey<'_> {
         let symbol = self.symbol(name);
         let row = self.program.names.of_mut(&symbol);
         row.is_freed = true;
-        if let Some(builtin) = vocabulary::find(name) {
+        if let Some(builtin) = VOCABULARY.find(name) {
             row.meaning = row.meaning.or(Meaning::of(builtin));
             row.builtin = Some(builtin);
         }
@@ -99,7 +100,7 @@ impl Survey<'_> {
     fn objection(&self, declaration: &Declaration, definition: &Definition) -> Option<Diagnostic> {
         let name = declaration.name.as_str();
         let error = |fault: Fault| fault.diagnostic.at(definition.signature.clone());
-        if let Some(core) = vocabulary::find(name).filter(|builtin| !builtin.is_library) {
+        if let Some(core) = VOCABULARY.find(name).filter(|builtin| !builtin.is_library) {
             return check_extension(core, definition.takes.as_deref()).err().map(error);
         }
         let row = self.program.names.of(&declaration.name);

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::slot::Slot;
 use crate::engine::Builtin;
-use crate::lang::listack::{types, vocabulary};
+use crate::lang::listack::types;
+use crate::lang::listack::vocabulary::VOCABULARY;
 use crate::source::{Origin, Span};
 use crate::value::{Form, Kinds, Reading, Symbol, Word};
 
@@ -158,7 +159,7 @@ pub struct Name {
 impl Name {
     fn new(name: &str) -> Self {
         let is_variable = matches!(name.as_bytes(), [letter] if letter.is_ascii_alphabetic());
-        let builtin = vocabulary::find(name);
+        let builtin = VOCABULARY.find(name);
         let other = match name {
             _ if is_variable => Meaning::Variable,
             _ if types::is_beyond_manual(name) => Meaning::Type,
@@ -230,7 +231,7 @@ impl Names {
     pub fn builtin_for(&self, word: &Word) -> Option<&'static Builtin> {
         match word.namespace().map(Symbol::as_str) {
             None => self.of(word.symbol()).builtin,
-            Some("core" | "system") => vocabulary::find(word.name()),
+            Some("core" | "system") => VOCABULARY.find(word.name()),
             Some(_) => None,
         }
     }

@@ -9,6 +9,7 @@ use super::names::Meaning;
 use super::slot::Slot;
 use super::survey::Program;
 use crate::lang::listack::advice::{self, Suggestion};
+use crate::lang::listack::vocabulary::VOCABULARY;
 use crate::source::{Diagnostic, Severity, Span, suggest};
 use crate::value::{Form, Kind, Kinds, Symbol, Value, Word};
 
@@ -61,7 +62,13 @@ impl Program {
         let declared = self.names.declarations.iter().map(|declaration| &declaration.name);
         let declared = declared.filter(|name| !form.is_of_variables() || self.names.of(name).is_variable);
         let is_variable = |name: &str| self.has_variable(name);
-        advice::other_name(word.name(), form.is_of_variables(), declared.map(Symbol::as_str), is_variable)
+        advice::other_name(
+            &VOCABULARY,
+            word.name(),
+            form.is_of_variables(),
+            declared.map(Symbol::as_str),
+            is_variable,
+        )
     }
 
     fn unknown_part(&self, word: &Word) -> Option<Span> {

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::Document;
 use crate::api::Language;
 use crate::lang::listack::reader::{Bracket, Lexer, Spelling, TokenKind};
-use crate::lang::listack::{types, vocabulary};
+use crate::lang::listack::types;
+use crate::lang::listack::vocabulary::VOCABULARY;
 use crate::tools::check::Declared;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,7 +66,7 @@ fn category_of_word(word: Spelling, declared: Option<&Declared>) -> Option<Categ
         _ if is_letter || word.form.is_of_variables() => Category::Variable,
         Some(declared) => Category::of(declared),
         None if types::is_beyond_manual(word.name) => Category::Type,
-        None if vocabulary::find(word.name)?.name.contains(char::is_alphabetic) => Category::Builtin,
+        None if VOCABULARY.find(word.name)?.name.contains(char::is_alphabetic) => Category::Builtin,
         None => Category::Operator,
     })
 }

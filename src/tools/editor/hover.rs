@@ -6,7 +6,8 @@ use super::Document;
 use crate::api::Language;
 use crate::engine::Builtin;
 use crate::lang::listack::reader::{Bracket, Token, TokenKind};
-use crate::lang::listack::{print, types, vocabulary};
+use crate::lang::listack::vocabulary::VOCABULARY;
+use crate::lang::listack::{print, types};
 use crate::tools::check::Declaration;
 use crate::tools::doc::{builtins, signatures};
 
@@ -82,7 +83,7 @@ fn of_listack(document: &Document, token: Token) -> Vec<Vec<Paragraph>> {
         | TokenKind::TypeName => token.text,
         _ => return sections,
     };
-    sections.extend(vocabulary::find(name).map(|builtin| of_builtin(Language::Listack, builtin)));
+    sections.extend(VOCABULARY.find(name).map(|builtin| of_builtin(Language::Listack, builtin)));
     let of_type = types::named(name).map(|kinds| {
         let members: Vec<_> =
             kinds.iter().map(print::type_name).collect::<indexmap::IndexSet<_>>().into_iter().collect();

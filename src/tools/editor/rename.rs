@@ -7,7 +7,7 @@ use super::Document;
 use super::occurrences::{Occurrence, Role, occurrences};
 use super::references::{Owners, file_of, occurrence_at, references};
 use crate::lang::listack::reader::{Lexer, Spelling, TokenKind};
-use crate::lang::listack::vocabulary;
+use crate::lang::listack::vocabulary::VOCABULARY;
 use crate::tools::check::{Analysis, Edit, Letter, text_at};
 use crate::value::Form;
 
@@ -51,7 +51,7 @@ pub fn rename(
     let plain = TokenKind::Word(Spelling { name: new, form: Form::Plain, namespace: None });
     if !Lexer::new(new).map(|token| token.kind).eq([plain]) {
         return Err(format!("`{new}` is not a name"));
-    } else if vocabulary::find(new).is_some() {
+    } else if VOCABULARY.find(new).is_some() {
         return Err(format!("`{new}` is a built-in word"));
     } else if is_letter(old) != is_letter(new) || Letter::named(old).is_some() != Letter::named(new).is_some()
     {

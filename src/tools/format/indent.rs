@@ -4,7 +4,7 @@
 //! whose first item an infix or prefix word is still waiting for, as the body is after `def: "name" [Int]`.
 
 use crate::lang::listack::reader::{Bracket, Spelling, TokenKind};
-use crate::lang::listack::vocabulary;
+use crate::lang::listack::vocabulary::VOCABULARY;
 use crate::tools::check::Meaning;
 
 const STEP: usize = 2;
@@ -14,7 +14,7 @@ const MAX_INDENT: usize = 60 * STEP;
 
 /// Only built-in words count, so that a file is laid out the same whatever it imports.
 fn moves_past(word: Spelling) -> usize {
-    vocabulary::find(word.name).map_or(0, |builtin| Meaning::of(builtin).moves_past(word.form))
+    VOCABULARY.find(word.name).map_or(0, |builtin| Meaning::of(builtin).moves_past(word.form))
 }
 
 #[derive(Default)]

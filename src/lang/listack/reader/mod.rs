@@ -12,10 +12,11 @@ use std::rc::Rc;
 
 pub use lexer::Lexer;
 pub use literal::ESCAPES;
+pub use parser::occurrence;
 pub use token::{Bracket, Comment, SIGILS, SUGAR, Spelling, Token, TokenKind};
 
-use crate::source::{Diagnostic, Source, Span};
-use crate::value::{List, Reading, Value, Word};
+use crate::source::{Diagnostic, Source};
+use crate::value::{List, Reading, Value};
 
 /// The items of a program. `is_immediate` tells the built-in immediate words, which `name(…)` does not call.
 pub fn read(
@@ -41,9 +42,4 @@ pub fn parse_spelling(text: &str) -> Option<Spelling<'_>> {
 /// The word that the whole of `text` is, in any of its forms.
 pub fn parse_word(reading: &mut Reading, text: &str) -> Option<Value> {
     parse_spelling(text).map(|word| occurrence(reading, word, None))
-}
-
-pub fn occurrence(reading: &mut Reading, word: Spelling, span: Option<Span>) -> Value {
-    let namespace = word.namespace.map(|namespace| reading.symbol(namespace));
-    Value::word(Word::new(reading.symbol(word.name), namespace, span), word.form)
 }

@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::token::{Bracket, Spelling, Token, TokenKind};
-use super::{Lexer, literal, mistake, occurrence};
-use crate::source::{Cause, Diagnostic, MAX_NESTING, Source};
+use super::{Lexer, literal, mistake};
+use crate::source::{Cause, Diagnostic, MAX_NESTING, Source, Span};
 use crate::value::budget::{Pace, Weight};
-use crate::value::{Form, Kind, List, Object, Reading, Value};
+use crate::value::{Form, Kind, List, Object, Reading, Value, Word};
 
 /// A bracket that has not been closed yet.
 struct Opening {
@@ -207,4 +207,9 @@ impl<'a> Parser<'a> {
             list.ok_or_else(|| error("expected the list of the object's arguments", arguments.bytes))?;
         Ok(Value::object(Object::new(type_word, Value::list(list), content.value.with_deferred(false))))
     }
+}
+
+pub fn occurrence(reading: &mut Reading, word: Spelling, span: Option<Span>) -> Value {
+    let namespace = word.namespace.map(|namespace| reading.symbol(namespace));
+    Value::word(Word::new(reading.symbol(word.name), namespace, span), word.form)
 }

@@ -9,9 +9,10 @@ use super::super::expand::{call_builtin, evaluate};
 use super::super::types::{BIG, BLOCKY, CHAR, FLOAT, INT, NUM, STRING};
 use super::big;
 use super::conditionals::{PUT, RESTORE};
-use super::parts::{failed, spoil_like, spoiled};
+use super::parts::spoil_like;
 use super::strings::{self, APPEND_CHAR, APPEND_STRING, APPEND_TEXT, TEXTUAL};
 use crate::engine::{Builtin, End, Fast, Flow, Frame, IntOp, Machine, Stop, Variant, leaf, misfit, word};
+use crate::lang::listack::faults::{failed, spoiled};
 use crate::value::integer::to_count;
 use crate::value::{Text, Value, Word, integer};
 

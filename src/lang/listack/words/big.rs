@@ -3,8 +3,8 @@
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
-use super::parts::failed;
 use crate::engine::{Flow, misfit};
+use crate::lang::listack::faults::failed;
 use crate::value::budget::{self, Abort};
 use crate::value::{Value, integer};
 

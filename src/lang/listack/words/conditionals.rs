@@ -158,6 +158,22 @@ pub const GOOD_BOOL: Judge = Judge {
 
 static CONDITION: Judge = GOOD_BOOL;
 
+/// Any condition but a good Bool ends the loop; with an error, unless it is bad.
+pub static LOOP_CONDITION: Judge = Judge {
+    refuse: |machine, _| {
+        machine.queue.push(Frame::Leave);
+        match machine.stack.pop() {
+            Some(condition) if condition.is_bad() => Ok(()),
+            condition => Err(wrong_condition(condition.as_ref(), "a Bool").into()),
+        }
+    },
+    ..GOOD_BOOL
+};
+
+/// The test of `filter` and its kin, to which a bad result is false. Any other that is no Bool is as for a loop.
+pub static ITEM_TEST: Judge =
+    Judge { truth: |result| if result.is_bad() { Some(false) } else { result.as_bool() }, ..LOOP_CONDITION };
+
 static ANYTHING: Judge =
     Judge { truth: |value| Some(types::is_true(value)), takes_ints: Some(Comparison::NotEqual), ..GOOD_BOOL };
 

@@ -8,12 +8,12 @@ use super::super::errors::unknown_type;
 use super::super::expand::evaluate;
 use super::super::print::type_name;
 use super::super::reader::{parse_spelling, parse_word};
-use super::super::state::{State, search_for, state};
+use super::super::state::{State, search_for, state, vocabulary};
 use super::super::types::{self, BLOCKY, LIST, LISTY, WORD, WORDY};
-use super::super::vocabulary;
 use crate::engine::{
     Action, Builtin, End, Fault, Flow, Frame, Machine, Routine, Target, Variant, misfit, word,
 };
+use crate::lang::listack::namespaces::namespace_of;
 use crate::source::Origin;
 use crate::value::{Form, Kind, Kinds, List, Symbol, Value, Word};
 
@@ -101,8 +101,8 @@ fn define(machine: &mut Machine, is_immediate: bool) -> Flow {
     Ok(())
 }
 
-fn protect_core(name: &str, role: &str) -> Result<(), Fault> {
-    match vocabulary::find(name) {
+fn protect_core(machine: &Machine, name: &str, role: &str) -> Result<(), Fault> {
+    match vocabulary(machine).find(name) {
         Some(builtin) if !builtin.is_library => {
             Err(Fault::new(format!("the core word `{name}` cannot become {role}")))
         }
@@ -114,7 +114,7 @@ fn define_sugar(machine: &mut Machine) -> Flow {
     let name = machine.stack.pop().ok_or_else(misfit)?;
     let name = new_name(machine, &name_in(&name))?;
     if !state(machine).dictionary.is_sugar(&name) {
-        protect_core(name.as_str(), "sugar")?;
+        protect_core(machine, name.as_str(), "sugar")?;
         state(machine).dictionary.make_sugar(&name);
         machine.variables.note_change_of_all();
     }
@@ -129,7 +129,7 @@ fn create_type(machine: &mut Machine) -> Flow {
     if is_taken {
         return Err(Fault::new(format!("there already is a type `{text}`")).into());
     }
-    protect_core(&text, "a type")?;
+    protect_core(machine, &text, "a type")?;
     let name = new_name(machine, &text)?;
     let members = members.into_list().ok_or_else(misfit)?;
     let union = members
@@ -162,12 +162,14 @@ fn word_def(machine: &mut Machine) -> Flow {
     if let Some(builtin) = dictionary.builtin(&name, &search) {
         for variant in builtin.shown_variants() {
             let body = match variant.action {
-                Action::Source(body) => read_body(body, Origin::Text, &mut machine.reading),
+                Action::Source(body) => {
+                    read_body(vocabulary(machine), body, Origin::Text, &mut machine.reading)
+                }
                 _ => [machine.reading.word(builtin.name, Form::Postfix, place.clone())].into(),
             };
             let types = variant.takes.iter().map(|&kinds| types::describe(kinds).into()).collect();
             entries.push(entry(
-                vocabulary::namespace_of(builtin),
+                namespace_of(builtin),
                 [Value::list(types), Value::collection(Kind::Block, body)],
             ));
         }
@@ -192,11 +194,8 @@ fn print_words(machine: &mut Machine) -> Flow {
         )
     });
     let built_in = ["system", "core"].map(|namespace| {
-        let all = vocabulary::TOPICS.iter().flat_map(|topic| topic.words);
-        (
-            namespace,
-            all.filter(|each| vocabulary::namespace_of(each) == namespace).map(|each| each.name).collect(),
-        )
+        let all = dictionary.vocabulary().words();
+        (namespace, all.filter(|each| namespace_of(each) == namespace).map(|each| each.name).collect())
     });
     let mut listing = String::new();
     for (namespace, mut names) in defined.chain(built_in).filter(|(_, names)| !names.is_empty()) {

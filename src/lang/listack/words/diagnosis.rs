@@ -3,8 +3,8 @@
 use super::super::errors::log;
 use super::super::state::state;
 use super::super::types::{BOOL, INT, STRING};
-use super::parts::or_none;
 use crate::engine::{Builtin, Flow, Machine, Variant, leaf, misfit, word};
+use crate::lang::listack::faults::or_none;
 use crate::source::Diagnostic;
 use crate::value::Text;
 

@@ -2,8 +2,7 @@
 //!
 //! These frames need be right only where nothing is bad and nothing goes wrong. The words' own do all the rest.
 
-use super::conditionals::GOOD_BOOL;
-use super::loops::ITEM_TEST;
+use super::conditionals::{GOOD_BOOL, ITEM_TEST};
 use crate::engine::{Frame, Fused, Fusion, Shuffle, Sink, Test, Total};
 use crate::lang::listack::expand::evaluate;
 use crate::value::{Value, Word};

@@ -5,10 +5,10 @@
 
 use super::super::expand::{checked_drop, checked_dup, evaluate};
 use super::super::types::{ANY, BLOCKY, BOOL, COLL, EXECUTABLE, INT, LIST, MAP};
-use super::conditionals::{GOOD_BOOL, PUT, RESTORE, wrong_condition};
+use super::conditionals::{ITEM_TEST, LOOP_CONDITION, PUT, RESTORE};
 use super::fusion;
 use super::parts::collect;
-use crate::engine::{Aside, Builtin, End, Fault, Frame, Judge, Machine, Test, Variant, leaf, word};
+use crate::engine::{Aside, Builtin, End, Fault, Frame, Machine, Test, Variant, leaf, word};
 use crate::value::{List, Map, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
@@ -96,22 +96,6 @@ pub static WORDS: &[Builtin] = &[
 pub const NEXT_ROUND: Frame = Frame::End(End::Round);
 const WALK: Frame = Frame::Aside(Aside::Walk);
 const END_WALK: Frame = Frame::Aside(Aside::Forget(Aside::WALK));
-
-/// Any condition but a good Bool ends the loop; with an error, unless it is bad.
-pub static LOOP_CONDITION: Judge = Judge {
-    refuse: |machine, _| {
-        machine.queue.push(Frame::Leave);
-        match machine.stack.pop() {
-            Some(condition) if condition.is_bad() => Ok(()),
-            condition => Err(wrong_condition(condition.as_ref(), "a Bool").into()),
-        }
-    },
-    ..GOOD_BOOL
-};
-
-/// The test of `filter` and its kin, to which a bad result is false. Any other that is no Bool is as for a loop.
-pub static ITEM_TEST: Judge =
-    Judge { truth: |result| if result.is_bad() { Some(false) } else { result.as_bool() }, ..LOOP_CONDITION };
 
 /// Runs `body` if the test says yes, and otherwise leaves the loop.
 fn or_leave(test: Test, site: &Word, body: Vec<Frame>) -> Frame {

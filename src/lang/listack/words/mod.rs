@@ -29,7 +29,6 @@ mod variables;
 use crate::engine::Topic;
 pub use definitions::{name_in, new_name};
 pub use imports::{end_import, locate_import};
-pub use library::Memory as LibraryMemory;
 pub use library::fill::field_names;
 
 pub static TOPICS: &[Topic] = &[

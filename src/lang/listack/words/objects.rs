@@ -10,10 +10,11 @@ use super::super::types::{self, ANY, BOOL, COLL, INT, LIST, OBJECT, WORD};
 use super::conditionals::GOOD_BOOL;
 use super::definitions::find_type;
 use super::loops::{each_item, gathering};
-use super::parts::{failed, keeping};
+use super::parts::keeping;
 use super::queries::query;
 use crate::engine::{Aside, Builtin, Direct, Flow, Frame, Judge, Machine, Test, Variant, going_bad};
 use crate::engine::{direct, leaf, misfit, reading, updating, word};
+use crate::lang::listack::faults::failed;
 use crate::value::{Flaw, Form, Kinds, List, Object, Value, Word};
 
 pub static WORDS: &[Builtin] = &[

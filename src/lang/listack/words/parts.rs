@@ -2,7 +2,7 @@
 
 use super::super::expand::call_builtin;
 use super::super::types::ANY;
-use crate::engine::{Fault, Frame, Machine, Shuffle, Stop, Variant, leaf};
+use crate::engine::{Frame, Machine, Shuffle, Variant, leaf};
 use crate::value::budget::{Abort, Pace};
 use crate::value::{List, Value, Word};
 
@@ -36,32 +36,6 @@ pub fn spoil_like(bad: Value, site: &Word) -> Vec<Frame> {
     static SPOIL: Variant =
         leaf!(raw [ANY, ANY] -> [ANY], |item: Value, bad: Value| item.tainted(bad.taint()));
     vec![Frame::Push(bad), Frame::Run(&SPOIL, site.clone())]
-}
-
-/// An error whose result is `none`.
-#[cold]
-pub fn failed(message: impl Into<String>) -> Stop {
-    Fault::none(message).into()
-}
-
-/// An error whose result is the best that could be done, marked bad.
-#[cold]
-pub fn spoiled(message: impl Into<String>, result: impl Into<Value>) -> Stop {
-    Fault::new(message).giving(result.into().with_bad(true)).into()
-}
-
-/// Gives `none` for an error of the host.
-pub fn or_none<T>(result: Result<T, impl Into<Stop>>) -> Result<T, Stop> {
-    result.map_err(|error| error.into().giving(Value::NONE))
-}
-
-/// The start of a text, quoted for a message.
-pub fn excerpt(text: &str) -> String {
-    const MOST: usize = 40;
-    match text.char_indices().nth(MOST) {
-        Some((end, _)) => format!("{:?}…", &text[..end]),
-        None => format!("{text:?}"),
-    }
 }
 
 /// Collects any number of items, within the limits. It asks at once for room for those that are sure to come.

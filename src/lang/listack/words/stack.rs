@@ -1,8 +1,8 @@
 //! Words that rearrange the stack.
 
 use super::super::types::{COLL, INT};
-use super::parts::spoiled;
 use crate::engine::{Builtin, Fast, Flow, Machine, Variant, misfit, word};
+use crate::lang::listack::faults::spoiled;
 use crate::value::integer::to_count;
 use crate::value::{Taint, Value};
 

@@ -4,10 +4,10 @@ use std::fmt;
 
 use super::super::print::{self, Style};
 use super::super::types::{ANY, CHAR, INT, NULL, STRING};
-use super::parts::or_none;
 use super::strings::why_stopped;
 use crate::engine::host::{Echo, Host, HostError};
 use crate::engine::{Builtin, Fault, Flow, Machine, Stop, Variant, going_bad, leaf, word};
+use crate::lang::listack::faults::or_none;
 use crate::value::{Flaw, Kinds, Taint, Value};
 
 const LINE: Kinds = STRING.or(NULL);

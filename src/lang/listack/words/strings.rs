@@ -5,10 +5,11 @@ use super::super::reader::{occurrence, parse_number, parse_spelling};
 use super::super::types::{ALPHA, ANY, BOOL, CHAR, COLL, INT, LIST, NUM, STRING, WORD};
 use super::big;
 use super::definitions::name_in;
-use super::parts::{collect, excerpt, failed, spoiled};
+use super::parts::collect;
 use crate::engine::{
     Builtin, Fast, Flow, Machine, MachineLeaf, Variant, direct, leaf, reading, updating, word,
 };
+use crate::lang::listack::faults::{excerpt, failed, spoiled};
 use crate::value::budget::{self, Abort, Pace};
 use crate::value::{Kinds, List, Text, Value, Word};
 

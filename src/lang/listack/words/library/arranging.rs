@@ -3,8 +3,9 @@
 use super::collections::first_where;
 use super::library_word as word;
 use crate::engine::{Builtin, Flow, Frame, Variant, leaf};
+use crate::lang::listack::faults::failed;
 use crate::lang::listack::types::{ANY, COLL, EXECUTABLE, INT, LIST, NULL};
-use crate::lang::listack::words::parts::{collect, failed};
+use crate::lang::listack::words::parts::collect;
 use crate::value::{Flaw, List, Value};
 
 pub static WORDS: &[Builtin] = &[

@@ -6,8 +6,8 @@ use crate::engine::{
 };
 use crate::lang::listack::expand::evaluate;
 use crate::lang::listack::types::{ANY, BLOCK, BOOL, COLL, EXECUTABLE, STRING};
-use crate::lang::listack::words::conditionals::GOOD_BOOL;
-use crate::lang::listack::words::loops::{ITEM_TEST, gathering};
+use crate::lang::listack::words::conditionals::{GOOD_BOOL, ITEM_TEST};
+use crate::lang::listack::words::loops::gathering;
 use crate::value::{List, Text, Value, Word};
 
 pub static WORDS: &[Builtin] = &[

@@ -3,14 +3,15 @@
 use super::library_word as word;
 use crate::engine::{Aside, Builtin, Flow, Frame, Judge, Machine, Test, Variant, direct, leaf, misfit};
 use crate::lang::listack::expand::evaluate;
+use crate::lang::listack::faults::failed;
 use crate::lang::listack::print::type_name;
 use crate::lang::listack::types::{ANY, BIG, BOOL, COLL, EXECUTABLE, INT, LIST, MAP, NULL, NUM, STRING};
 use crate::lang::listack::words::arithmetic::{Operation, combine};
-use crate::lang::listack::words::conditionals::{PUT, wrong_condition};
+use crate::lang::listack::words::conditionals::{ITEM_TEST, PUT, wrong_condition};
 use crate::lang::listack::words::fusion;
 use crate::lang::listack::words::items::{length, part};
-use crate::lang::listack::words::loops::{ITEM_TEST, NEW_LIST, each_item, gathering};
-use crate::lang::listack::words::parts::{collect, failed};
+use crate::lang::listack::words::loops::{NEW_LIST, each_item, gathering};
+use crate::lang::listack::words::parts::collect;
 use crate::lang::listack::words::sorting::sorted_by;
 use crate::value::budget::{self, Abort, Pace};
 use crate::value::integer::to_count;

@@ -4,8 +4,9 @@ use super::library_word as word;
 use super::outside::good;
 use crate::engine::trace::abridge;
 use crate::engine::{Builtin, Fault, Flow, Machine, leaf, misfit};
+use crate::lang::listack::faults::or_none;
 use crate::lang::listack::types::{BOOL, COLL, INT, LIST, STRING};
-use crate::lang::listack::words::parts::{collect, or_none};
+use crate::lang::listack::words::parts::collect;
 use crate::value::budget::{self, Pace, Weight};
 use crate::value::{List, Text, Value};
 

@@ -4,9 +4,9 @@ use super::library_word as word;
 use super::template::{Layout, Piece, next_piece};
 use crate::engine::{Builtin, Flow, Frame, Machine, Variant, leaf, misfit};
 use crate::lang::listack::expand::{is_unknown_variable, read_variable};
+use crate::lang::listack::faults::{excerpt, failed};
 use crate::lang::listack::reader::parse_spelling;
 use crate::lang::listack::types::{ANY, NULL, STRING};
-use crate::lang::listack::words::parts::{excerpt, failed};
 use crate::value::budget::{self, Abort, Weight};
 use crate::value::{Taint, Text, Value, Word};
 

@@ -3,8 +3,8 @@
 use super::library_word as word;
 use super::template::{Layout, Piece, next_piece};
 use crate::engine::{Builtin, Flow, direct};
+use crate::lang::listack::faults::{excerpt, failed};
 use crate::lang::listack::types::{COLL, STRING};
-use crate::lang::listack::words::parts::{excerpt, failed};
 use crate::value::budget::Pace;
 use crate::value::{List, Text};
 

@@ -1,9 +1,9 @@
 //! The groups of a regular expression's matches.
 
 use super::library_word as word;
-use super::matcher::{Groups, Match};
 use super::patterns::compiled;
 use crate::engine::{Builtin, Flow, Frame, Machine, Variant, leaf, misfit};
+use crate::lang::listack::matcher::{Groups, Match};
 use crate::lang::listack::types::{LIST, NULL, STRING};
 use crate::value::budget::{self, Abort};
 use crate::value::{Flaw, List, Taint, Text, Value};

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::library_word as word;
 use crate::engine::{Builtin, Flow, leaf};
+use crate::lang::listack::faults::failed;
 use crate::lang::listack::types::{ANY, LIST};
-use crate::lang::listack::words::parts::failed;
 use crate::lang::listack::words::sorting::order;
 use crate::value::{List, Value};
 

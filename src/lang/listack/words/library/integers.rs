@@ -5,10 +5,11 @@ use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 
 use super::library_word as word;
 use crate::engine::{Builtin, Fast, Flow, IntOp, leaf, misfit};
+use crate::lang::listack::faults::{excerpt, failed};
 use crate::lang::listack::types::{BIG, INT, INTEGER, LIST, NUM, STRING};
 use crate::lang::listack::words::arithmetic::{divisor, exact, finite};
 use crate::lang::listack::words::big;
-use crate::lang::listack::words::parts::{collect, excerpt, failed};
+use crate::lang::listack::words::parts::collect;
 use crate::value::budget::{self, Pace};
 use crate::value::{List, Text, Value, integer};
 

@@ -5,10 +5,10 @@ use std::fmt::Write;
 
 use super::library_word as word;
 use crate::engine::{Builtin, Flow, Stop, leaf};
+use crate::lang::listack::faults::{excerpt, failed};
 use crate::lang::listack::print::type_name;
 use crate::lang::listack::types::{ALPHA, ANY, MAP, STRING};
 use crate::lang::listack::words::items::length;
-use crate::lang::listack::words::parts::{excerpt, failed};
 use crate::lang::listack::words::strings::{repeated, text_of, why_stopped};
 use crate::value::budget::{self, Abort, Pace, Weight};
 use crate::value::walk::{Event, Walk};

@@ -2,11 +2,12 @@
 
 use super::library_word as word;
 use crate::engine::{Builtin, Direct, Fast, Flow, Stop, direct, leaf, misfit, reading, updating};
+use crate::lang::listack::faults::failed;
 use crate::lang::listack::types::{ANY, BOOL, COLL, LIST, MAP, SEQ};
 use crate::lang::listack::words::big;
 use crate::lang::listack::words::building::{as_pair, not_a_pair};
 use crate::lang::listack::words::loops::PAIRS;
-use crate::lang::listack::words::parts::{collect, failed};
+use crate::lang::listack::words::parts::collect;
 use crate::value::budget::{self, Abort};
 use crate::value::walk::{Event, Walk};
 use crate::value::{Form, Kind, List, Map, Value};

@@ -13,7 +13,6 @@ pub mod heap;
 pub mod integers;
 pub mod json;
 pub mod maps;
-mod matcher;
 pub mod outside;
 pub mod patterns;
 pub mod ranking;
@@ -28,13 +27,4 @@ use crate::engine::{Builtin, word};
 /// Starts a row that a program may shadow, as it may every word here.
 const fn library_word(name: &'static str, doc: &'static str) -> Builtin {
     word(name, doc).beyond_manual()
-}
-
-/// What these words keep between calls.
-#[derive(Default)]
-pub struct Memory {
-    /// Seeded when it is first used, unless the program has done that.
-    random: Option<fastrand::Rng>,
-    patterns: matcher::Cache,
-    parsed: text::Parsed,
 }

@@ -6,11 +6,13 @@ use super::library_word as word;
 use crate::engine::host::Echo;
 use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Reason, Stop, Test, Variant, leaf, misfit};
 use crate::lang::listack::expand::evaluate;
+use crate::lang::listack::faults::{excerpt, failed, or_none};
 use crate::lang::listack::print::{self, Style};
 use crate::lang::listack::state::state;
 use crate::lang::listack::types::{ANY, BOOL, EXECUTABLE, FLOAT, INT, LIST, NULL, NUM, STRING};
-use crate::lang::listack::words::loops::{LOOP_CONDITION, NEXT_ROUND};
-use crate::lang::listack::words::parts::{collect, excerpt, failed, or_none};
+use crate::lang::listack::words::conditionals::LOOP_CONDITION;
+use crate::lang::listack::words::loops::NEXT_ROUND;
+use crate::lang::listack::words::parts::collect;
 use crate::lang::listack::words::streams::warn_of;
 use crate::lang::listack::words::strings::why_stopped;
 use crate::value::{Flaw, Text, Value, Word};
@@ -126,8 +128,8 @@ fn sleep(machine: &mut Machine, seconds: f64) -> Flow {
 }
 
 fn generator(machine: &mut Machine) -> &mut fastrand::Rng {
-    let seed = state(machine).library.random.is_none().then(|| machine.host.random_seed());
-    state(machine).library.random.get_or_insert_with(|| fastrand::Rng::with_seed(seed.unwrap_or_default()))
+    let seed = state(machine).random.is_none().then(|| machine.host.random_seed());
+    state(machine).random.get_or_insert_with(|| fastrand::Rng::with_seed(seed.unwrap_or_default()))
 }
 
 /// What an earlier failure has left must not change a file.

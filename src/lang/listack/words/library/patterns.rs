@@ -1,11 +1,11 @@
 //! Regular expressions, in the syntax of the `regex` crate.
 
 use super::library_word as word;
-use super::matcher::{Groups, Pattern};
 use crate::engine::{Builtin, Flow, Machine, leaf};
+use crate::lang::listack::faults::{excerpt, failed};
+use crate::lang::listack::matcher::{Groups, Pattern};
 use crate::lang::listack::state::state;
 use crate::lang::listack::types::{BOOL, LIST, STRING};
-use crate::lang::listack::words::parts::{excerpt, failed};
 use crate::value::{List, Text, budget};
 
 pub static WORDS: &[Builtin] = &[
@@ -27,7 +27,7 @@ pub static WORDS: &[Builtin] = &[
 ];
 
 pub fn compiled(machine: &mut Machine, written: &str, groups: Groups) -> Flow<Pattern> {
-    state(machine).library.patterns.get(written, groups)
+    state(machine).patterns.get(written, groups)
 }
 
 fn is_match(machine: &mut Machine, text: Text, pattern: Text) -> Flow<bool> {

@@ -5,8 +5,8 @@ use std::cmp::Ordering::{self, Greater, Less};
 use super::collections::{items_for, with_keys};
 use super::library_word as word;
 use crate::engine::{Builtin, Flow, Variant, leaf};
+use crate::lang::listack::faults::failed;
 use crate::lang::listack::types::{ANY, COLL, EXECUTABLE, INT};
-use crate::lang::listack::words::parts::failed;
 use crate::lang::listack::words::sorting::order;
 use crate::value::{List, Value, budget};
 

@@ -2,8 +2,9 @@
 
 use super::library_word as word;
 use crate::engine::{Builtin, Flow, leaf};
+use crate::lang::listack::faults::failed;
 use crate::lang::listack::types::{COLL, LIST, STRING};
-use crate::lang::listack::words::parts::{collect, failed};
+use crate::lang::listack::words::parts::collect;
 use crate::lang::listack::words::strings::{CHARS, TEXTUAL, text_of};
 use crate::value::budget::{Abort, Pace};
 use crate::value::{List, Taint, Text, Value};

@@ -3,9 +3,9 @@
 use dashu_int::IBig;
 
 use crate::engine::Flow;
+use crate::lang::listack::faults::{excerpt, failed};
 use crate::lang::listack::print::type_name;
 use crate::lang::listack::types::NUM;
-use crate::lang::listack::words::parts::{excerpt, failed};
 use crate::lang::listack::words::strings::text_of;
 use crate::value::budget::{self, Abort, Pace};
 use crate::value::{Text, Value, float, integer};

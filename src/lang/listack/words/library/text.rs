@@ -1,16 +1,14 @@
 //! Everyday work on Strings, and assertions.
 
-use std::rc::{Rc, Weak};
-
 use super::library_word as word;
 use crate::engine::trace::abridge;
 use crate::engine::{Builtin, Fault, Flow, Machine, direct, leaf};
+use crate::lang::listack::faults::failed;
 use crate::lang::listack::state::state;
 use crate::lang::listack::types::{ANY, BLOCK, BOOL, INT, STRING};
-use crate::lang::listack::words::parts::failed;
 use crate::lang::listack::words::strings::{TEXTUAL, repeated};
 use crate::source::{MAX_SOURCE_BYTES, Origin, Source};
-use crate::value::budget::{self, Abort, Pace, Weight};
+use crate::value::budget::{self, Abort, Pace};
 use crate::value::integer::to_count;
 use crate::value::{Equality, Kind, Text, Value, equal};
 
@@ -122,33 +120,13 @@ fn padding(text: &Text, width: i64) -> Result<Text, Abort> {
     repeated(" ", to_count(width).unwrap_or(0).saturating_sub(text.char_count()))
 }
 
-/// Charges the budget for the texts that were parsed, which live for as long as one of their words does.
-#[derive(Default)]
-pub struct Parsed {
-    sources: Vec<(Weak<Source>, Weight)>,
-    /// Bytes that may be added before those that have gone are forgotten.
-    allowance: usize,
-}
-
-impl Parsed {
-    fn add(&mut self, source: &Rc<Source>) {
-        const OVERHEAD: usize = 256;
-        let bytes = source.text.len() + OVERHEAD;
-        self.allowance = self.allowance.checked_sub(bytes).unwrap_or_else(|| {
-            self.sources.retain(|(source, _)| source.strong_count() > 0);
-            self.sources.len() * OVERHEAD
-        });
-        self.sources.push((Rc::downgrade(source), Weight::new(bytes)));
-    }
-}
-
 fn parse(machine: &mut Machine, code: Text) -> Flow<Value> {
     if code.len() > MAX_SOURCE_BYTES {
         return Err(failed(format!("the code is longer than the limit of {MAX_SOURCE_BYTES} bytes")));
     }
     budget::reserve::<u8>(code.len())?;
     let source = Source::new("<parse>", Origin::Text, code.as_str());
-    state(machine).library.parsed.add(&source);
+    state(machine).sources.add(&source);
     match machine.language.read(&mut machine.reading, &source) {
         Ok(items) => Ok(Value::collection(Kind::Block, items)),
         Err(mistake) => {

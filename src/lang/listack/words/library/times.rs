@@ -8,8 +8,8 @@ use jiff::tz::{Offset, TimeZone};
 
 use super::library_word as word;
 use crate::engine::{Builtin, Flow, leaf};
+use crate::lang::listack::faults::{excerpt, failed};
 use crate::lang::listack::types::{INT, NUM, STRING};
-use crate::lang::listack::words::parts::{excerpt, failed};
 use crate::value::{Text, Value};
 
 pub static WORDS: &[Builtin] = &[

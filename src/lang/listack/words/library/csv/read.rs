@@ -8,7 +8,8 @@ use super::header::title_rows;
 use super::rows::Rows;
 use super::separator::detect;
 use crate::engine::Flow;
-use crate::lang::listack::words::parts::{collect, excerpt, failed};
+use crate::lang::listack::faults::{excerpt, failed};
+use crate::lang::listack::words::parts::collect;
 use crate::value::budget::Pace;
 use crate::value::{List, Map, Text, Value};
 

@@ -5,7 +5,7 @@ use std::io::{self, Chain, Read};
 use csv::{Reader, ReaderBuilder, StringRecord};
 
 use crate::engine::Flow;
-use crate::lang::listack::words::parts::failed;
+use crate::lang::listack::faults::failed;
 use crate::lang::listack::words::strings::why_stopped;
 use crate::value::budget::{self, Weight};
 

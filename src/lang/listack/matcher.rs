@@ -13,7 +13,7 @@ use regex_automata::util::syntax;
 use regex_automata::{Input, PatternID};
 
 use crate::engine::Flow;
-use crate::lang::listack::words::parts::{excerpt, failed};
+use crate::lang::listack::faults::{excerpt, failed};
 use crate::value::budget::{self, Abort, Weight};
 
 /// What patterns may take without being charged, so that a small memory limit does not forbid them.
