@@ -5,25 +5,22 @@
 
 use std::rc::Rc;
 
-use super::{State, VALUE};
 use crate::engine::{
-    Aside, Binder, Builtin, Fast, Fault, Flow, Frame, Judge, Machine, Overloads, Test, Variant, leaf, misfit,
-    word,
+    Binder, Builtin, Fast, Fault, Flow, Frame, Judge, Machine, Overloads, Test, Variant, leaf, misfit, word,
 };
+use crate::lang::foray::types::VALUE;
 use crate::lang::shared::print::is_symbol;
-use crate::lang::shared::{another_occurrence, refusal, require};
-use crate::value::{Form, Kinds, List, Value, Word};
+use crate::lang::shared::refusal;
+use crate::value::{Form, Kinds, Value, Word};
 
 const BOOL: Kinds = Kinds::BOOL;
 const LIST: Kinds = Kinds::LIST;
 
-pub static WORDS: &[Builtin] = &[EVALUATE, IF, MAP];
-
-const EVALUATE: Builtin = word(";", "Evaluates a list, in a scope of its own.")
+pub const EVALUATE: Builtin = word(";", "Evaluates a list, in a scope of its own.")
     .example("3 (dup *);", "=> 9")
     .variants(&[Variant::expand(&[LIST], &[0], |_, _, code| in_scope(evaluate(&code[0])))]);
 
-const IF: Builtin =
+pub const IF: Builtin =
     word("if", "Evaluates the first list if the condition is true, and otherwise the second.")
         .example("1 2 < (\"yes\") (\"no\") if", "=> \"yes\"")
         .variants(&[
@@ -32,11 +29,6 @@ const IF: Builtin =
         ]);
 
 const MISSHAPEN_IF: Variant = Variant::expand(&[BOOL, VALUE, VALUE], &[1, 2], expand_misshapen_if).hidden();
-
-const MAP: Builtin =
-    word("map", "Pushes each item of a list, evaluates the function, and collects one result.")
-        .example("(1 2 3) (dup *) map", "=> (1 4 9)")
-        .variants(&[Variant::expand(&[LIST, LIST], &[1], expand_map)]);
 
 /// The form of a `;` or an `if` that ends a list. It is equal to the plain form, and printed like it.
 pub const LAST: Form = Form::Bound;
@@ -49,27 +41,17 @@ static LAST_IF: Builtin = IF.variants(&[
     MISSHAPEN_IF,
 ]);
 
-/// Makes an item that `map` has taken from its list act as it would in a program.
-static ACT: Builtin = MAP.variants(&[
-    Variant::shuffle("a-a").taking(&[VALUE]),
-    Variant::expand(&[Kinds::WORD], &[0], |_, _, code| {
-        let form = if code[0].form() == LAST { Form::Plain } else { code[0].form() };
-        vec![Frame::Item(code[0].clone().with_form(form))]
-    }),
-]);
-
 /// The overloads that have no name of their own.
 pub struct Control {
     last_evaluate: Rc<Overloads>,
     last_if: Rc<Overloads>,
-    act: Rc<Overloads>,
     bind: Rc<Overloads>,
 }
 
 impl Control {
     pub fn new() -> Self {
-        let [last_evaluate, last_if, act, bind] = [&LAST_EVALUATE, &LAST_IF, &ACT, &BIND].map(Overloads::of);
-        Self { last_evaluate, last_if, act, bind }
+        let [last_evaluate, last_if, bind] = [&LAST_EVALUATE, &LAST_IF, &BIND].map(Overloads::of);
+        Self { last_evaluate, last_if, bind }
     }
 
     /// `:name`
@@ -103,7 +85,7 @@ fn bind(machine: &mut Machine) -> Flow {
     Ok(())
 }
 
-fn evaluate(list: &Value) -> Frame {
+pub fn evaluate(list: &Value) -> Frame {
     Frame::items(list.as_list().cloned().unwrap_or_default())
 }
 
@@ -130,23 +112,4 @@ fn expand_misshapen_if(_: &mut Machine, site: &Word, branches: &[Value]) -> Vec<
         false => vec![Frame::Push(branch.clone()), Frame::Run(&REFUSE, site.clone())],
     };
     vec![Frame::branch(Test::Judge(&CONDITION), site, frames(&branches[0]), frames(&branches[1]))]
-}
-
-fn expand_map(machine: &mut Machine, site: &Word, function: &[Value]) -> Vec<Frame> {
-    let round = vec![
-        Frame::OpenScope,
-        Frame::Call(machine.state::<State>().control.act.clone(), another_occurrence(site)),
-        evaluate(&function[0]),
-        Frame::CloseScope,
-        require(1, site),
-        Frame::Aside(Aside::Collect(Aside::WALK)),
-    ];
-    vec![
-        Frame::Push(List::new().into()),
-        Frame::Aside(Aside::Put),
-        Frame::Aside(Aside::Walk),
-        Frame::repeat(vec![Frame::branch(Test::Item, site, round, vec![Frame::Leave])]),
-        Frame::Aside(Aside::Forget(Aside::WALK)),
-        Frame::Aside(Aside::Restore),
-    ]
 }

@@ -1,8 +1,11 @@
 //! FORAY: quoted lists, and a dynamic scope for each evaluation of one.
 
 mod control;
+mod map;
 mod print;
 mod reader;
+mod state;
+mod types;
 mod words;
 
 use std::any::Any;
@@ -15,27 +18,10 @@ use crate::engine::{Access, Closure, Fault, Flow, Frame, Language, Machine, Over
 use crate::source::{Diagnostic, Source, suggest};
 use crate::value::{Form, Kinds, List, Reading, Symbol, Value, Word};
 use control::Control;
-
-/// What can be on the stack. Symbols are only ever inside lists.
-const VALUE: Kinds = Kinds::NUM.or(Kinds::BOOL).or(Kinds::CHAR).or(Kinds::TEXT).or(Kinds::LIST);
-
-const TYPE_NAMES: &[(Kinds, &str)] = &[
-    (VALUE, "Any"),
-    (Kinds::NUM, "Num"),
-    (Kinds::INT, "Int"),
-    (Kinds::FLOAT, "Float"),
-    (Kinds::BOOL, "Bool"),
-    (Kinds::CHAR, "Char"),
-    (Kinds::TEXT, "String"),
-    (Kinds::LIST, "List"),
-];
+use state::State;
+use types::{TYPE_NAMES, VALUE};
 
 pub struct Foray;
-
-struct State {
-    operators: Lexicon,
-    control: Control,
-}
 
 impl Language for Foray {
     fn name(&self) -> &'static str {
@@ -48,7 +34,7 @@ impl Language for Foray {
 
     fn start(&self, machine: &mut Machine) -> Box<dyn Any> {
         let operators = Lexicon::new(words::TOPICS, &mut machine.reading);
-        Box::new(State { operators, control: Control::new() })
+        Box::new(State { operators, control: Control::new(), act: Overloads::of(&map::ACT) })
     }
 
     fn read(&self, reading: &mut Reading, source: &Rc<Source>) -> Result<List, Diagnostic> {
@@ -60,7 +46,7 @@ impl Language for Foray {
             machine.queue.push(Frame::Push(item));
             return Ok(());
         };
-        let State { operators, control } = machine.state();
+        let State { operators, control, .. } = machine.state();
         let frame = match (item.form(), operators.find(word.symbol())) {
             (Form::Set, None) => {
                 let frames = control.define(word);

@@ -1,8 +1,9 @@
 //! FORAY's operators.
 
-use super::{VALUE, control};
 use crate::engine::Comparison::{self, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
 use crate::engine::{Builtin, Fast, Fault, FloatOp, IntOp, Topic, Variant, leaf, word};
+use crate::lang::foray::types::VALUE;
+use crate::lang::foray::{control, map};
 use crate::value::{Equality, Kinds, Text, Value, compare_numbers, equal};
 
 const BOOL: Kinds = Kinds::BOOL;
@@ -13,12 +14,14 @@ const NUM: Kinds = Kinds::NUM;
 const TEXT: Kinds = Kinds::TEXT;
 
 pub static TOPICS: &[Topic] = &[
-    Topic { title: "Evaluation", words: control::WORDS },
+    Topic { title: "Evaluation", words: EVALUATION },
     Topic { title: "Stack", words: STACK },
     Topic { title: "Arithmetic", words: ARITHMETIC },
     Topic { title: "Comparison", words: COMPARISON },
     Topic { title: "Logic", words: LOGIC },
 ];
+
+static EVALUATION: &[Builtin] = &[control::EVALUATE, control::IF, map::MAP];
 
 static STACK: &[Builtin] = &[
     word("drop", "Removes the top item.").example("1 2 drop", "=> 1").variants(&[Variant::shuffle("a-")]),

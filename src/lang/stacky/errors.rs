@@ -1,8 +1,8 @@
 //! The error messages that several words share. Programs catch and compare them, so their wording is fixed.
 
-use super::state::{State, dialect};
+use super::state::{State, dialect, vocabulary};
 use super::types::{self, NUMBER, SEQUENCE};
-use super::{Stacky, print, vocabulary};
+use super::{Stacky, print, reserved};
 use crate::engine::{Fault, Machine, Overloads, Variant};
 use crate::source::{Diagnostic, suggest};
 use crate::value::{Kinds, Value, Word};
@@ -32,8 +32,9 @@ pub fn undefined(machine: &Machine, atom: &Word) -> Fault {
         return error.into();
     }
     let bound = machine.reading.symbols().filter(|name| machine.variables.value(name).is_some());
-    let names =
-        bound.map(|name| name.as_str().to_owned()).chain(vocabulary::bound_names().map(str::to_owned));
+    let names = bound
+        .map(|name| name.as_str().to_owned())
+        .chain(reserved::bound_names(vocabulary(machine)).map(str::to_owned));
     match suggest(atom.name(), names) {
         Some(name) => error.note(format!("did you mean '{name}'?")).into(),
         None => error.into(),
@@ -61,15 +62,19 @@ pub fn refuse(machine: &Machine, word: &Word, overloads: Option<&Overloads>) -> 
         return underflow(word.name());
     };
     let operands = &items[items.len() - overloads.arity..];
-    match expectation(word.name(), operands) {
+    match expectation(machine, word.name(), operands) {
         Some((expected, blamed)) => wrong_type(machine, word.name(), expected, blamed),
         None => wrong_type(machine, word.name(), &signature(overloads), operands),
     }
 }
 
 /// What a built-in says that it expects, and the operands that it shows.
-fn expectation<'a>(name: &str, operands: &'a [Value]) -> Option<(&'static str, &'a [Value])> {
-    let builtin = vocabulary::find(name).filter(|builtin| !builtin.is_library)?;
+fn expectation<'a>(
+    machine: &Machine,
+    name: &str,
+    operands: &'a [Value],
+) -> Option<(&'static str, &'a [Value])> {
+    let builtin = vocabulary(machine).find(name).filter(|builtin| !builtin.is_library)?;
     let takes_one_number = |variant: &Variant| matches!(variant.takes, [kinds] if NUMBER.covers(*kinds));
     let expected = match name {
         ";" | ";=;" | "global" | "local" | "UPDATE" => return Some((KEY, &operands[1..])),

@@ -1,27 +1,12 @@
 //! What an item at the front of the queue turns into.
-//!
-//! An atom's [`Form`] says how it finds its meaning:
-//!
-//! | Form | |
-//! |---|---|
-//! | `Plain` | It is looked up when it runs. |
-//! | `Bound` | A built-in, bound as it was read. In the manual's dialect a program may take its name. |
-//! | [`FETCHED`] | The value of one of the language's words, as `^dup` gives it. It is that word for good. |
-//! | [`UPDATE`] | What `'name ;=;` turns into. No program sees one. |
 
-use super::state::{dialect, state};
-use super::types::{ANY, ATOM, INERT, LIST};
+use super::state::{dialect, state, vocabulary};
+use super::types::{ANY, ATOM, CODE, INERT, LIST};
 use super::words::{binding, maths};
-use super::{Stacky, errors, vocabulary};
+use super::{Stacky, errors, reserved};
 use crate::engine::{Access, Builtin, Flow, Frame, Machine, Variant, misfit, word};
+use crate::lang::stacky::forms::{FETCHED, MARKS, QUOTE, UPDATE};
 use crate::value::{Form, Value, Word};
-
-pub const FETCHED: Form = Form::Call;
-pub const UPDATE: Form = Form::Set;
-
-/// The first symbols of every machine. On top of the stack they change what the next atom does.
-pub const MARKS: [&str; 2] = ["'", "^"];
-const QUOTE: usize = 0;
 
 pub fn expand(machine: &mut Machine, item: Value) -> Flow {
     let Some(atom) = item.as_word() else {
@@ -57,7 +42,7 @@ fn expand_atom(machine: &mut Machine, atom: &Word) -> Flow {
         Frame::Variable(Access::Load, atom.clone())
     } else {
         match own_word(machine, atom) {
-            Some(_) if mark.is_some() => Frame::Push(value_of_own_word(atom)),
+            Some(_) if mark.is_some() => Frame::Push(value_of_own_word(machine, atom)),
             Some(frame) => frame,
             None if dialect(machine) == Stacky::Manual => itself(),
             None => return Err(errors::undefined(machine, atom).into()),
@@ -72,16 +57,18 @@ fn expand_atom(machine: &mut Machine, atom: &Word) -> Flow {
 
 /// Runs the word of this name that the language has, or the embedding program has added.
 fn own_word(machine: &mut Machine, name: &Word) -> Option<Frame> {
-    match vocabulary::find(name.name()) {
-        Some(builtin) => Some(call(machine, builtin, name)),
-        None => Some(Frame::Call(state(machine).registered.find(name.symbol())?.clone(), name.clone())),
-    }
+    let state = state(machine);
+    let overloads = match state.vocabulary.find(name.name()) {
+        Some(builtin) => state.overloads(builtin),
+        None => state.registered.find(name.symbol())?.clone(),
+    };
+    Some(Frame::Call(overloads, name.clone()))
 }
 
 /// What such a word is bound to. A library word is a constant or a list, as if a program had defined it.
-pub fn value_of_own_word(name: &Word) -> Value {
+pub fn value_of_own_word(machine: &Machine, name: &Word) -> Value {
     let fetched = Value::word(name.clone(), FETCHED);
-    match vocabulary::find(name.name()) {
+    match vocabulary(machine).find(name.name()) {
         Some(builtin) if builtin.is_library => {
             maths::constant(builtin.name).unwrap_or_else(|| Value::list([fetched].into()))
         }
@@ -106,6 +93,12 @@ pub fn apply(value: &Value) -> Vec<Frame> {
 
 pub const STAY: Variant = Variant::shuffle("a-a").taking(&[INERT]);
 
+/// The variants of `@`.
+pub const APPLY: &[Variant] = &[STAY, Variant::expand(&[CODE], &[0], |_, _, code| apply(&code[0]))];
+
+/// For other words to apply what is on top of the stack.
+pub static APPLY_TOP: Builtin = word("@", "").variants(APPLY);
+
 /// Applies what a name is bound to. The `Within` is what `__CALLPOS__` looks for.
 static RUN_VALUE: Builtin = word("@", "").variants(&[
     STAY,
@@ -117,9 +110,7 @@ static RUN_VALUE: Builtin = word("@", "").variants(&[
 
 /// Whether the program may have bound a built-in's name at the top level, and so taken it.
 fn may_be_taken(machine: &mut Machine, name: &Word) -> bool {
-    dialect(machine) == Stacky::Manual
-        && !vocabulary::is_in_manual(name.name())
-        && machine.suppose_bound(name)
+    dialect(machine) == Stacky::Manual && !reserved::is_in_manual(name.name()) && machine.suppose_bound(name)
 }
 
 /// Replaces such a name by its value if it is taken. An inner scope alone does not hide a built-in.

@@ -1,12 +1,15 @@
 //! Stacky, designed by Bengt Johansson.
 
+mod dialect;
 mod errors;
 mod expand;
+mod forms;
 mod integer;
 mod order;
 mod position;
 mod print;
 mod reader;
+mod reserved;
 mod state;
 mod types;
 mod vocabulary;
@@ -19,20 +22,13 @@ use std::rc::Rc;
 use crate::engine::{Closure, Fault, Flow, Language, Machine, Overloads, Topic};
 use crate::source::{Diagnostic, Source};
 use crate::value::{Kinds, List, Reading, Symbol, Value, Word};
+pub use dialect::Stacky;
 #[cfg(feature = "playground")]
 pub use reader::FENCE;
 use state::{State, state};
+use vocabulary::VOCABULARY;
 #[cfg(feature = "tools")]
 pub use words::{applying::locate_import, io::STDIN};
-
-/// The language, in either of its dialects.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Stacky {
-    /// Follows the manual of version 0.1 where later releases contradict it.
-    Manual,
-    /// Runs programs that were written for release 0.3.3.
-    Release03,
-}
 
 impl Language for Stacky {
     fn name(&self) -> &'static str {
@@ -43,19 +39,19 @@ impl Language for Stacky {
     }
 
     fn topics(&self) -> &'static [Topic] {
-        &vocabulary::TOPICS
+        VOCABULARY.topics()
     }
 
     fn start(&self, machine: &mut Machine) -> Box<dyn Any> {
-        for mark in expand::MARKS {
+        for mark in forms::MARKS {
             machine.reading.symbol(mark);
         }
-        machine.marks = expand::MARKS.len();
-        Box::new(State::new(*self, &mut machine.reading))
+        machine.marks = forms::MARKS.len();
+        Box::new(State::new(*self, &VOCABULARY, &mut machine.reading))
     }
 
     fn read(&self, reading: &mut Reading, source: &Rc<Source>) -> Result<List, Diagnostic> {
-        reader::read(reading, source)
+        reader::read(&VOCABULARY, reading, source)
     }
 
     fn warning(&self, source: &Rc<Source>) -> Option<Diagnostic> {
@@ -109,7 +105,7 @@ impl Language for Stacky {
             return Err(Diagnostic::error(format!("'{name}' is not an atom")));
         }
         let name = machine.reading.symbol(name);
-        if vocabulary::binds(name.as_str()) || machine.variables.value(&name).is_some() {
+        if reserved::binds(&VOCABULARY, name.as_str()) || machine.variables.value(&name).is_some() {
             return Err(errors::redefinition(name.as_str()).diagnostic);
         }
         state(machine).registered.add(&name, takes, closure)?;
@@ -118,9 +114,9 @@ impl Language for Stacky {
     }
 
     fn invocation(&self, machine: &mut Machine, name: &str) -> Option<List> {
-        let is_known = vocabulary::find(name).is_some()
+        let is_known = VOCABULARY.find(name).is_some()
             || machine.reading.find(name).is_some_and(|name| words::binding::is_defined(machine, &name));
-        is_known.then(|| [machine.reading.word(name, reader::form_of(name), None)].into())
+        is_known.then(|| [machine.reading.word(name, reader::form_of(&VOCABULARY, name), None)].into())
     }
 
     fn defined_names(&self, machine: &Machine) -> Vec<Symbol> {

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::expand::MARKS;
 use super::position::Position;
-use super::vocabulary;
 use crate::lang::shared::scanner::{ESCAPES, Scanned, Scanner, leading_number};
+use crate::lang::shared::vocabulary::Vocabulary;
+use crate::lang::stacky::forms::MARKS;
 use crate::source::{Cause, Diagnostic, Origin, Source};
 use crate::value::{Form, Kind, List, Reading, Text, Value, integer};
 
@@ -17,7 +17,7 @@ const FENCE_LABEL: &str = "stacky";
 const OPERATORS: [&str; 19] =
     [";=;", "++", "<>", "<=", ">=", "+", "-", "*", "/", "%", "=", "<", ">", "~", ";", "?", "@", "!", "$"];
 
-pub fn read(reading: &mut Reading, source: &Rc<Source>) -> Scanned<List> {
+pub fn read(vocabulary: &Vocabulary, reading: &mut Reading, source: &Rc<Source>) -> Scanned<List> {
     let mut scanner = Scanner::new(reading, source);
     if is_literate(source) {
         skip_prose(&mut scanner);
@@ -34,7 +34,7 @@ pub fn read(reading: &mut Reading, source: &Rc<Source>) -> Scanned<List> {
             ']' => scanner.close().map_err(reworded("Garbage after program"))?,
             '"' => string(&mut scanner, source)?,
             _ if let Some(length) = number_length(rest) => number(&mut scanner, length)?,
-            _ => atom(&mut scanner, first, follows_mark)?,
+            _ => atom(vocabulary, &mut scanner, first, follows_mark)?,
         }
         follows_mark = MARKS.iter().any(|mark| rest.starts_with(mark));
     }
@@ -64,8 +64,8 @@ fn reworded(message: &str) -> impl Fn(Diagnostic) -> Diagnostic {
 }
 
 /// The form of a name that does not follow a mark.
-pub fn form_of(name: &str) -> Form {
-    if vocabulary::find(name).is_some_and(|builtin| !builtin.is_library) { Form::Bound } else { Form::Plain }
+pub fn form_of(vocabulary: &Vocabulary, name: &str) -> Form {
+    if vocabulary.find(name).is_some_and(|builtin| !builtin.is_library) { Form::Bound } else { Form::Plain }
 }
 
 pub fn is_name(text: &str) -> bool {
@@ -123,7 +123,7 @@ fn number(scanner: &mut Scanner, length: usize) -> Scanned {
     Ok(())
 }
 
-fn atom(scanner: &mut Scanner, first: char, follows_mark: bool) -> Scanned {
+fn atom(vocabulary: &Vocabulary, scanner: &mut Scanner, first: char, follows_mark: bool) -> Scanned {
     let rest = scanner.rest();
     let operator = || OPERATORS.into_iter().chain(MARKS).find(|operator| rest.starts_with(operator));
     let Some(length) =
@@ -136,7 +136,7 @@ fn atom(scanner: &mut Scanner, first: char, follows_mark: bool) -> Scanned {
     match scanner.advance(length) {
         name if follows_mark => scanner.push_word(name, Form::Plain),
         "__POS__" => scanner.push(Position::of(Some(&scanner.span())).to_value()),
-        name => scanner.push_word(name, form_of(name)),
+        name => scanner.push_word(name, form_of(vocabulary, name)),
     }
     Ok(())
 }

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use dashu_int::IBig;
 
-use super::{INTEGER, LIST, NUMBER};
 use crate::engine::{Builtin, Comparison, Fast, Fault, Flow, IntOp, Machine, leaf, misfit, word};
 use crate::lang::shared::refusal::show;
+use crate::lang::xy::types::{INTEGER, LIST, NUMBER};
 use crate::value::budget::Pace;
 use crate::value::{Kinds, List, Value, compare_numbers, integer};
 

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::{FUNCTION, INTEGER, LIST, VALUE};
 use crate::engine::{Builtin, Fast, Fault, Flow, Variant, leaf, word};
+use crate::lang::xy::types::{FUNCTION, INTEGER, LIST, VALUE};
 use crate::value::budget::{Abort, Pace};
 use crate::value::{Kind, Kinds, List, Value};
 

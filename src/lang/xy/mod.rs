@@ -1,12 +1,17 @@
 //! XY, designed by Stevan Apter, in Chris Double's version: a stack X and a queue Y, both of which a step may rewrite.
 
 mod arithmetic;
+mod definitions;
 mod dictionary;
+mod frames;
 mod lists;
 mod pattern;
 mod print;
 mod queue;
 mod reader;
+mod state;
+mod truth;
+mod types;
 mod words;
 
 use std::any::Any;
@@ -19,38 +24,10 @@ use crate::source::{Diagnostic, Source};
 use crate::value::{Form, Kinds, List, Reading, Symbol, Value, Word};
 use dictionary::Dictionary;
 use pattern::Plans;
-
-const INTEGER: Kinds = Kinds::INT.or(Kinds::BIG);
-const NUMBER: Kinds = INTEGER.or(Kinds::FLOAT);
-const LIST: Kinds = Kinds::LIST;
-const FUNCTION: Kinds = Kinds::BLOCK;
-const SYMBOL: Kinds = Kinds::WORD;
-/// What is neither code nor a container of code.
-const DATUM: Kinds = NUMBER.or(Kinds::BOOL).or(Kinds::TEXT);
-/// What is pushed when it comes to the front of the queue, whatever is defined.
-const INERT: Kinds = DATUM.or(LIST);
-const VALUE: Kinds = INERT.or(FUNCTION).or(SYMBOL);
-
-const TYPE_NAMES: &[(Kinds, &str)] = &[
-    (VALUE, "Any"),
-    (NUMBER, "Number"),
-    (INTEGER, "Integer"),
-    (Kinds::INT, "Integer"),
-    (Kinds::BIG, "Integer"),
-    (Kinds::FLOAT, "Float"),
-    (Kinds::BOOL, "Bool"),
-    (Kinds::TEXT, "String"),
-    (SYMBOL, "Symbol"),
-    (LIST, "List"),
-    (FUNCTION, "Function"),
-];
+use state::State;
+use types::{FUNCTION, TYPE_NAMES, VALUE};
 
 pub struct Xy;
-
-struct State {
-    dictionary: Dictionary,
-    plans: Plans,
-}
 
 impl Language for Xy {
     fn name(&self) -> &'static str {
@@ -62,7 +39,8 @@ impl Language for Xy {
     }
 
     fn start(&self, machine: &mut Machine) -> Box<dyn Any> {
-        Box::new(State { dictionary: Dictionary::new(&mut machine.reading), plans: Plans::new() })
+        let dictionary = Dictionary::new(words::BUILT_IN, &words::PRELUDE, &mut machine.reading);
+        Box::new(State { dictionary, plans: Plans::new() })
     }
 
     fn read(&self, reading: &mut Reading, source: &Rc<Source>) -> Result<List, Diagnostic> {
@@ -77,8 +55,8 @@ impl Language for Xy {
         let frame = match item.as_word() {
             Some(word) if word.name() == "\\" => queue::mention_ahead(machine, word),
             Some(word) if word.name() == "{" && pattern::follow_plan(machine, word) => return Ok(()),
-            Some(word) => dictionary::meaning(machine, word)?.unwrap_or(Frame::Push(item)),
-            None if item.is(FUNCTION) => queue::run(&item),
+            Some(word) => state::meaning(machine, word)?.unwrap_or(Frame::Push(item)),
+            None if item.is(FUNCTION) => frames::run(&item),
             None if pattern::is_piece(&item) => return pattern::expand_piece(machine, &item),
             None => Frame::Push(item),
         };

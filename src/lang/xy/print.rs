@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::{FUNCTION, pattern};
+use super::pattern;
 use crate::lang::shared::print::{is_symbol, write_atom};
+use crate::lang::xy::types::FUNCTION;
 use crate::value::Value;
 use crate::value::walk::{Event, Walk};
 

@@ -1,11 +1,10 @@
 //! The words that move items between the stack and the queue.
-//!
-//! Between two items the queue holds nothing but items, some of which may be *pieces* of a pattern's code.
-//! Whatever reads the queue does so through this file, which turns pieces back into the items they stand for.
 
-use super::{DATUM, VALUE, pattern};
+use super::pattern;
 use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Variant, misfit, word};
-use crate::value::{List, Value, Word};
+use crate::lang::xy::frames::run;
+use crate::lang::xy::types::{DATUM, VALUE};
+use crate::value::Word;
 
 pub static WORDS: &[Builtin] = &[
     word("/", "Puts the items of a list or function, or any other value, at the front of the queue.")
@@ -32,54 +31,8 @@ pub static WORDS: &[Builtin] = &[
         .variants(&[Variant::control(&[], uncache)]),
 ];
 
-/// What `/` does with a value.
-pub fn run(value: &Value) -> Frame {
-    value.as_list().map_or_else(|| Frame::Item(value.clone()), |items| Frame::items(items.clone()))
-}
-
-/// Takes the front item.
-pub fn next_item(machine: &mut Machine) -> Flow<Option<Value>> {
-    pattern::settle_front(machine)?;
-    Ok(machine.queue.pop_item().and_then(|frame| frame.as_items().first().cloned()))
-}
-
-/// Takes the items before the first that `is_end` accepts, and drops that. `None` if there is no such item.
-pub fn items_before(machine: &mut Machine, mut is_end: impl FnMut(&Value) -> bool) -> Flow<Option<List>> {
-    let mut taken = List::new();
-    loop {
-        pattern::settle_front(machine)?;
-        let Some(frame) = machine.queue.pop() else { return Ok(None) };
-        let items = frame.as_items();
-        let stop = items.iter().position(|item| pattern::is_piece(item) || is_end(item));
-        taken.extend(&items[..stop.unwrap_or(items.len())])?;
-        let Some(stop) = stop else { continue };
-        let is_done = !pattern::is_piece(&items[stop]);
-        machine.queue.push(without_first(frame, stop + usize::from(is_done)));
-        if is_done {
-            return Ok(Some(taken));
-        }
-    }
-}
-
-/// A frame of at least `count` items, less those.
-pub fn without_first(frame: Frame, count: usize) -> Frame {
-    match frame {
-        Frame::Items { list, next, end } => Frame::Items { list, next: next + count as u32, end },
-        item if count == 0 => item,
-        _ => Frame::items(List::new()),
-    }
-}
-
-/// A copy of the whole queue.
-pub fn all_items(machine: &mut Machine) -> Flow<List> {
-    pattern::settle_all(machine)?;
-    let mut items = List::new();
-    machine.queue.iter().try_for_each(|frame| items.extend(frame.as_items()))?;
-    Ok(items)
-}
-
 static MENTION: Variant = Variant::control(&[], |machine| {
-    let item = next_item(machine)?.ok_or_else(|| empty_queue("\\"))?;
+    let item = pattern::next_item(machine)?.ok_or_else(|| empty_queue("\\"))?;
     machine.stack.push(item);
     Ok(())
 });

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::super::expand::{STAY, apply};
+use super::super::expand::{APPLY, STAY, apply};
 use super::super::reader;
-use super::super::state::state;
-use super::super::types::{ANY, ATOM, CODE, LIST, STRING};
+use super::super::state::{state, vocabulary};
+use super::super::types::{ANY, ATOM, LIST, STRING};
 use super::io::STDIN;
 use super::{binding, loops};
 use crate::engine::host::{Host, system_path};
@@ -15,7 +15,9 @@ use crate::source::{Cause, Diagnostic, Origin, Source};
 use crate::value::{Text, Value};
 
 pub const WORDS: &[Builtin] = &[
-    APPLY,
+    word("@", "Applies a value: a list runs in a new scope, an atom is run, anything else stays.")
+        .example("[2 3 +] @ 'dup @", "[ 5 5 <]")
+        .variants(APPLY),
     word("inline", "As `@`, but a list runs in the current scope, so its bindings stay.")
         .example("[5 'n;] inline n", "[ 5 <]")
         .variants(&[
@@ -53,14 +55,6 @@ pub const WORDS: &[Builtin] = &[
     .variants(&[Variant::control(&[STRING], import)]),
 ];
 
-const APPLY: Builtin =
-    word("@", "Applies a value: a list runs in a new scope, an atom is run, anything else stays.")
-        .example("[2 3 +] @ 'dup @", "[ 5 5 <]")
-        .variants(&[STAY, Variant::expand(&[CODE], &[0], |_, _, code| apply(&code[0]))]);
-
-/// For other words to apply what is on top of the stack.
-pub static APPLY_TOP: Builtin = APPLY;
-
 const RUN_ATOM: Variant = Variant::expand(&[ATOM], &[0], |_, _, code| apply(&code[0]));
 
 fn items_of(list: &Value) -> impl Iterator<Item = Frame> {
@@ -72,12 +66,12 @@ fn pop_string(machine: &mut Machine) -> Flow<Text> {
 }
 
 fn run(machine: &mut Machine, source: &Rc<Source>) -> Flow {
-    state(machine).weigh(source);
+    state(machine).sources.add(source);
     machine.warn_of(source)?;
     // By now no further input could mend it.
     let final_form =
         |error: Diagnostic| if error.is_incomplete() { error.because(Cause::Mistake) } else { error };
-    let program = reader::read(&mut machine.reading, source).map_err(final_form)?;
+    let program = reader::read(vocabulary(machine), &mut machine.reading, source).map_err(final_form)?;
     machine.queue.push(Frame::items(program));
     Ok(())
 }

@@ -1,10 +1,10 @@
 //! Words that bind names. Each takes a value, then the name.
 
-use super::super::expand::UPDATE;
 use super::super::state::State;
 use super::super::types::{ANY, ATOM};
-use super::super::{Stacky, errors, vocabulary};
+use super::super::{Stacky, errors, reserved};
 use crate::engine::{Access, Binder, Builtin, Fast, Flow, Frame, Machine, Variant, misfit, word};
+use crate::lang::stacky::forms::UPDATE;
 use crate::value::{Form, Symbol, Value, Word};
 
 pub const WORDS: &[Builtin] = &[
@@ -108,13 +108,14 @@ fn bind(machine: &mut Machine, word: &str, scope: Scope, mode: Mode) -> Flow {
 
 /// Whether the language, or the embedding program, has bound the name in the outermost scope.
 fn is_own_word(machine: &Machine, name: &Symbol) -> bool {
-    vocabulary::binds(name.as_str()) || machine.state::<State>().registered.is_added(name)
+    let state = machine.state::<State>();
+    reserved::binds(state.vocabulary, name.as_str()) || state.registered.is_added(name)
 }
 
 /// Whether a program may not take the name for itself there.
 fn is_reserved(machine: &Machine, name: &Symbol) -> bool {
     match machine.state::<State>().dialect {
-        Stacky::Manual => vocabulary::is_in_manual(name.as_str()),
+        Stacky::Manual => reserved::is_in_manual(name.as_str()),
         Stacky::Release03 => is_own_word(machine, name),
     }
 }

@@ -1,8 +1,7 @@
 //! Words that choose what to run.
 
-use super::super::expand::{apply, call};
+use super::super::expand::{APPLY_TOP, apply, call};
 use super::super::types::{ANY, CODE, INERT, LIST};
-use super::applying::APPLY_TOP;
 use super::logic::branch;
 use super::{reflection, stack};
 use crate::engine::{Aside, Builtin, Fault, Frame, Machine, Variant, word};

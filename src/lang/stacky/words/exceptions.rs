@@ -3,12 +3,11 @@
 use dashu_int::IBig;
 
 use super::super::errors;
-use super::super::expand::call;
+use super::super::expand::{APPLY_TOP, call};
 use super::super::position::Position;
-use super::super::state::state;
+use super::super::state::{Attempt, state};
 use super::super::types::{ANY, INTEGER, STRING};
-use super::applying::APPLY_TOP;
-use crate::engine::{Builtin, Checkpoint, Fault, Flow, Frame, Machine, Reason, Variant, leaf, misfit, word};
+use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Reason, Variant, leaf, misfit, word};
 use crate::source::Cause;
 use crate::value::budget::Weight;
 use crate::value::{Text, Value, Word};
@@ -40,15 +39,6 @@ pub const WORDS: &[Builtin] = &[
         quit(1)
     })]),
 ];
-
-/// A `catch` whose code is running. The variables keep a checkpoint of their own for it.
-pub struct Attempt {
-    handler: Value,
-    site: Word,
-    stack: Checkpoint,
-    aside: usize,
-    _weight: Weight,
-}
 
 /// Follows the tried code in the queue. A failure drops all that comes before it.
 static END_ATTEMPT: Variant = Variant::control(&[], |machine| end_attempt(machine).ok_or_else(misfit));

@@ -1,8 +1,7 @@
 //! Loops. They keep their state aside, where the code that they run can neither see nor disturb it.
 
-use super::super::expand::{apply, call};
+use super::super::expand::{APPLY_TOP, apply, call};
 use super::super::types::{ANY, INT, LIST, NUMBER, SEQUENCE, STRING};
-use super::applying::APPLY_TOP;
 use super::logic::branch;
 use super::{arithmetic, sequences, strings};
 use crate::engine::{Aside, Builtin, Frame, Machine, Test, Variant, leaf, word};

@@ -2,9 +2,9 @@
 
 use super::super::expand::value_of_own_word;
 use super::super::position::Position;
-use super::super::state::registered_names;
+use super::super::state::{registered_names, vocabulary};
 use super::super::types::{self, ANY, ATOM, INT, LIST, SEQUENCE, STRING};
-use super::super::{errors, integer, print, vocabulary};
+use super::super::{errors, integer, print, reserved};
 use super::binding;
 use crate::engine::{Builtin, Flow, Frame, Machine, MachineLeaf, Variant, leaf, misfit, word};
 use crate::value::budget::{Abort, Pace};
@@ -145,14 +145,15 @@ fn expect_depth(machine: &mut Machine) -> Flow {
 
 fn list_bindings(machine: &mut Machine) -> Result<List, Abort> {
     let mut own_words = registered_names(machine);
-    own_words.extend(vocabulary::bound_names().map(|name| machine.reading.symbol(name)));
+    own_words.extend(reserved::bound_names(vocabulary(machine)).map(|name| machine.reading.symbol(name)));
     // A word whose name the program has taken is no longer bound.
     own_words.retain(|name| machine.variables.binding_at(name, 0).is_none());
 
     let pair = |name: &Symbol, value: Value| Value::list([name.as_str().into(), value].into());
     let variables = machine.variables.bindings().map(|(name, binding)| pair(name, binding.value.clone()));
-    let own_words =
-        own_words.iter().map(|name| pair(name, value_of_own_word(&Word::new(name.clone(), None, None))));
+    let own_words = own_words
+        .iter()
+        .map(|name| pair(name, value_of_own_word(machine, &Word::new(name.clone(), None, None))));
     let mut pace = Pace::default();
     variables.chain(own_words).map(|pair| pace.tick().map(|()| pair)).collect()
 }

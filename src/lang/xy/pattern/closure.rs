@@ -6,26 +6,17 @@
 
 use std::rc::Rc;
 
-use super::super::{LIST, State, queue};
-use super::names::{Names, PATTERN, Scope, depth, each};
-use super::piece::is_piece;
+use super::names::{PATTERN, depth, each};
 use super::substitute::substitute;
 use crate::engine::{Flow, Frame, Machine, Shuffle, Variant, misfit};
+use crate::lang::xy::frames::run;
+use crate::lang::xy::pattern::plan::{Lambda, is_piece};
+use crate::lang::xy::state::State;
+use crate::lang::xy::types::LIST;
 use crate::value::{Kind, Kinds, List, Value, Word};
 
 /// A kind that XY has no other use for. The items are the captured values, then the number of a [`Lambda`].
 const CLOSURE: Kind = Kind::Seq;
-
-/// What the closures of one written list have in common.
-pub struct Lambda {
-    pub text: List,
-    pub scope: Rc<Scope>,
-    /// The names that are set aside where the list is written, and those of them that it mentions.
-    pub live: Names,
-    pub captured: Names,
-    /// It finds the captured values set aside, and lets go of them.
-    pub code: List,
-}
 
 /// How many of its last arguments a word of the prelude only runs.
 pub fn code_arguments(word: &Word) -> usize {
@@ -73,7 +64,7 @@ static OPEN: Variant = Variant::scoped(&[Kinds::of(CLOSURE)], |machine| {
 })
 .giving(&[LIST]);
 
-static RUN_CODE: Variant = Variant::expand(&[LIST], &[0], |_, _, code| vec![queue::run(&code[0])]);
+static RUN_CODE: Variant = Variant::expand(&[LIST], &[0], |_, _, code| vec![run(&code[0])]);
 
 /// The list that a closure stands for; any other value as it is.
 pub fn revealed(machine: &Machine, value: &Value) -> Flow<Value> {

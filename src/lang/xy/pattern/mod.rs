@@ -1,9 +1,13 @@
 //! `{ template code }`
 //!
 //! This file does what the language says: it matches the template, makes a copy of the code with the values in
-//! it, and puts that on the queue. The step tier works so. The others follow a [plan], which copies nothing.
+//! it, and puts that on the queue. The step tier works so. The others [follow] a plan, which copies nothing.
 
+mod ahead;
+mod brace;
 mod closure;
+mod follow;
+mod helpers;
 mod names;
 mod piece;
 mod plan;
@@ -11,16 +15,18 @@ mod substitute;
 mod template;
 mod translate;
 
+pub use ahead::{items_before, next_item};
 pub use closure::{RUN_CLOSURE, reveal_stranded};
-pub use piece::{abandon, expand_piece, is_piece, settle_all, settle_front};
-pub use plan::{Plans, follow_plan};
+pub use follow::follow_plan;
+pub use piece::{abandon, expand_piece, settle_all};
+pub use plan::{Plans, is_piece};
 pub use template::underflow;
 
 use rustc_hash::FxHashMap;
 
-use super::queue;
 use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Variant, misfit, word};
 use crate::value::{Form, List, Value};
+use brace::closer;
 use substitute::{Special, substitute};
 
 pub static WORDS: &[Builtin] = &[word(
@@ -30,25 +36,12 @@ pub static WORDS: &[Builtin] = &[word(
 .example("1 [2 3 4] { [a [b C]] C a b + }", "[3 4] 3")
 .variants(&[Variant::control(&[], apply)])];
 
-/// Tells, of the items after a `{` in turn, whether each is the `}` that closes it.
-fn closer() -> impl FnMut(&Value) -> bool {
-    let mut depth = 1_usize;
-    move |item| {
-        match item.as_word().map(|word| word.name()) {
-            Some("{") => depth += 1,
-            Some("}") => depth -= 1,
-            _ => {}
-        }
-        depth == 0
-    }
-}
-
 fn apply(machine: &mut Machine) -> Flow {
     let brace = machine.site.clone().ok_or_else(misfit)?;
-    if plan::spare_deep_stack(machine, &brace) {
+    if follow::spare_deep_stack(machine, &brace) {
         return Ok(());
     }
-    let inside = queue::items_before(machine, closer())?.ok_or_else(|| {
+    let inside = items_before(machine, closer())?.ok_or_else(|| {
         Fault::new("this pattern is never closed: expected `}`, found the end of the queue")
     })?;
     let Some((template, code)) = inside.split_first() else { return Ok(()) };
@@ -66,7 +59,7 @@ fn apply(machine: &mut Machine) -> Flow {
         if known.is_none() {
             *known = Some(Value::list(match special {
                 Special::Stack => List::from_exact(machine.stack.items().iter().cloned())?,
-                Special::Queue => queue::all_items(machine)?,
+                Special::Queue => ahead::all_items(machine)?,
                 Special::Pattern => {
                     let mut whole = List::from([Value::word(brace.clone(), Form::Plain)]);
                     whole.extend(&inside)?;

@@ -6,34 +6,14 @@
 
 use std::rc::Rc;
 
-use super::super::{LIST, State, dictionary};
 use super::closure::revealed;
-use super::names::{Names, PATTERN, STACK, Scope, depth, each};
+use super::names::{PATTERN, STACK, depth, each};
 use super::substitute::substitute;
 use crate::engine::{Flow, Frame, Machine, Variant, misfit};
-use crate::value::{Kinds, List, Value, Word};
-
-pub struct Piece {
-    pub text: List,
-    pub scope: Rc<Scope>,
-    /// The names that are needed from its start on, and from its end on. No other value is held, so that a call
-    /// at the end of a pattern takes no memory, and a list that is used for the last time can be changed in place.
-    pub before: Names,
-    pub after: Names,
-    pub frames: Vec<Frame>,
-    /// The word that the frames make closures for, which is right only while that is the prelude's.
-    pub combinator: Option<Word>,
-}
-
-/// The item for a piece: its number, with a mark that no value of XY has.
-pub fn item(index: usize) -> Value {
-    Value::from(index).with_deferred(true)
-}
-
-#[inline]
-pub fn is_piece(item: &Value) -> bool {
-    item.is_deferred()
-}
+use crate::lang::xy::pattern::plan::{Piece, is_piece};
+use crate::lang::xy::state::{State, is_of_prelude};
+use crate::lang::xy::types::LIST;
+use crate::value::{Kinds, List, Value};
 
 /// `number` may have the mark or not.
 fn find(machine: &Machine, number: &Value) -> Flow<Rc<Piece>> {
@@ -43,7 +23,7 @@ fn find(machine: &Machine, number: &Value) -> Flow<Rc<Piece>> {
 pub fn expand_piece(machine: &mut Machine, item: &Value) -> Flow {
     let piece = find(machine, item)?;
     match &piece.combinator {
-        Some(word) if !dictionary::is_of_prelude(machine, word) => {
+        Some(word) if !is_of_prelude(machine, word) => {
             let number = Frame::Push(item.clone().with_deferred(false));
             machine.queue.push_all([number, Frame::Run(&SETTLE, word.clone())]);
         }

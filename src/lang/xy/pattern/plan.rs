@@ -1,25 +1,14 @@
-//! Runs a pattern without copying its code.
-//!
-//! The matched values are set aside, and the code goes on the queue with a [`Piece`] in place of each stretch that
-//! mentions a name. A plan is made when a `{` is first met, and holds for as long as the same items follow that.
+//! What a pattern is translated into, and where a machine keeps that.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::super::{State, queue};
-use super::closer;
-use super::closure::Lambda;
-use super::piece::{Piece, is_piece};
-use super::translate::{Helpers, translate};
-use crate::engine::{Checkpoint, Frame, Machine, Tier};
+use crate::engine::{Checkpoint, Frame};
+use crate::lang::xy::pattern::helpers::Helpers;
+use crate::lang::xy::pattern::names::{Names, Scope};
 use crate::value::budget::Weight;
-use crate::value::{Form, List, Value, Word};
-
-/// About what a plan or a piece takes besides its lists.
-const BYTES_EACH: usize = 400;
-/// From this depth on, even the step tier will not copy the stack for `_x <-`.
-const DEEP_STACK: usize = 256;
+use crate::value::{List, Value, Word};
 
 pub struct Plan {
     /// What replaces the pattern on the queue.
@@ -28,10 +17,10 @@ pub struct Plan {
     pub has_checkpoint: bool,
 }
 
-struct Known {
+pub(super) struct Known {
     /// From `{` to `}`.
-    pattern: List,
-    plan: Option<Rc<Plan>>,
+    pub pattern: List,
+    pub plan: Option<Rc<Plan>>,
 }
 
 /// What plans refer to by number.
@@ -43,12 +32,12 @@ pub struct Parts {
 
 pub struct Plans {
     /// By the address of the `{`, which the pattern keeps alive.
-    known: FxHashMap<usize, Known>,
+    pub(super) known: FxHashMap<usize, Known>,
     pub(super) parts: Parts,
     /// One for each `_x` that is waiting on the queue, the frontmost last.
     pub(super) checkpoints: Vec<Checkpoint>,
-    helpers: Helpers,
-    weight: Weight,
+    pub(super) helpers: Helpers,
+    pub(super) weight: Weight,
 }
 
 impl Plans {
@@ -56,53 +45,38 @@ impl Plans {
         let (known, parts, checkpoints, weight) = Default::default();
         Self { known, parts, checkpoints, helpers: Helpers::new(), weight }
     }
-
-    fn learn(&mut self, brace: &Word, following: &[Value]) -> Option<()> {
-        let text = &following[..=following.iter().position(closer())?];
-        if text.iter().any(is_piece) {
-            return None;
-        }
-        let mut pattern = List::from([Value::word(brace.clone(), Form::Plain)]);
-        pattern.extend(text).ok()?;
-        let (pieces, lambdas) = (self.parts.pieces.len(), self.parts.lambdas.len());
-        let plan = translate(&pattern, &mut self.parts, &self.helpers).map(Rc::new);
-        if plan.is_none() {
-            self.parts.pieces.truncate(pieces);
-            self.parts.lambdas.truncate(lambdas);
-        }
-        self.known.insert(brace.address(), Known { pattern, plan });
-        self.weight.set((self.known.len() + self.parts.pieces.len() + self.parts.lambdas.len()) * BYTES_EACH);
-        Some(())
-    }
-
-    /// The plan for a `{` before these items, and how many of them it stands for.
-    fn find(&mut self, brace: &Word, following: &[Value]) -> Option<(Rc<Plan>, usize)> {
-        if !self.known.contains_key(&brace.address()) {
-            self.learn(brace, following)?;
-        }
-        let Known { pattern, plan } = self.known.get(&brace.address())?;
-        let (plan, text) = (plan.as_ref()?, &pattern[1..]);
-        let is_same = following.get(..text.len())?.iter().zip(text).all(|(now, then)| now.is_same(then));
-        is_same.then(|| (plan.clone(), text.len()))
-    }
 }
 
-fn follow_if(machine: &mut Machine, brace: &Word, accept: fn(&Plan) -> bool) -> Option<()> {
-    let front = machine.queue.front().filter(|_| !machine.settings.is_tracing)?.clone();
-    let found = machine.state_mut::<State>().plans.find(brace, front.as_items());
-    let (plan, length) = found.filter(|(plan, _)| accept(plan))?;
-    machine.queue.pop();
-    machine.queue.push(queue::without_first(front, length));
-    machine.queue.push_all(plan.frames.iter().cloned());
-    Some(())
+/// A stretch of code that mentions names.
+pub struct Piece {
+    pub text: List,
+    pub scope: Rc<Scope>,
+    /// The names that are needed from its start on, and from its end on. No other value is held, so that a call
+    /// at the end of a pattern takes no memory, and a list that is used for the last time can be changed in place.
+    pub before: Names,
+    pub after: Names,
+    pub frames: Vec<Frame>,
+    /// The word that the frames make closures for, which is right only while that is the prelude's.
+    pub combinator: Option<Word>,
 }
 
-/// Puts a plan in place of the pattern whose `{` has just left the queue, if there is one.
-pub fn follow_plan(machine: &mut Machine, brace: &Word) -> bool {
-    machine.settings.tier != Tier::Step && follow_if(machine, brace, |_| true).is_some()
+/// The item for a piece: its number, with a mark that no value of XY has.
+pub fn piece_item(index: usize) -> Value {
+    Value::from(index).with_deferred(true)
 }
 
-/// The same on any tier, if that saves copying a deep stack: recursion through `ifte` must take linear time.
-pub fn spare_deep_stack(machine: &mut Machine, brace: &Word) -> bool {
-    machine.stack.depth() >= DEEP_STACK && follow_if(machine, brace, |plan| plan.has_checkpoint).is_some()
+#[inline]
+pub fn is_piece(item: &Value) -> bool {
+    item.is_deferred()
+}
+
+/// What the closures of one written list have in common.
+pub struct Lambda {
+    pub text: List,
+    pub scope: Rc<Scope>,
+    /// The names that are set aside where the list is written, and those of them that it mentions.
+    pub live: Names,
+    pub captured: Names,
+    /// It finds the captured values set aside, and lets go of them.
+    pub code: List,
 }

@@ -2,19 +2,17 @@
 
 use std::rc::Rc;
 
-use super::super::words::CONDITION;
-use super::super::{DATUM, FUNCTION, INERT, LIST, VALUE};
-use super::closure::{self, Lambda};
 use super::names::{Liveness, Names, PATTERN, PUT, QUEUE, STACK, STORED, Scope, depth, each};
-use super::piece::{self, Piece};
-use super::plan::{Parts, Plan};
+use super::plan::{Lambda, Parts, Piece, Plan, piece_item};
 use super::substitute::for_each_free_symbol;
-use super::{closer, template};
-use crate::engine::{Aside, Builtin, Candidate, Flow, Frame, Overloads, Routine, Shuffle, Target, Variant};
-use crate::engine::{leaf, misfit, word};
+use super::{closure, piece, template};
+use crate::engine::{Aside, Candidate, Frame, Overloads, Routine, Shuffle, Target, Variant, misfit};
 use crate::lang::shared::print::is_symbol;
 use crate::lang::shared::{another_occurrence, require};
-use crate::value::walk::{Event, Walk};
+use crate::lang::xy::pattern::brace::closer;
+use crate::lang::xy::pattern::helpers::Helpers;
+use crate::lang::xy::truth::CONDITION;
+use crate::lang::xy::types::{FUNCTION, INERT, LIST, VALUE};
 use crate::value::{Form, Kinds, List, Value, Word};
 
 /// How deep branches and inner patterns may nest, since this file recurses over them.
@@ -23,43 +21,12 @@ const MOST_NESTING: usize = 24;
 /// The symbols whose meaning a plan takes for granted.
 const RECOGNISED: [&str; 6] = ["{", "}", "\\", "/", "if", "<-"];
 
-/// Makes a value act as it would at the front of the queue.
-static ACT: Builtin = word("{", "").variants(&[
-    Variant::shuffle("a-a").taking(&[INERT]),
-    Variant::expand(&[VALUE], &[0], |_, _, code| vec![Frame::Item(code[0].clone())]),
-]);
-
-/// Whether a value has no symbol in it, which an inner pattern might replace.
-static IS_SEALED: Builtin = word("{", "").variants(&[
-    Variant::expand(&[DATUM], &[], |_, _, _| vec![Frame::DROP, Frame::Push(true.into())]),
-    leaf!([VALUE] -> [Kinds::BOOL], |value: Value| -> Flow<bool> {
-        let mut walk = Walk::new(&value);
-        while let Some(event) = walk.step()? {
-            if matches!(event, Event::Item(item) if item.is(Kinds::WORD)) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }),
-]);
-
 /// Takes a template, and replaces what that matches with the values of its names.
 static UNPACK: Variant = Variant::leaf(&[VALUE], |machine| {
     let template = machine.stack.pop().ok_or_else(misfit)?;
     let values = template::pop_matches(machine, &template)?;
     Ok(machine.stack.extend(values.into_iter())?)
 });
-
-pub struct Helpers {
-    act: Rc<Overloads>,
-    is_sealed: Rc<Overloads>,
-}
-
-impl Helpers {
-    pub fn new() -> Self {
-        Self { act: Overloads::of(&ACT), is_sealed: Overloads::of(&IS_SEALED) }
-    }
-}
 
 /// `pattern` runs from `{` to `}`. What its plan refers to is added to `parts`.
 pub fn translate(pattern: &List, parts: &mut Parts, helpers: &Helpers) -> Option<Plan> {
@@ -191,7 +158,7 @@ impl Translator<'_> {
             }
             let before = after | names;
             let frames = self.stretch(text, scope, Liveness { before, after })?;
-            items.push(piece::item(self.parts.pieces.len()));
+            items.push(piece_item(self.parts.pieces.len()));
             let combinator = combination(text).map(|(_, word)| word.clone());
             let text = text.iter().cloned().collect();
             self.parts.pieces.push(Rc::new(Piece {
