@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::options::LanguageChoice;
 use super::report::{self, Status};
 use crate::api::Language;
+use crate::cli::running::LanguageChoice;
 use crate::source::{self, Diagnostic, MAX_SOURCE_BYTES, Origin, Severity};
 use crate::tools::check::{self, Analysis, load_from_disk};
 

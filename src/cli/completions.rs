@@ -1,9 +1,8 @@
 //! `listack completions SHELL`
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
-use super::options::Options;
 use super::report::{self, Status};
 
 const EXAMPLES: &str = "\
@@ -17,9 +16,9 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn run(arguments: &Arguments) -> Status {
+pub fn run(arguments: &Arguments, mut command: Command) -> Status {
     // The generator panics if it cannot write, so it is not given standard output.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Options::command(), "listack", &mut script);
+    clap_complete::generate(arguments.shell, &mut command, "listack", &mut script);
     report::print(&String::from_utf8_lossy(&script))
 }

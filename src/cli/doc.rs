@@ -2,8 +2,8 @@
 
 use clap::Args;
 
-use super::options::LanguageChoice;
 use super::report::{self, Status};
+use crate::cli::running::LanguageChoice;
 use crate::tools::doc;
 
 const EXAMPLES: &str = "\

@@ -10,36 +10,19 @@ mod options;
 mod repl;
 mod report;
 mod run;
+mod running;
+mod session;
 mod split;
 mod system;
 mod test;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser};
 
-use options::Options;
+use options::{Options, Tool};
 use report::Status;
 pub use system::Counted;
-
-/// The tools. Each has a file here, with its arguments and a `run`.
-#[derive(Subcommand)]
-enum Tool {
-    /// Find mistakes without running anything
-    Check(check::Arguments),
-    /// Indent and space Listack files in place
-    Fmt(fmt::Arguments),
-    /// Explain a built-in word, or list them all
-    Doc(doc::Arguments),
-    /// Run the `test_…` words of `*_test.ls` files
-    Test(test::Arguments),
-    /// Step through a program, forwards and backwards, on the full screen
-    Debug(debug::Arguments),
-    /// Serve an editor as a language server, on standard input and output
-    Lsp(lsp::Arguments),
-    /// Print a shell's completion script
-    Completions(completions::Arguments),
-}
 
 impl Tool {
     fn run(self) -> Status {
@@ -50,7 +33,7 @@ impl Tool {
             Self::Test(arguments) => test::run(&arguments),
             Self::Debug(arguments) => debug::run(arguments),
             Self::Lsp(arguments) => lsp::run(&arguments),
-            Self::Completions(arguments) => completions::run(&arguments),
+            Self::Completions(arguments) => completions::run(&arguments, Options::command()),
         }
     }
 }

@@ -1,6 +1,5 @@
-//! Running a file, standard input or `-e`, and saying how it ended.
+//! Running a file, standard input or `-e`.
 
-use std::ffi::OsString;
 use std::io;
 use std::path::Path;
 use std::ptr;
@@ -9,47 +8,15 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 
 use clap::CommandFactory;
 
-use super::options::{Options, Running};
-use super::report::{self, Status};
+use super::options::Options;
+use super::report::Status;
 use super::{repl, system};
+use crate::api::ErrorKind;
 use crate::api::session::{Ending, Session};
-use crate::api::{ErrorKind, Language, Limits};
-use crate::engine::host::{Host, text_of_name};
-use crate::engine::{Tier, trace};
+use crate::cli::session::{conclude, name_option, real_host};
+use crate::engine::trace;
 use crate::source::{Diagnostic, Origin, Source, suggest};
 use crate::tools::outcome::{self, ShowStack};
-
-/// The memory limit when none is given, unless the machine has less than four times as much.
-const DEFAULT_MEMORY: u64 = 2 << 30;
-
-impl Running {
-    pub fn limits(&self) -> Limits {
-        let default =
-            || system::machine_memory().map_or(DEFAULT_MEMORY, |all| DEFAULT_MEMORY.min(all >> 22 << 20));
-        Limits { memory: self.max_memory.unwrap_or_else(default), steps: self.max_steps, time: self.timeout }
-    }
-
-    /// A session that obeys these options. `host` brings the streams and the arguments.
-    pub fn session(&self, language: Language, mut host: Host) -> Session {
-        host.sandboxed = self.sandbox;
-        let mut session = Session::new(language, self.limits(), host);
-        session.with(|machine| {
-            machine.settings.tier = self.engine.unwrap_or(Tier::Native);
-            machine.settings.is_eager = self.eager;
-            machine.settings.listing = self.list;
-            machine.settings.is_strict = self.strict;
-        });
-        session
-    }
-}
-
-/// A host with the streams of the process.
-pub fn real_host(args: &[OsString]) -> Host {
-    let mut host = Host::default();
-    (host.stdin, host.stdout, host.stderr) = (system::stdin(), report::stdout(), report::stderr());
-    host.args = args.iter().map(|argument| text_of_name(argument)).collect();
-    host
-}
 
 pub fn run(options: &Options) -> Status {
     let (file, args) = match options.program.split_first() {
@@ -120,20 +87,4 @@ fn run_program(session: &mut Session, source: &Rc<Source>, options: &Options) ->
         None => ShowStack::File,
     };
     outcome::run(session, source, showing, &name_option).1
-}
-
-/// Reports a failure, and gives the status of any ending.
-pub fn conclude(session: &mut Session, ending: &Ending) -> Status {
-    outcome::conclude(session, ending, &name_option)
-}
-
-/// Adds the option that sets the limit which has been reached.
-fn name_option(kind: ErrorKind, diagnostic: Diagnostic) -> Diagnostic {
-    let option = match kind {
-        ErrorKind::MemoryLimit => "--max-memory",
-        ErrorKind::StepLimit => "--max-steps",
-        ErrorKind::TimeLimit => "--timeout",
-        _ => return diagnostic,
-    };
-    diagnostic.note(format!("`{option}` sets this limit"))
 }

@@ -4,8 +4,7 @@ use std::ffi::OsString;
 
 use clap::{Arg, CommandFactory, Subcommand};
 
-use super::Tool;
-use super::options::Options;
+use super::options::{Options, Tool};
 
 /// Gives the arguments for clap, and FILE with its ARGS (after `-e`, only the ARGS).
 pub fn split(arguments: Vec<OsString>) -> (Vec<OsString>, Vec<OsString>) {

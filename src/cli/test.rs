@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use indexmap::IndexSet;
 
-use super::options::Running;
 use super::report::{self, Status};
-use super::run::conclude;
 use super::system;
 use crate::api::session::{Ending, Session};
 use crate::api::{ErrorKind, Language};
+use crate::cli::running::Running;
+use crate::cli::session::conclude;
 use crate::engine::host::Host;
 use crate::source::Diagnostic;
 use crate::tools::outcome::show_new_errors;

@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
-use super::options::{LanguageChoice, Running, parse_size};
 use super::report::{self, Status};
-use super::run::{conclude, real_host};
 use super::system;
 use crate::api::ErrorKind;
 use crate::api::session::Ending;
+use crate::cli::running::{LanguageChoice, Running, parse_size};
+use crate::cli::session::{conclude, real_host};
 use crate::engine::host::text_of_name;
 use crate::source::describe_io_error;
 use crate::tools::debugger::{Debugger, Program};

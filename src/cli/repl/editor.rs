@@ -12,8 +12,9 @@ use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{ColorMode, CompletionType, Config, Context, Helper, Result};
 
+use super::highlight;
 use super::vocabulary::Vocabulary;
-use super::{highlight, is_incomplete};
+use crate::cli::repl::entry::is_incomplete;
 use crate::cli::system;
 use crate::engine::{Language, Machine};
 

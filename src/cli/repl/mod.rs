@@ -2,6 +2,7 @@
 
 mod command;
 mod editor;
+mod entry;
 mod highlight;
 mod vocabulary;
 
@@ -12,17 +13,18 @@ use std::ops::ControlFlow;
 
 use command::Command;
 use editor::Editor;
+use entry::is_incomplete;
 
 use super::report::{self, Status};
-use super::run::conclude;
 use super::system::{self, Deferral, Overrun};
 use crate::api::ErrorKind;
 use crate::api::session::{Ending, Session};
+use crate::cli::session::conclude;
 use crate::engine::host::Echo;
 use crate::engine::{self, Flow, Machine, trace};
 use crate::source::{Origin, Source};
 use crate::tools::outcome::{show_new_errors, show_stack};
-use crate::value::{Flaw, Reading, Taint, Value, budget};
+use crate::value::{Flaw, Taint, Value, budget};
 
 /// How many entries can be undone.
 const MOST_UNDOS: usize = 20;
@@ -212,13 +214,4 @@ fn show_top_of_stack(machine: &mut Machine) -> Flow {
     let shown = trace::abridge_stack(machine.language, machine.stack.items(), STACK_WIDTH);
     machine.host.fresh_line()?;
     Ok(machine.host.write_line(if shown.is_empty() { "(empty)" } else { &shown })?)
-}
-
-/// Whether a bracket, string, comment or definition is still open.
-fn is_incomplete(language: &dyn engine::Language, entry: &str) -> bool {
-    let source = Source::new("", Origin::Text, entry);
-    match language.read(&mut Reading::default(), &source) {
-        Ok(program) => language.is_unfinished(&program),
-        Err(mistake) => mistake.is_incomplete(),
-    }
 }

@@ -9,12 +9,11 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use super::os;
-use crate::cli::report::Status;
+use crate::cli::system::handler::{Handler, INTERRUPT};
 use crate::engine::host::Rescue;
+use crate::tools::outcome::Status;
 use crate::value::budget::{Abort, Alarm};
 
-/// The number of Ctrl-C's signal, on every system.
-pub(super) const INTERRUPT: u8 = 2;
 /// How long a run may take to hear its alarm.
 const GRACE: Duration = Duration::from_secs(2);
 
@@ -23,6 +22,11 @@ static OUTPUT: OnceLock<Rescue> = OnceLock::new();
 static IS_DEFERRED: AtomicBool = AtomicBool::new(false);
 static SURVIVES_INTERRUPTS: AtomicBool = AtomicBool::new(false);
 static CAUGHT: AtomicU8 = AtomicU8::new(0);
+
+/// Called once, at the start of the process.
+pub fn prepare() {
+    os::prepare::<Orderly>();
+}
 
 /// From now on a signal that is deferred or survived rings `alarm`.
 pub fn ring_on_signals(alarm: Arc<Alarm>) {
@@ -71,14 +75,14 @@ pub struct Backstop(());
 
 impl Backstop {
     pub fn arm(timeout: Duration) -> Self {
-        os::set_timer(Some(timeout.saturating_add(GRACE)));
+        os::set_timer::<Orderly>(Some(timeout.saturating_add(GRACE)));
         Self(())
     }
 }
 
 impl Drop for Backstop {
     fn drop(&mut self) {
-        os::set_timer(None);
+        os::set_timer::<Orderly>(None);
     }
 }
 
@@ -86,31 +90,34 @@ pub(super) fn ring(reason: Abort) {
     ALARM.get().inspect(|alarm| alarm.ring(reason));
 }
 
-/// For a signal that asks the process to end.
-pub(super) fn on_signal(signal: u8) {
-    if signal != INTERRUPT || !SURVIVES_INTERRUPTS.load(Ordering::Relaxed) {
-        if !IS_DEFERRED.load(Ordering::SeqCst) {
-            die_at_once(signal);
+/// Ends the process in the way that the top of this file describes.
+struct Orderly;
+
+impl Handler for Orderly {
+    fn on_signal(signal: u8) {
+        if signal != INTERRUPT || !SURVIVES_INTERRUPTS.load(Ordering::Relaxed) {
+            if !IS_DEFERRED.load(Ordering::SeqCst) {
+                Self::die_at_once(signal);
+            }
+            if CAUGHT.compare_exchange(0, signal, Ordering::SeqCst, Ordering::SeqCst).is_ok() {
+                os::set_timer::<Orderly>(Some(GRACE));
+            }
         }
-        if CAUGHT.compare_exchange(0, signal, Ordering::SeqCst, Ordering::SeqCst).is_ok() {
-            os::set_timer(Some(GRACE));
-        }
+        ring(Abort::Interrupt);
     }
-    ring(Abort::Interrupt);
-}
 
-/// For the timer.
-pub(super) fn on_overdue() -> ! {
-    let Some(signal) = caught_signal() else {
-        stop_at_limit("error: the time limit was reached (--timeout)\n")
-    };
-    salvage("error: interrupted\n");
-    os::die_of(signal)
-}
+    fn on_overdue() -> ! {
+        let Some(signal) = caught_signal() else {
+            stop_at_limit("error: the time limit was reached (--timeout)\n")
+        };
+        salvage("error: interrupted\n");
+        os::die_of(signal)
+    }
 
-pub(super) fn die_at_once(signal: u8) -> ! {
-    salvage("");
-    os::die_of(signal)
+    fn die_at_once(signal: u8) -> ! {
+        salvage("");
+        os::die_of(signal)
+    }
 }
 
 pub(super) fn stop_at_limit(message: &str) -> ! {

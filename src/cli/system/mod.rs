@@ -4,6 +4,7 @@
 
 mod counted;
 mod ending;
+mod handler;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
@@ -15,5 +16,7 @@ use unix as os;
 use windows as os;
 
 pub use counted::{Counted, Overrun, limit_memory};
-pub use ending::{Backstop, Deferral, caught_signal, rescue_at_end, ring_on_signals, survive_interrupts};
-pub use os::{machine_memory, prepare, remember_screen, stdin, stdout, suspend};
+pub use ending::{
+    Backstop, Deferral, caught_signal, prepare, rescue_at_end, ring_on_signals, survive_interrupts,
+};
+pub use os::{machine_memory, remember_screen, stdin, stdout, suspend};

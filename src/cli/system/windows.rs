@@ -17,7 +17,7 @@ use windows_sys::Win32::System::SystemInformation::{GlobalMemoryStatusEx, MEMORY
 use windows_sys::Win32::System::Threading::{GetCurrentProcess, TerminateProcess};
 use windows_sys::core::BOOL;
 
-use super::ending::{self, INTERRUPT};
+use crate::cli::system::handler::{Handler, INTERRUPT};
 use crate::engine::host::{Echo, Input, Keyboard, Typing};
 
 /// The mode of standard input before anything changed it; `None` off a console.
@@ -25,27 +25,27 @@ static ORDINARY: OnceLock<Option<u32>> = OnceLock::new();
 static UNDOING: OnceLock<&str> = OnceLock::new();
 
 /// Called once, at the start of the process.
-pub fn prepare() {
+pub fn prepare<H: Handler>() {
     // SAFETY: the handler is a function of the right type, which the system calls on a thread of its own.
-    unsafe { SetConsoleCtrlHandler(Some(on_event), 1) };
+    unsafe { SetConsoleCtrlHandler(Some(on_event::<H>), 1) };
     for console in [io::stdout().as_raw_handle(), io::stderr().as_raw_handle()] {
         mode_of(console).inspect(|mode| set_mode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING));
     }
 }
 
-extern "system" fn on_event(event: u32) -> BOOL {
+extern "system" fn on_event<H: Handler>(event: u32) -> BOOL {
     // After any other, such as the closing of the console, the system ends the process when this returns.
     if !matches!(event, CTRL_C_EVENT | CTRL_BREAK_EVENT) {
-        ending::die_at_once(INTERRUPT);
+        H::die_at_once(INTERRUPT);
     }
-    ending::on_signal(INTERRUPT);
+    H::on_signal(INTERRUPT);
     1
 }
 
 /// Windows has no job control.
 pub fn suspend() {}
 
-pub fn set_timer(delay: Option<Duration>) {
+pub fn set_timer<H: Handler>(delay: Option<Duration>) {
     static SETTINGS: AtomicUsize = AtomicUsize::new(0);
     let setting = SETTINGS.fetch_add(1, Ordering::SeqCst) + 1;
     let Some(delay) = delay else { return };
@@ -53,7 +53,7 @@ pub fn set_timer(delay: Option<Duration>) {
     let _ = thread::Builder::new().spawn(move || {
         thread::sleep(delay);
         if SETTINGS.load(Ordering::SeqCst) == setting {
-            ending::on_overdue();
+            H::on_overdue();
         }
     });
 }

@@ -1,13 +1,15 @@
 //! Unix: signals, the terminal, the standard streams and the machine's memory.
 
+mod keyboard;
 mod signals;
 mod streams;
 mod terminal;
 
 use std::fs;
 
+pub use keyboard::stdin;
 pub use signals::{die_of, exit_at_once, prepare, set_timer, suspend};
-pub use streams::{stdin, stdout, write_last};
+pub use streams::{stdout, write_last};
 pub use terminal::{remember_screen, restore_terminal};
 
 /// The least of the physical memory, the container's share, and the address space allowed.

@@ -5,21 +5,14 @@ use std::{mem, ptr};
 
 use libc::{c_int, sighandler_t};
 
-use super::super::ending;
-use super::terminal;
+use crate::cli::system::handler::Handler;
 
 /// Called once, at the start of the process.
-pub fn prepare() {
-    [libc::SIGINT, libc::SIGTERM, libc::SIGHUP].into_iter().for_each(|signal| catch(signal, on_end, 0));
-    catch(libc::SIGQUIT, on_quit, 0);
+pub fn prepare<H: Handler>() {
+    [libc::SIGINT, libc::SIGTERM, libc::SIGHUP].into_iter().for_each(|signal| catch(signal, on_end::<H>, 0));
+    catch(libc::SIGQUIT, on_quit::<H>, 0);
     // A write past `ulimit -f` then fails as one to a full disk does, and its draft is removed.
     set_action(libc::SIGXFSZ, libc::SIG_IGN, 0);
-}
-
-/// From now on the terminal is ordinary while the process is stopped.
-pub(super) fn follow_job_control() {
-    catch(libc::SIGTSTP, on_stop, libc::SA_RESTART);
-    catch(libc::SIGCONT, on_continue, libc::SA_RESTART);
 }
 
 /// Does what Ctrl-Z would, for a terminal that is in raw mode. It returns when the job goes on.
@@ -28,8 +21,8 @@ pub fn suspend() {
     unsafe { libc::kill(0, libc::SIGTSTP) };
 }
 
-pub fn set_timer(delay: Option<Duration>) {
-    set_action(libc::SIGALRM, on_timer as extern "C" fn(c_int) as sighandler_t, 0);
+pub fn set_timer<H: Handler>(delay: Option<Duration>) {
+    set_action(libc::SIGALRM, on_timer::<H> as extern "C" fn(c_int) as sighandler_t, 0);
     let seconds = delay.map_or(0, |delay| delay.as_secs_f64().round() as i32);
     // SAFETY: the call takes no pointer.
     unsafe { libc::alarm(seconds as u32) };
@@ -46,34 +39,21 @@ pub fn exit_at_once(status: u8) -> ! {
     unsafe { libc::_exit(status.into()) }
 }
 
-extern "C" fn on_end(signal: c_int) {
-    ending::on_signal(signal as u8);
+extern "C" fn on_end<H: Handler>(signal: c_int) {
+    H::on_signal(signal as u8);
 }
 
 /// It asks for a core of the process as it is, and so is never deferred.
-extern "C" fn on_quit(signal: c_int) {
-    ending::die_at_once(signal as u8);
+extern "C" fn on_quit<H: Handler>(signal: c_int) {
+    H::die_at_once(signal as u8);
 }
 
-extern "C" fn on_timer(_: c_int) {
-    ending::on_overdue();
-}
-
-extern "C" fn on_stop(signal: c_int) {
-    terminal::restore_keyboard();
-    act_by_default(signal);
-    catch(signal, on_stop, libc::SA_RESTART);
-    // With no shell to resume it, the system does not stop a process at all.
-    terminal::forget_typing();
-}
-
-/// Whoever had the terminal meanwhile has changed its settings.
-extern "C" fn on_continue(_: c_int) {
-    terminal::forget_typing();
+extern "C" fn on_timer<H: Handler>(_: c_int) {
+    H::on_overdue();
 }
 
 /// Has the system do what it would without a handler, also from within that handler.
-fn act_by_default(signal: c_int) {
+pub(super) fn act_by_default(signal: c_int) {
     set_action(signal, libc::SIG_DFL, 0);
     // SAFETY: the pointers come from a reference to a set, which `sigemptyset` makes valid.
     unsafe {
@@ -87,7 +67,7 @@ fn act_by_default(signal: c_int) {
 
 /// A signal that the process was started to ignore, as by `nohup` or a script's `&`, stays ignored.
 /// Without `SA_RESTART` in `flags`, it ends a wait in the system.
-fn catch(signal: c_int, handler: extern "C" fn(c_int), flags: c_int) {
+pub(super) fn catch(signal: c_int, handler: extern "C" fn(c_int), flags: c_int) {
     // SAFETY: all zeroes is a valid `sigaction`, and the call only fills it in.
     let is_ignored = unsafe {
         let mut old: libc::sigaction = mem::zeroed();
@@ -100,7 +80,7 @@ fn catch(signal: c_int, handler: extern "C" fn(c_int), flags: c_int) {
 }
 
 fn set_action(signal: c_int, handler: sighandler_t, flags: c_int) {
-    // SAFETY: all zeroes is a valid `sigaction`, and the handlers of this file are safe at any moment.
+    // SAFETY: all zeroes is a valid `sigaction`, and the handlers of this module are safe at any moment.
     unsafe {
         let mut action: libc::sigaction = mem::zeroed();
         (action.sa_sigaction, action.sa_flags) = (handler, flags);

@@ -1,43 +1,17 @@
 //! The standard streams, with waits that a signal or the alarm can end.
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, Write};
 use std::time::Duration;
 use std::{mem, ptr};
 
 use libc::{STDERR_FILENO, STDIN_FILENO, STDOUT_FILENO, c_int};
-
-use super::terminal::keep_typing;
-use crate::engine::host::{Input, Keyboard, PATIENCE, Typing};
-
-pub fn stdin() -> Input {
-    Input::new(Stdin(Typing::ORDINARY))
-}
 
 /// Unlike the standard library's, it has no buffer of its own, and lets a signal end a write.
 pub fn stdout() -> impl Write {
     Stdout
 }
 
-struct Stdin(Typing);
 struct Stdout;
-
-impl Read for Stdin {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        keep_typing(self.0);
-        if !is_ready(STDIN_FILENO, PATIENCE)? {
-            return Err(ErrorKind::Interrupted.into());
-        }
-        // SAFETY: the pointer and length are those of a slice.
-        count_or_error(unsafe { libc::read(STDIN_FILENO, buffer.as_mut_ptr().cast(), buffer.len()) })
-    }
-}
-
-impl Keyboard for Stdin {
-    fn set_typing(&mut self, typing: Typing) {
-        self.0 = typing;
-        keep_typing(typing);
-    }
-}
 
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -69,7 +43,7 @@ fn write(stream: c_int, bytes: &[u8]) -> io::Result<usize> {
 }
 
 /// Waits, for less than a second, until a standard stream can be used. `poll` would fail on a terminal of macOS.
-fn is_ready(stream: c_int, patience: Duration) -> io::Result<bool> {
+pub(super) fn is_ready(stream: c_int, patience: Duration) -> io::Result<bool> {
     let mut timeout = libc::timeval { tv_sec: 0, tv_usec: patience.subsec_micros() as _ };
     // SAFETY: all zeroes is an empty set, which has room for the standard streams. The pointers are null or to locals.
     let count = unsafe {
@@ -82,6 +56,6 @@ fn is_ready(stream: c_int, patience: Duration) -> io::Result<bool> {
     Ok(count_or_error(count as isize)? > 0)
 }
 
-fn count_or_error(result: isize) -> io::Result<usize> {
+pub(super) fn count_or_error(result: isize) -> io::Result<usize> {
     usize::try_from(result).map_err(|_| io::Error::last_os_error())
 }

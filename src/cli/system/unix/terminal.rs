@@ -1,4 +1,6 @@
 //! The terminal's settings: changed for a key or a password, and put back however the process stops or ends.
+//!
+//! What the handlers of signals reach here uses only atomics and the calls that POSIX allows in a handler.
 
 use std::mem::MaybeUninit;
 use std::sync::OnceLock;
@@ -6,7 +8,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use libc::{STDIN_FILENO, STDOUT_FILENO, c_int, termios};
 
-use super::{signals, streams};
+use super::streams;
+use crate::cli::system::unix::signals::{act_by_default, catch};
 use crate::engine::host::{Echo, Typing};
 
 /// The settings of standard input before a program first changed them; `None` off a terminal.
@@ -27,7 +30,7 @@ pub(super) fn keep_typing(typing: Typing) {
     if IS_IN_FORCE.load(Ordering::SeqCst) || matches!(KEYBOARD.get(), Some(None)) || !is_ours(STDIN_FILENO) {
         return;
     }
-    let first = || settings_of(STDIN_FILENO).inspect(|_| signals::follow_job_control());
+    let first = || settings_of(STDIN_FILENO).inspect(|_| follow_job_control());
     let Some(mut settings) = *KEYBOARD.get_or_init(first) else { return };
     match typing {
         Typing::Line(_) => settings.c_lflag = settings.c_lflag & !libc::ECHO | libc::ECHONL,
@@ -42,11 +45,30 @@ pub(super) fn keep_typing(typing: Typing) {
     apply(STDIN_FILENO, &settings);
 }
 
-pub(super) fn forget_typing() {
+/// From now on the terminal is ordinary while the process is stopped.
+fn follow_job_control() {
+    catch(libc::SIGTSTP, on_stop, libc::SA_RESTART);
+    catch(libc::SIGCONT, on_continue, libc::SA_RESTART);
+}
+
+extern "C" fn on_stop(signal: c_int) {
+    restore_keyboard();
+    act_by_default(signal);
+    catch(signal, on_stop, libc::SA_RESTART);
+    // With no shell to resume it, the system does not stop a process at all.
+    forget_typing();
+}
+
+/// Whoever had the terminal meanwhile has changed its settings.
+extern "C" fn on_continue(_: c_int) {
+    forget_typing();
+}
+
+fn forget_typing() {
     IS_IN_FORCE.store(false, Ordering::SeqCst);
 }
 
-pub(super) fn restore_keyboard() {
+fn restore_keyboard() {
     forget_typing();
     if IS_CHANGED.swap(false, Ordering::SeqCst)
         && let Some(Some(settings)) = KEYBOARD.get()
