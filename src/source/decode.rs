@@ -1,4 +1,4 @@
-//! Text as people save it: byte-order marks, UTF-16, Windows-1252, and any line ends.
+//! Text as people save it: byte-order marks, UTF-16 and Windows-1252.
 //!
 //! Files and standard input go through the same [`Decoder`], a piece at a time, so both read alike.
 
@@ -137,33 +137,10 @@ impl Decoder {
 
 const WIDE: &str = "looks like binary data, UTF-32, or UTF-16 with no byte-order mark; save it as UTF-8";
 
-/// Turns CRLF and CR into `\n`, in text that may come a piece at a time.
-#[derive(Default)]
-pub struct LineEnds {
-    /// A CR ends its line at once, so that nobody waits to see whether an LF follows.
-    follows_cr: bool,
-}
-
-impl LineEnds {
-    pub fn unify(&mut self, piece: &mut String) {
-        if piece.is_empty() || !self.follows_cr && !piece.contains('\r') {
-            return;
-        }
-        let mut bytes = mem::take(piece).into_bytes();
-        bytes.retain_mut(|byte| {
-            let completes_crlf = mem::replace(&mut self.follows_cr, *byte == b'\r') && *byte == b'\n';
-            if *byte == b'\r' {
-                *byte = b'\n';
-            }
-            !completes_crlf
-        });
-        *piece = String::from_utf8(bytes).expect("only ASCII has changed");
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::source::LineEnds;
 
     /// The text and the warning, which must not depend on how the bytes are cut into pieces.
     fn read(bytes: &[u8]) -> (String, Option<String>) {

@@ -5,18 +5,20 @@ mod decode;
 mod diagnostic;
 mod encode;
 mod file;
+mod line_ends;
 mod render;
 mod replace;
 mod span;
 mod suggest;
 
-pub use decode::{Decoder, LineEnds};
+pub use decode::Decoder;
 pub use diagnostic::{Cause, Diagnostic, Severity};
 pub use encode::{encode_addition, encode_like};
 pub use file::{
     Decoded, Loaded, describe_io_error, identity, load, load_from, open, read_bytes, read_from, real_folder,
     unreadable,
 };
+pub use line_ends::LineEnds;
 pub use replace::{links, replace_file};
 pub use span::{Origin, Source, Span};
 pub use suggest::suggest;

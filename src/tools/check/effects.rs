@@ -2,52 +2,20 @@
 
 use std::rc::Rc;
 
-use super::facts::Context;
+use super::facts::{Behaviour, Context};
 use super::flow::{End, Flow};
 use super::letters::Letters;
 use super::names::Meaning;
 use super::slot::{Closure, Identity, Slot};
 use super::state::{Base, Effect, State};
-use super::{load_from_disk, survey};
+use super::survey;
 use crate::engine::{Action, Variant};
 use crate::source::{Origin, Source};
-use crate::value::{Kind, Kinds, Value, Word};
+use crate::tools::check::imports::load_from_disk;
+use crate::value::{Kind, Kinds, Value};
 
 /// How many guesses the effect of a recursive word gets to settle.
 const MAX_ROUNDS: usize = 4;
-
-/// What a caller needs to know of a definition.
-pub struct Behaviour {
-    pub effect: Effect,
-    /// What it leaves, in more detail than the effect has. Empty if it is recursive.
-    pub results: Vec<Slot>,
-    pub argument_uses: Vec<(Identity, ArgumentUse)>,
-    /// The letters of its caller that it may set itself.
-    pub assigns: Letters,
-    /// See [`Context::has_probed`].
-    pub may_probe: bool,
-}
-
-/// Something done with an argument, or with a letter of the caller, that is a mistake for some values.
-#[derive(Clone)]
-pub enum ArgumentUse {
-    /// This word cuts off its fraction.
-    Truncated(Word),
-    /// This `each` or `map` is given it.
-    Walked(Word),
-    /// It is evaluated inside a scope, where the caller's letters are hidden.
-    RunInScope,
-}
-
-impl Behaviour {
-    const UNKNOWN: Self = Self {
-        effect: Effect::Unknown,
-        results: Vec::new(),
-        argument_uses: Vec::new(),
-        assigns: Letters::NONE,
-        may_probe: true,
-    };
-}
 
 impl Flow<'_> {
     /// Goes through code for its findings alone, since it is not known how it will be run.

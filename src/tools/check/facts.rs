@@ -2,16 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::control::Jump;
-use super::effects::{ArgumentUse, Behaviour};
 use super::finding::Finding;
-use super::graph::Graph;
+use super::graph::{Graph, Point};
 use super::letters::Letters;
 use super::line_ends::LineEnds;
-use super::mistakes::{Leftover, Lists};
 use super::slot::{Identity, Slot};
 use super::state::Effect;
 use crate::source::Span;
+use crate::tools::check::evidence::{Leftover, Lists};
+use crate::value::Word;
 
 /// What belongs to the main program, or to the one definition that is being gone through.
 #[derive(Default)]
@@ -61,4 +60,45 @@ pub struct Facts {
     /// The symbols that each declaration, or the main program, calls.
     pub calls: FxHashMap<Option<usize>, FxHashSet<usize>>,
     pub visits: FxHashMap<usize, u8>,
+}
+
+/// A `break` or a `continue`.
+pub struct Jump {
+    pub is_break: bool,
+    pub from: Point,
+    /// The stack is as the round found it.
+    pub is_level: bool,
+}
+
+/// What a caller needs to know of a definition.
+pub struct Behaviour {
+    pub effect: Effect,
+    /// What it leaves, in more detail than the effect has. Empty if it is recursive.
+    pub results: Vec<Slot>,
+    pub argument_uses: Vec<(Identity, ArgumentUse)>,
+    /// The letters of its caller that it may set itself.
+    pub assigns: Letters,
+    /// See [`Context::has_probed`].
+    pub may_probe: bool,
+}
+
+/// Something done with an argument, or with a letter of the caller, that is a mistake for some values.
+#[derive(Clone)]
+pub enum ArgumentUse {
+    /// This word cuts off its fraction.
+    Truncated(Word),
+    /// This `each` or `map` is given it.
+    Walked(Word),
+    /// It is evaluated inside a scope, where the caller's letters are hidden.
+    RunInScope,
+}
+
+impl Behaviour {
+    pub const UNKNOWN: Self = Self {
+        effect: Effect::Unknown,
+        results: Vec::new(),
+        argument_uses: Vec::new(),
+        assigns: Letters::NONE,
+        may_probe: true,
+    };
 }

@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Analysis;
 use super::state::{Base, State};
 use crate::source::Source;
 use crate::value::Kinds;
@@ -57,6 +56,13 @@ impl LineEnds {
         }
     }
 
+    /// Those of one file at which the stack is known, each with its offset.
+    pub fn of(&self, file: &Rc<Source>) -> impl Iterator<Item = (usize, &Stack)> {
+        let address = Rc::as_ptr(file).addr();
+        let own = self.0.iter().filter(move |((source, _), _)| *source == address);
+        own.filter_map(|((_, end), sighting)| Some((*end, sighting.stack.as_ref()?)))
+    }
+
     pub fn absorb(&mut self, other: Self) {
         other.0.into_iter().for_each(|(line, sighting)| self.add(line, sighting));
     }
@@ -74,14 +80,5 @@ impl LineEnds {
             }
             Entry::Vacant(vacancy) => drop(vacancy.insert(new)),
         }
-    }
-}
-
-impl Analysis {
-    /// For the main file, in no order: the offset at which the code of a line ends, and the stack there.
-    pub fn line_ends(&self) -> impl Iterator<Item = (usize, &Stack)> {
-        let main = Rc::as_ptr(&self.program.files[0].source).addr();
-        let own = self.facts.line_ends.0.iter().filter(move |((source, _), _)| *source == main);
-        own.filter_map(|((_, end), sighting)| Some((*end, sighting.stack.as_ref()?)))
     }
 }

@@ -9,10 +9,12 @@ mod call;
 mod control;
 mod declare;
 mod effects;
+mod evidence;
 mod facts;
 mod finding;
 mod flow;
 mod graph;
+mod imports;
 mod letters;
 mod line_ends;
 mod mistakes;
@@ -28,12 +30,12 @@ mod survey;
 mod unknown;
 mod variables;
 
-use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use facts::Facts;
 pub use finding::{Edit, Finding, Fix, name_within, text_at};
 use flow::Flow;
+pub use imports::{Imports, Loader, load_from_disk};
 pub use letters::Letter;
 pub use line_ends::Stack;
 pub use names::{Declaration, Declared, Definition, Meaning};
@@ -41,43 +43,9 @@ use state::Effect;
 use survey::Program;
 
 use crate::api::Language;
-use crate::engine::host::Host;
-use crate::engine::{self, Reason};
 use crate::lang::listack::types::signature;
-use crate::source::{self, Diagnostic, MAX_SOURCE_BYTES, Origin, Severity, Source, Span};
+use crate::source::{Diagnostic, Severity, Source, Span};
 use crate::value::{Kinds, Reading};
-
-pub type Loader<'a> = &'a dyn Imports;
-
-/// Where imported files come from. An editor has its own, for files that are not saved.
-pub trait Imports {
-    fn load(&self, path: &Path) -> Result<Rc<Source>, Diagnostic>;
-
-    /// A host that has the files among which an import is searched for.
-    fn host(&self) -> Host {
-        let mut host = Host::default();
-        host.sandboxed = false;
-        host
-    }
-}
-
-impl<F: Fn(&Path) -> Result<Rc<Source>, Diagnostic>> Imports for F {
-    fn load(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
-        self(path)
-    }
-}
-
-pub fn load_from_disk(path: &Path) -> Result<Rc<Source>, Diagnostic> {
-    Ok(source::load(path, Origin::Import(path.to_owned()), MAX_SOURCE_BYTES)?.source)
-}
-
-/// What a language's search for an import has found, or why it has found nothing.
-fn located(search: engine::Flow<PathBuf>) -> Result<PathBuf, Diagnostic> {
-    search.map_err(|stop| match stop.into_reason() {
-        Reason::Fault(fault) => fault.diagnostic,
-        _ => Diagnostic::error("the search for this file was stopped"),
-    })
-}
 
 /// The findings for a program in any language.
 pub fn check(language: Language, source: &Rc<Source>, loader: Loader) -> Vec<Diagnostic> {
@@ -155,6 +123,11 @@ impl Analysis {
     /// Each imported file, after the name in the `import` that first reads it.
     pub fn imports(&self) -> impl Iterator<Item = (&Span, &Rc<Source>)> {
         self.program.files.iter().filter_map(|file| Some((file.imported_at.as_ref()?, &file.source)))
+    }
+
+    /// For the main file, in no order: the offset at which the code of a line ends, and the stack there.
+    pub fn line_ends(&self) -> impl Iterator<Item = (usize, &Stack)> {
+        self.facts.line_ends.of(&self.program.files[0].source)
     }
 
     /// The inferred effect of the definition at this index of [`declarations`](Self::declarations).

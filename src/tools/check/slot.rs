@@ -195,3 +195,12 @@ impl Slot {
         self.value.as_ref()?.as_bool()
     }
 }
+
+pub fn list_of(items: &[Slot]) -> Slot {
+    Slot {
+        items: items.iter().map(|item| item.kinds).reduce(Kinds::or).unwrap_or(Kinds::ANY),
+        fraction: items.iter().map(|item| item.fraction).max().unwrap_or(Fraction::Unseen),
+        closure: items.iter().find_map(Slot::wrapped_code),
+        ..Slot::of(Kinds::LIST)
+    }
+}

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::Loader;
 use crate::engine::Language;
 use crate::lang::stacky::{self, Stacky};
 use crate::source::{Diagnostic, Source, Span, identity};
+use crate::tools::check::imports::{Loader, located};
 use crate::value::{List, Reading};
 
 /// Each `"name" import`, and whether it is in no list and so is sure to run.
@@ -36,7 +36,7 @@ pub fn check(source: &Rc<Source>, loader: Loader) -> Vec<Diagnostic> {
         let Ok(program) = program else { continue };
         findings.extend(Stacky::Manual.warning(&source));
         for (name, place, is_sure) in imports(&program) {
-            match super::located(stacky::locate_import(&host, name, source.origin.path())) {
+            match located(stacky::locate_import(&host, name, source.origin.path())) {
                 Ok(path) if !seen.insert(identity(&path)) => {}
                 Ok(path) => match loader.load(&path) {
                     Ok(imported) => sources.push(imported),

@@ -8,11 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::finding::Finding;
 use super::names::{Meaning, Names};
 use super::order::{Item, Queue};
-use super::{Loader, located};
 use crate::engine::Language;
 use crate::lang::listack::types::ALPHA;
 use crate::lang::listack::{Listack, locate_import, name_in};
 use crate::source::{Diagnostic, Source, Span, identity};
+use crate::tools::check::imports::{Loader, located};
 use crate::value::{Form, List, Reading, Symbol, Value, Word};
 
 /// Imports that nest deeper are not followed, since each level takes native stack.

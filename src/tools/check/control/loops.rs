@@ -2,22 +2,15 @@
 
 use std::ops::BitOr;
 
+use crate::tools::check::facts::Jump;
 use crate::tools::check::flow::{End, Flow};
 use crate::tools::check::graph::{Event, Point};
 use crate::tools::check::mistakes::Surplus;
 use crate::tools::check::order::Item;
-use crate::tools::check::slot::{Identity, Slot};
+use crate::tools::check::slot::{Identity, Slot, list_of};
 use crate::tools::check::state::{Base, State};
 use crate::tools::check::variables::Variables;
 use crate::value::{Kinds, Word};
-
-/// A `break` or a `continue`.
-pub struct Jump {
-    is_break: bool,
-    from: Point,
-    /// The stack is as the round found it.
-    pub is_level: bool,
-}
 
 /// One block of a round.
 struct Step<'a> {
@@ -130,7 +123,7 @@ impl Flow<'_> {
             if subject.kinds.meets(Kinds::BLOCK | Kinds::SEQ) { Kinds::COLL } else { Kinds::LIST };
         state.extend(match name {
             "each" => None,
-            "map" => Some(Slot { kinds: same_kind, ..made.map_or(Slot::ANY, |made| super::list_of(&made)) }),
+            "map" => Some(Slot { kinds: same_kind, ..made.map_or(Slot::ANY, |made| list_of(&made)) }),
             "pairwise" | "map_reduce" => Some(Slot::of(same_kind)),
             "filter" => Some(Slot { items: item().kinds, ..Slot::of(Kinds::LIST) }),
             "sort_by" => Some(Slot { items: item().kinds, ..Slot::of(same_kind) }),
@@ -148,7 +141,7 @@ impl Flow<'_> {
         let (mut inner, jumps) = (state.with_hidden_stack(), self.context.jumps.len());
         self.evaluate(code, &mut inner, End::Sealed);
         let is_counted = inner.base == Base::Caller && inner.borrowed() == 0;
-        let list = super::list_of(if is_counted { inner.slots() } else { &[] });
+        let list = list_of(if is_counted { inner.slots() } else { &[] });
         self.context.jumps[jumps..].iter_mut().for_each(|jump| jump.is_level = false);
         if !is_counted {
             self.lose_stack(state);

@@ -4,11 +4,9 @@ mod branches;
 mod loops;
 mod scopes;
 
-pub use loops::Jump;
-
 use super::flow::{End, Flow, Run};
 use super::mistakes::free_letters;
-use super::slot::{Fraction, Slot};
+use super::slot::{Slot, list_of};
 use super::state::{Base, State};
 use super::variables::Variables;
 use crate::source::Diagnostic;
@@ -120,14 +118,5 @@ impl Flow<'_> {
             None => {}
         }
         self.lose(state);
-    }
-}
-
-fn list_of(items: &[Slot]) -> Slot {
-    Slot {
-        items: items.iter().map(|item| item.kinds).reduce(Kinds::or).unwrap_or(Kinds::ANY),
-        fraction: items.iter().map(|item| item.fraction).max().unwrap_or(Fraction::Unseen),
-        closure: items.iter().find_map(Slot::wrapped_code),
-        ..Slot::of(Kinds::LIST)
     }
 }

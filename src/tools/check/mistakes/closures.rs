@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crate::lang::listack::field_names;
 use crate::source::{Diagnostic, Span};
-use crate::tools::check::effects::ArgumentUse;
+use crate::tools::check::facts::ArgumentUse;
 use crate::tools::check::finding::{Edit, Finding, Fix, text_at};
 use crate::tools::check::flow::Flow;
 use crate::tools::check::letters::{Letter, Letters};

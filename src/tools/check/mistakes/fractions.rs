@@ -1,7 +1,7 @@
 //! A fraction given to a word that truncates Floats: `1.5 ^ 2` is 1.
 
 use crate::source::Diagnostic;
-use crate::tools::check::effects::ArgumentUse;
+use crate::tools::check::facts::ArgumentUse;
 use crate::tools::check::finding::{Finding, Fix, name_of};
 use crate::tools::check::flow::Flow;
 use crate::tools::check::slot::{Fraction, Slot};

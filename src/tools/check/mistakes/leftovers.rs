@@ -1,6 +1,7 @@
 //! A query that leaves its argument behind in each round of a loop: `{q empty? not} while {…}`.
 
 use crate::source::{Diagnostic, Span};
+use crate::tools::check::evidence::Leftover;
 use crate::tools::check::finding::{Edit, Finding, Fix, name_of, text_at};
 use crate::tools::check::flow::Flow;
 use crate::tools::check::slot::Slot;
@@ -15,12 +16,6 @@ pub enum Surplus<'a> {
     UnderResult(&'a State),
     /// On the stack, where the program may be gathering them.
     Piled(&'a State),
-}
-
-/// A pile that is a mistake unless something takes from it.
-pub struct Leftover {
-    base: Base,
-    finding: Finding,
 }
 
 impl Flow<'_> {

@@ -3,9 +3,8 @@
 //! Words in a List may also be meant as symbols, or be resolved somewhere else. So a List is reported at once only if
 //! it is given to a word that computes with its items; otherwise only if nothing in the program works with Words.
 
-use indexmap::IndexMap;
-
 use crate::source::{Diagnostic, Span};
+use crate::tools::check::evidence::{Fate, Lists, Suspect};
 use crate::tools::check::finding::{Edit, Finding, Fix, text_at};
 use crate::tools::check::flow::Flow;
 use crate::tools::check::letters::{Letter, Letters};
@@ -19,29 +18,6 @@ use crate::value::{Kinds, List, Value, Word};
 /// Built-ins that only a program which works with Words has a use for.
 const REFLECTIVE: [&str; 9] =
     ["get", "set", "call", ">word", "Word?", "Wordy?", "variable?", "local?", "word_def"];
-
-#[derive(Default)]
-pub struct Lists {
-    /// The literals that seem to be meant to hold values, by their addresses.
-    suspects: IndexMap<usize, Suspect>,
-    /// Something that is not followed may evaluate the items of a List.
-    are_evaluated_later: bool,
-}
-
-struct Suspect {
-    list: List,
-    written: Written,
-    fate: Fate,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
-    Unknown,
-    /// `resolve` has replaced the variables among its own items, but none deeper.
-    Resolved,
-    /// It is run, or has been reported.
-    Settled,
-}
 
 /// A word that is in a List, and in no Block there.
 struct Occurrence<'a> {

@@ -14,10 +14,9 @@ mod walks;
 
 pub use closures::free_letters;
 pub use fractions::fraction_of_result;
-pub use leftovers::{Leftover, Surplus};
-pub use lists::Lists;
+pub use leftovers::Surplus;
 
-use super::effects::ArgumentUse;
+use super::facts::ArgumentUse;
 use super::flow::{Flow, Run};
 use super::slot::{Identity, Slot};
 use super::state::State;

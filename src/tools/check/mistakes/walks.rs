@@ -1,7 +1,7 @@
 //! `each` or `map` over what they take for a list of one: `"123" map {>num}` is `[123]`.
 
 use crate::source::{Diagnostic, Span};
-use crate::tools::check::effects::ArgumentUse;
+use crate::tools::check::facts::ArgumentUse;
 use crate::tools::check::finding::{Edit, Finding, Fix, text_at};
 use crate::tools::check::flow::{Flow, Run};
 use crate::tools::check::order::Journey;
