@@ -32,6 +32,7 @@ export type Request =
 /** Questions and moves are answered in the order in which they came. */
 export type Reply =
   | { kind: "answer"; answer: unknown }
+  | { kind: "running" }
   | { kind: "output"; batch: Output[] }
   | { kind: "ended"; ending: Ending }
   | { kind: "started"; start: { moment: Moment } | { report: Report } }

@@ -21,6 +21,7 @@ function answer(services: Services, question: Question): unknown {
 
 function run(services: Services, program: Program, reply: (reply: Reply) => void): void {
   const batcher = new Batcher((batch) => reply({ kind: "output", batch }));
+  reply({ kind: "running" });
   let ending;
   try {
     ending = services.stream(program, batcher);

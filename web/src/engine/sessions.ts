@@ -42,20 +42,21 @@ export function startRun(worker: Connection, program: Program, onOutput: (batch:
     if (message !== undefined) onOutput([{ kind: "report", ...reportOf(message) }]);
   }
 
+  function armBackstop(): void {
+    const seconds = program.limits?.seconds ?? DEFAULT_LIMITS.seconds;
+    const overrun = () => cutShort("time-limit", STATUS.limit, `the time limit of ${seconds} s was reached`);
+    backstop = setTimeout(overrun, Math.min((seconds + GRACE_SECONDS) * 1000, LONGEST_TIMEOUT));
+  }
+
   worker.onReply = (reply) => {
-    if (reply.kind === "output") onOutput(reply.batch);
+    if (reply.kind === "running") armBackstop();
+    else if (reply.kind === "output") onOutput(reply.batch);
     else if (reply.kind === "ended") end(reply.ending);
     else if (reply.kind !== "failed") return;
     else if (reply.isOutOfMemory) cutShort("memory-limit", STATUS.limit, reply.message);
     else cutShort("crashed", STATUS.failure, reply.message);
   };
   worker.send({ kind: "run", program });
-  void worker.opened.then(() => {
-    if (worker.hasEnded) return;
-    const seconds = program.limits?.seconds ?? DEFAULT_LIMITS.seconds;
-    const overrun = () => cutShort("time-limit", STATUS.limit, `the time limit of ${seconds} s was reached`);
-    backstop = setTimeout(overrun, Math.min((seconds + GRACE_SECONDS) * 1000, LONGEST_TIMEOUT));
-  });
   return { ending, stop: () => cutShort("stopped", STATUS.interrupted) };
 }
 

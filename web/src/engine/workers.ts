@@ -8,11 +8,9 @@ export class Connection {
   #port: Port | null = null;
   #waiting: Request[] = [];
   #hasEnded = false;
-  /** Resolves once the worker has been sent the module, or has failed to be. */
-  readonly opened: Promise<void>;
 
   constructor(module: Promise<WebAssembly.Module>, spawn: Spawn) {
-    this.opened = this.#open(module, spawn).catch((error: unknown) => {
+    this.#open(module, spawn).catch((error: unknown) => {
       const cause = error instanceof Error ? error.message : String(error);
       this.#receive({
         kind: "failed",

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 
 import { WorkerEngine } from "../engine";
+import { loadServices } from "../node";
 import type { Ending, Output, Program } from "../protocol";
 import { startThreads } from "./threads";
 
@@ -74,11 +75,18 @@ test("endless output comes in few batches, and ends at its limit between charact
   assert.equal((await run('"x" * 2_000_000')).kind, "output-limit");
 });
 
+test("the engine keeps the time limit itself, with no worker to end", async () => {
+  const services = await loadServices();
+  for (const text of ["while: {true} {}", "1000 sleep"]) {
+    const { kind, output } = services.run({ language: "listack", text, limits: { seconds: 0.1 } });
+    assert.equal(kind, "time-limit");
+    assert.match(output[0]?.text ?? "", /the time limit of 0.1 s was reached/);
+  }
+});
+
 test("each limit ends a run with its message", async () => {
   const endless = "while: {true} {}";
   const cases: [string, Program["limits"], string, RegExp][] = [
-    [endless, { seconds: 0.1 }, "time-limit", /the time limit of 0.1 s was reached\n -->/],
-    ["1000 sleep", { seconds: 0.1 }, "time-limit", /the time limit of 0.1 s was reached\n -->/],
     [
       "3 >big ^ 150_000_000",
       { seconds: 0.1 },

@@ -129,12 +129,13 @@ test("an endless run can be paused, and quick moves all count", async () => {
 });
 
 test("a limit ends the stepping of a run with its message", async () => {
-  const cases: [string, RegExp][] = [
-    ["[1] 60 times {dup 2 enlist} dup >string len", /the (time|memory) limit/],
-    ['"x" while: {true} {dup .+}', /the memory limit/],
+  const cases: [string, Program["limits"], RegExp][] = [
+    ["[1] 60 times {dup 2 enlist} dup >string len", { seconds: 0.01 }, /the time limit/],
+    ['"x" while: {true} {dup .+}', { memoryBytes: 8 << 20 }, /the memory limit of 8 MB/],
+    ["while: {true} {}", { steps: 100 }, /the step limit of 100 steps/],
   ];
-  for (const [text, message] of cases) {
-    const { go, stepping } = await start(text, { limits: { seconds: 0.2 } });
+  for (const [text, limits, message] of cases) {
+    const { go, stepping } = await start(text, { limits });
     const last = await go({ kind: "continue" });
     assert.match(last.errors[0]?.message ?? "", message);
     assert.equal(last.ending, "ended by an error");
