@@ -17,7 +17,7 @@ use crate::source::{self, Diagnostic, MAX_SOURCE_BYTES, Origin, Source};
 use crate::tools::check::Imports;
 use crate::tools::outcome::ShowStack;
 
-/// The module's memory ends at 1 GB, and a run may take twice its limit for a moment.
+/// The module's memory ends at 1 GB, and a growing List holds its old room and its new for a moment.
 const MOST_MEMORY: u64 = 512 << 20;
 
 pub struct Code {

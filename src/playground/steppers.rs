@@ -25,6 +25,8 @@ const LONGEST_COUNT: Duration = Duration::from_secs(5);
 const LONGEST_IDLE_STEP: Duration = Duration::from_secs(1);
 const MOST_SPARES: u64 = 12;
 const FEWEST_STEPS_BETWEEN_SPARES: u64 = 5000;
+/// A longer run gets its spares only after a first move, since the page starts sessions that nobody uses.
+const MOST_STEPS_FOR_EARLY_SPARES: u64 = 200_000;
 /// A run that takes more memory than this has no spares.
 const MOST_BYTES_OF_SPARE: u64 = 8 << 20;
 /// How far the clock goes on each time that it is read.
@@ -45,6 +47,7 @@ pub struct Steppers {
     /// How many steps are known to be there.
     pub length: u64,
     pub count: Count,
+    has_moved: bool,
     may_have_spares: bool,
     spares: Vec<Stepper>,
 }
@@ -113,6 +116,7 @@ impl Steppers {
             time_counted: Duration::ZERO,
             length: 0,
             count: Count::Counting,
+            has_moved: false,
             may_have_spares: true,
             spares: Vec::new(),
         })
@@ -130,6 +134,7 @@ impl Steppers {
             // It may have used much memory on its way past the last step that was counted.
             self.spares.retain(|spare| spare.step() <= self.length);
         }
+        self.has_moved = true;
         self.shown.go(goal);
     }
 
@@ -173,9 +178,11 @@ impl Steppers {
         if let Some(index) = self.spares.iter().position(Stepper::is_moving) {
             return Some(index);
         }
+        if !self.may_have_spares || !self.has_moved && self.length > MOST_STEPS_FOR_EARLY_SPARES {
+            return None;
+        }
         let stride = (self.length / (MOST_SPARES + 1) + 1).max(FEWEST_STEPS_BETWEEN_SPARES);
-        let posts =
-            (1..).map(|index| index * stride).take_while(|&post| self.may_have_spares && post < self.length);
+        let posts = (1..).map(|index| index * stride).take_while(|&post| post < self.length);
         let posts: Vec<_> = posts.collect();
         let holder = |post: u64| self.spares.iter().position(|spare| spare.step() == post);
         let vacant = posts.iter().copied().filter(|&post| holder(post).is_none());

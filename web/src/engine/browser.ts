@@ -5,6 +5,12 @@ import type { Engine } from "./client";
 import { WorkerEngine } from "./engine";
 import type { Port, Reply } from "./messages";
 
+/**
+ * A browser optimises a function once it has been busy, but only for later calls, and a program's loop may be one
+ * call of the VM. So this makes the VM busy before the first real run. All workers share the optimised code.
+ */
+const WARM_UP = "0 300_000 times {inc}";
+
 async function compile(): Promise<WebAssembly.Module> {
   const response = await fetch(moduleUrl);
   if (!response.ok) throw new Error(`the server answered with status ${response.status}`);
@@ -24,5 +30,7 @@ function spawn(onReply: (reply: Reply) => void): Port {
 
 /** Returns at once, and begins the download. */
 export function startEngine(): Engine {
-  return new WorkerEngine(compile, spawn);
+  const engine = new WorkerEngine(compile, spawn);
+  engine.run({ language: "listack", text: WARM_UP }, () => undefined);
+  return engine;
 }

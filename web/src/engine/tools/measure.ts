@@ -11,7 +11,7 @@ import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
-import { chromium, type Page } from "playwright-core";
+import { chromium, type Browser, type Page } from "playwright-core";
 import { parse } from "smol-toml";
 import { build, preview, type PreviewServer } from "vite";
 
@@ -50,20 +50,27 @@ async function firstVisit(page: Page): Promise<void> {
 }
 
 /** Serves the client alone, built as the site's is. */
-async function openProbe(page: Page): Promise<PreviewServer> {
+async function serveProbe(): Promise<PreviewServer> {
   const outDir = join(WEB, "engine/target/probe");
   const config = { root: WEB, configFile: false, logLevel: "error", publicDir: false } as const;
   const input = fileURLToPath(new URL("probe.ts", import.meta.url));
   const rollupOptions = { input, output: { entryFileNames: "probe.js" } };
   await build({ ...config, worker: { format: "es" }, build: { outDir, rollupOptions } });
-  const server = await preview({ ...config, build: { outDir }, preview: { port: 0 } });
+  return preview({ ...config, build: { outDir }, preview: { port: 0 } });
+}
+
+/** A page that has compiled nothing yet, and has been open for a moment. */
+async function openProbe(browser: Browser, server: PreviewServer): Promise<Page> {
+  const page = await browser.newPage();
   await page.goto(`${addressOf(server)}probe.js`);
   await page.addScriptTag({ url: "probe.js", type: "module" });
-  return server;
+  await page.waitForTimeout(1500);
+  return page;
 }
 
 async function steps(page: Page): Promise<void> {
   const { length, times } = await page.evaluate(() => probe.timeMoves());
+  await page.close();
   console.log(`| Move, in a run of ${length} steps | Median, ms | Slowest, ms |\n|---|--:|--:|`);
   for (const [move, all] of Object.entries(times)) {
     all.sort((one, other) => one - other);
@@ -71,36 +78,41 @@ async function steps(page: Page): Promise<void> {
   }
 }
 
-async function benchmarks(page: Page, binary: string, folder: string): Promise<void> {
+async function benchmarks(open: () => Promise<Page>, binary: string, folder: string): Promise<void> {
   const suite = parse(readFileSync(join(folder, "suite.toml"), "utf8")) as Record<
     string,
     { n: number; expected: string }
   >;
-  const ratios = [];
-  console.log("\n| Program | Seconds | ÷ native VM |\n|---|--:|--:|");
+  const ratios: { best: number; first: number }[] = [];
+  console.log("\n| Program | Seconds | ÷ native VM | First run ÷ native VM |\n|---|--:|--:|--:|");
   for (const [name, { n, expected }] of Object.entries(suite)) {
     const [file, input] = [join(folder, name, "main.ls"), `${n}\n`];
     const text = readFileSync(file, "utf8");
-    const best = { native: Infinity, browser: Infinity };
+    const page = await open();
+    const times = { native: [] as number[], browser: [] as number[] };
     for (let run = 0; run < RUNS; run++) {
       const start = performance.now();
       const native = execFileSync(binary, ["--engine", "vm", file], { input, encoding: "utf8" });
-      best.native = Math.min(best.native, performance.now() - start);
+      times.native.push(performance.now() - start);
       const { output, milliseconds } = await page.evaluate((program) => probe.timeRun(program), {
         text,
         input,
       });
-      best.browser = Math.min(best.browser, milliseconds);
+      times.browser.push(milliseconds);
       if (native.trim() !== expected || output.trim() !== expected)
         throw new Error(`${name} printed ${output}`);
     }
-    ratios.push(best.browser / best.native);
+    await page.close();
+    const [native, best] = [Math.min(...times.native), Math.min(...times.browser)];
+    const row = { best: best / native, first: (times.browser[0] ?? NaN) / native };
+    ratios.push(row);
     console.log(
-      `| ${name} | ${(best.browser / 1000).toFixed(2)} | ${(best.browser / best.native).toFixed(2)} |`,
+      `| ${name} | ${(best / 1000).toFixed(2)} | ${row.best.toFixed(2)} | ${row.first.toFixed(2)} |`,
     );
   }
-  const mean = ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length);
-  console.log(`| **Geometric mean** | | ${mean.toFixed(2)} |`);
+  const mean = (column: "best" | "first") =>
+    (ratios.reduce((product, row) => product * row[column], 1) ** (1 / ratios.length)).toFixed(2);
+  console.log(`| **Geometric mean** | | ${mean("best")} | ${mean("first")} |`);
 }
 
 const [binary, suite] = process.argv.slice(2).map((path) => resolve(process.env.INIT_CWD ?? "", path));
@@ -110,12 +122,11 @@ const executablePath =
 const browser = await chromium.launch({ executablePath });
 try {
   console.log(`Chromium ${browser.version()}\n`);
-  const page = await browser.newPage();
-  await firstVisit(page);
-  const server = await openProbe(page);
+  await firstVisit(await browser.newPage());
+  const server = await serveProbe();
   try {
-    await steps(page);
-    await benchmarks(page, binary, suite);
+    await steps(await openProbe(browser, server));
+    await benchmarks(() => openProbe(browser, server), binary, suite);
   } finally {
     await server.close();
   }

@@ -106,6 +106,15 @@ test("each limit ends a run with its message", async () => {
   }
 });
 
+test("a run that fills the module's whole memory ends at a limit, with its output", async () => {
+  const result = await run('"kept" println  while: {true} {1}', { limits: { memoryBytes: 512 << 20 } });
+  assert.deepEqual(
+    [result.kind, result.text],
+    ["memory-limit", "kept\nerror: the engine has no more memory\n"],
+  );
+  assert.equal((await run("1 + 2")).text, "3\n");
+});
+
 test("deep recursion and deep nesting need no native stack", async () => {
   const down = 'def: "down" [Int] {dup = 0 if {} {dec down inc}}  300_000 down';
   const nested = (depth: number, open: string, core: string, close: string) =>
