@@ -90,8 +90,11 @@ impl Numbered {
         let (old, new) = (items_of(&self.moment), items_of(&moment));
         let goes_back = moment.landmarks.step < self.moment.landmarks.step;
         let (earlier, later) = if goes_back { (&new, &old) } else { (&old, &new) };
+        let later_landmarks = if goes_back { &self.moment.landmarks } else { &moment.landmarks };
+        let is_one_step = moment.landmarks.step.abs_diff(self.moment.landmarks.step) == 1;
+        let consumed = if is_one_step { later_landmarks.consumed } else { 0 };
         let mut ids = vec![None; new.len()];
-        for (one, other) in pairs(earlier, later) {
+        for (one, other) in pairs(earlier, later, consumed) {
             let (old, new) = if goes_back { (other, one) } else { (one, other) };
             ids[new] = Some(self.ids[old]);
         }
@@ -115,8 +118,11 @@ impl Numbered {
 }
 
 /// The indexes of the items that are in both. Where several fit a rule, those farthest from the action pair first.
-fn pairs(earlier: &[Seen], later: &[Seen]) -> Vec<(usize, usize)> {
+///
+/// The top `consumed` items of the earlier stack are gone, though a result may look like one of them.
+fn pairs(earlier: &[Seen], later: &[Seen], consumed: usize) -> Vec<(usize, usize)> {
     let [mut ones, mut others]: [Vec<_>; 2] = [earlier, later].map(|items| (0..items.len()).rev().collect());
+    ones.retain(|&one| earlier[one].row == Row::Queue || earlier[one].index >= consumed);
     let mut pairs = Vec::new();
     for rule in RULES {
         ones.retain(|&one| {

@@ -27,6 +27,8 @@ pub struct Landmarks {
     pub leads_from: Option<usize>,
     /// The fewest frames that the queue had during the last step.
     pub shortest_queue: usize,
+    /// How many items of the stack the last step used up, if it was a built-in word that computes its results.
+    pub consumed: usize,
     /// Whether the last step logged an error, or ended the run with one.
     pub has_erred: bool,
 }

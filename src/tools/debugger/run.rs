@@ -9,7 +9,7 @@ use super::moment::{Landmarks, Moment};
 use crate::api::ErrorKind;
 use crate::api::session::{Ending, Session};
 use crate::engine::host::{Host, Input, Tape};
-use crate::engine::{Flow, Frame, Machine, Tier};
+use crate::engine::{Action, Flow, Frame, Machine, Target, Tier};
 use crate::source::{Diagnostic, Origin, Source, Span};
 use crate::value::budget::Alarm;
 use crate::value::{Kind, Value, Word};
@@ -129,7 +129,11 @@ impl Run {
 }
 
 fn run_to_next_item(machine: &mut Machine, next: &mut Landmarks) -> Flow {
-    loop {
+    for frames_run in 0_u64.. {
+        // The item has just turned into this frame.
+        if frames_run == 1 {
+            next.consumed = consumed_by_front(machine).unwrap_or(0);
+        }
         let errors = machine.log.count();
         let flow = machine.step();
         next.has_erred |= machine.log.count() > errors;
@@ -142,10 +146,20 @@ fn run_to_next_item(machine: &mut Machine, next: &mut Landmarks) -> Flow {
             let place = front_place(machine);
             if place.as_ref().is_none_or(|place| place.source.origin != Origin::System) {
                 next.place = place;
-                return Ok(());
+                break;
             }
         }
     }
+    Ok(())
+}
+
+/// See [`Landmarks::consumed`].
+fn consumed_by_front(machine: &Machine) -> Option<usize> {
+    let Frame::Call(overloads, _) = machine.queue.iter().next()? else { return None };
+    let stack = machine.stack.all();
+    let chosen = overloads.choose(&stack[stack.len().checked_sub(overloads.arity)?..])?;
+    let Target::Builtin(_, variant) = chosen.target else { return None };
+    matches!(variant.action, Action::Leaf(_)).then_some(overloads.arity)
 }
 
 fn front_place(machine: &mut Machine) -> Option<Span> {

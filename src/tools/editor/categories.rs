@@ -16,8 +16,9 @@ pub fn categories(
     source: &Rc<Source>,
     of_name: impl Fn(&str) -> Option<Category>,
 ) -> Option<Vec<Option<Category>>> {
-    // What the reader makes no item of is a bracket or a comment.
-    let unread = |byte| (!b"()[]{}, \n".contains(&byte)).then_some(Category::Comment);
+    // What the reader makes no item of is a comment. Listack has punctuation besides the brackets of its lists.
+    let plain: &[u8] = if language.name() == "listack" { b"()[]{}, \n" } else { b" \n" };
+    let unread = |byte| (!plain.contains(&byte)).then_some(Category::Comment);
     let mut categories: Vec<_> = source.text.bytes().map(unread).collect();
     let mut text = source.text.clone();
     for _ in 0..MOST_MISTAKES {
@@ -55,12 +56,14 @@ fn mark_items(
     let mut lists = vec![program];
     while let Some(list) = lists.pop() {
         for (index, item) in list.iter().enumerate() {
-            if let Some(inner) = item.as_list() {
-                lists.push(inner);
-            } else if let Some(bytes) =
-                reading.span_of(list, index).and_then(|span| categories.get_mut(span.bytes()))
-            {
+            lists.extend(item.as_list());
+            let Some(span) = reading.span_of(list, index) else { continue };
+            let Some(bytes) = categories.get_mut(span.bytes()) else { continue };
+            if item.as_list().is_none() {
                 bytes.fill(item.as_word().map_or(Some(of_literal(item)), |word| of_name(word.name())));
+            } else if let Some(opener) = span.source.text[span.bytes()].find(['[', '(', '{']) {
+                bytes[..=opener].fill(None);
+                bytes[bytes.len() - 1] = None;
             }
         }
     }

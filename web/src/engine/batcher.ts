@@ -19,8 +19,9 @@ export class Batcher implements Listener {
   }
 
   output(piece: Output): void {
+    const isHeldUp = this.#pending.length > 0;
     append(this.#pending, piece);
-    this.tick(performance.now());
+    if (!isHeldUp) this.tick(performance.now());
   }
 
   /** No timer fires in a worker that is running a program, so the engine's looks at the clock stand in for one. */

@@ -179,6 +179,7 @@ export interface Ending {
  *
  * An item that two moments in a row both show has the same `id` in both, whichever way the stepper went: a word
  * that moves back in the queue, a literal that goes from the queue to the stack, two values that are swapped.
+ * What a word computes is new.
  * Within a moment, no two items of the stack and the queue share one.
  */
 export interface Item {

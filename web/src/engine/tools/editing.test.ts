@@ -22,7 +22,12 @@ test("every language is highlighted, half-typed code too", () => {
   for (const language of LANGUAGES) {
     assert.deepEqual(tokens(language, '"😀"\r\n12 dup + "é'), [...common, 'string "é'], language);
   }
-  assert.deepEqual(tokens("stacky", "Prose\n```\ndup"), ["comment Prose", "comment ```", "builtin dup"]);
+  assert.deepEqual(tokens("stacky", "(A,[b])\n```\n[dup]"), [
+    "comment (A,[b])",
+    "comment ```",
+    "builtin dup",
+  ]);
+  assert.deepEqual(tokens("xy", "`[[1]]"), ["number 1"]);
 });
 
 test("a problem has its place and its fix", () => {

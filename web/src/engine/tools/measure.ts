@@ -54,8 +54,8 @@ async function serveProbe(): Promise<PreviewServer> {
   const outDir = join(WEB, "engine/target/probe");
   const config = { root: WEB, configFile: false, logLevel: "error", publicDir: false } as const;
   const input = fileURLToPath(new URL("probe.ts", import.meta.url));
-  const rollupOptions = { input, output: { entryFileNames: "probe.js" } };
-  await build({ ...config, worker: { format: "es" }, build: { outDir, rollupOptions } });
+  const rolldownOptions = { input, output: { entryFileNames: "probe.js" } };
+  await build({ ...config, worker: { format: "es" }, build: { outDir, rolldownOptions } });
   return preview({ ...config, build: { outDir }, preview: { port: 0 } });
 }
 

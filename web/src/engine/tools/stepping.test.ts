@@ -65,6 +65,11 @@ test("an infix word keeps its identity as it travels, and a literal as it is pus
   ]);
 });
 
+test("a result is a new item, though it looks like an argument", async () => {
+  assert.equal((await film("listack", "2 * 1")).at(-1), "2d |");
+  assert.equal((await film("xy", "2 0 +")).at(-1), "2d |");
+});
+
 test("shuffled values keep their identities in the other languages", async () => {
   for (const language of ["stacky", "foray"] as const) {
     assert.deepEqual((await film(language, "1 2 swap")).at(-1), "2b 1a |");
