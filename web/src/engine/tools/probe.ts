@@ -5,7 +5,7 @@ import type { Goal } from "../protocol";
 
 /** It takes a little over 100,000 steps, with variables, scopes, a growing List and output. */
 const STEPPED = `def: "collatz" [Int] {-1 |> a % 2 = 0 if {a // 2} {a * 3 + 1} <|}
-[] 1 range 106 each {0 @>n  while: {dup > 1} {collatz  n + 1 @>n}  drop  n println  append n}`;
+[] 1 range 108 each {0 @>n  while: {dup > 1} {collatz  n + 1 @>n}  drop  n println  append n}`;
 const MOVES = 300;
 /** About the time between two keys of someone who holds one down. */
 const MILLISECONDS_BETWEEN_MOVES = 30;
