@@ -180,8 +180,8 @@ export class Stepper {
   }
 
   private setPlaying(playing: object | null): void {
+    if (playing !== this.playing) this.view.showPlaying(playing !== null);
     this.playing = playing;
-    this.view.showPlaying(playing !== null);
     this.showBusy();
   }
 
