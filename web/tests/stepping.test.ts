@@ -30,6 +30,15 @@ visit("the first screen walks through 1 + 2 * 3, forwards and backwards", async 
   }
 });
 
+visit("a result that equals an argument is still told as a result", async (site) => {
+  await site.openProgram("2 1 .*");
+  for (const rows of ["2 | 1 .*", "2 1 | .*", "2 |"]) {
+    await site.press("Step");
+    await eventually(site.rows, rows);
+  }
+  assert.match((await site.narration()) ?? "", /takes 2 and 1 from the stack and leaves 2\./);
+});
+
 visit("presses that come faster than the engine all count", async (site) => {
   await site.open();
   await site.button("Step").evaluate((button: HTMLElement) => {
