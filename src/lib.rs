@@ -14,8 +14,8 @@
 //! # Ok::<(), listack::Error>(())
 //! ```
 //!
-//! Two features are on by default: `jit`, the native tier, and `cli`, the `listack` command and its tools. The API
-//! is the same without them.
+//! Two features are on by default: `jit`, the native tier, and `cli`, the `listack` command. The feature `tools`, which
+//! `cli` implies, adds `Interpreter::check`, and the feature `serde` adds `Serde`. The rest of the API needs none.
 
 #![warn(missing_docs)]
 // Parts of the engine serve only the tools or the native tier. The default build has both, and finds what nothing uses.
@@ -34,6 +34,8 @@ mod lang;
 #[cfg(feature = "playground")]
 #[doc(hidden)]
 pub mod playground;
+#[cfg(feature = "tools")]
+mod preflight;
 mod source;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
@@ -47,7 +49,9 @@ pub use api::*;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::{Counted, command_line};
+#[cfg(feature = "tools")]
+pub use preflight::Warning;
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "serde", feature = "tools"))]
 #[doc = include_str!("../docs/embedding.md")]
 struct EmbeddingGuide;

@@ -1,24 +1,27 @@
-//! Between Rust values and the values of a language.
+//! Between Rust values and the values of a language: the traits, and what their implementations share.
 
-use std::collections::{BTreeMap, HashMap};
-use std::hash::{BuildHasher, Hash};
+use std::any::{Any, TypeId};
+use std::rc::Rc;
 
-use dashu_int::IBig;
+use super::kept::Shelf;
+use crate::engine::{Fault, Flow, Language, Machine, Origins, Stack, Stop, trace};
+use crate::source::Diagnostic;
+use crate::value::budget::{self, Abort};
+use crate::value::{Foreign, Kind, Kinds, List, Map, Reading, Value};
 
-use crate::engine::{Fault, Flow, Language, Stop, trace};
-use crate::value::budget::{self, Weight};
-use crate::value::{Kind, Kinds, List, Map, Value};
-
-/// A Rust value that can go on the stack: an integer, a float, a `bool`, a `char`, a string, or a vector, array,
-/// slice or map of those.
+/// A Rust value that can go on the stack: an integer, a float, a `bool`, a `char`, a string, a [`Kept`](crate::Kept),
+/// a [`Callback`](crate::Callback), an `Rc` of a [`HostObject`](crate::HostObject), or an `Option`, tuple, vector,
+/// array, slice or map of those. With the feature `serde`, `Serde` wraps any other.
 ///
-/// Where a language lacks a type, a `bool` becomes 1 or 0, a `char` a string, and a map a list of pairs.
+/// Where a language lacks a type, a `bool` becomes 1 or 0, a `char` a string, a map a list of pairs, and an `Option`
+/// a list of one item or none.
 ///
 /// ```
 /// # use listack::*;
 /// let mut listack = Interpreter::new(Language::Listack);
 /// listack.push(std::collections::BTreeMap::from([("primes", [2, 3])]))?;
-/// assert_eq!(listack.show_stack()?, r#">map([["primes", [2, 3]]])"#);
+/// listack.push(("age", None::<u8>))?;
+/// assert_eq!(listack.show_stack()?, r#">map([["primes", [2, 3]]]) ["age", nil]"#);
 /// # Ok::<(), Error>(())
 /// ```
 pub trait ToStack: Encode {}
@@ -44,171 +47,234 @@ impl<T: Decode> FromStack for T {}
 // These two cannot be named outside the crate, so that the values' representation is no part of the API.
 pub trait Encode {
     #[doc(hidden)]
-    fn encode(&self, converter: &Converter) -> Flow<Value>;
+    fn encode(&self, to: &mut Converter) -> Flow<Value>;
+
+    #[doc(hidden)]
+    fn gives(language: &dyn Language) -> Type
+    where
+        Self: Sized;
+
+    /// As the arguments or the results of a call, where a tuple stands for several.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn encode_each(&self, to: &mut Converter, mut sink: impl FnMut(Value)) -> Flow
+    where
+        Self: Sized,
+    {
+        self.encode(to).map(&mut sink)
+    }
+
+    #[doc(hidden)]
+    fn gives_each(language: &dyn Language) -> Vec<Type>
+    where
+        Self: Sized,
+    {
+        vec![Self::gives(language)]
+    }
 }
 
 pub trait Decode: Sized {
-    /// What dispatch lets through to `decode`, in a language that has these kinds.
+    /// How many results of a call it stands for.
     #[doc(hidden)]
-    fn kinds(available: Kinds) -> Kinds;
+    const COUNT: usize = 1;
+
+    /// What dispatch lets through to `decode`.
+    #[doc(hidden)]
+    fn takes(language: &dyn Language) -> Type;
 
     #[doc(hidden)]
-    fn decode(value: &Value, converter: &mut Converter) -> Flow<Self>;
-}
+    fn decode(value: &Value, from: &mut Converter) -> Flow<Self>;
 
-pub struct Converter {
-    language: &'static dyn Language,
-    /// What has been decoded so far. Shared parts can make a small value enormous in Rust.
-    weight: Weight,
-}
-
-impl Converter {
-    pub(super) fn new(language: &'static dyn Language) -> Self {
-        Self { language, weight: Weight::default() }
+    /// Whether this bad value is nothing out of the way for the type.
+    #[doc(hidden)]
+    fn expects_bad(_value: &Value) -> bool {
+        false
     }
 
-    fn has(&self, kind: Kind) -> bool {
+    /// There are [`COUNT`](Self::COUNT) values.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn decode_each(values: &[Value], from: &mut Converter) -> Flow<Self> {
+        from.decode_good(&values[0])
+    }
+}
+
+/// The values that a Rust type stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Type {
+    pub(crate) kinds: Kinds,
+    /// The one type of host object that is meant by [`Kinds::OBJECT`], and its name.
+    pub(super) object: Option<(TypeId, &'static str)>,
+}
+
+impl Type {
+    /// Those of the kinds that the language has.
+    pub(super) fn of(language: &dyn Language, kinds: Kinds) -> Self {
+        Self { kinds: language.kinds().and(kinds), object: None }
+    }
+
+    /// `wanted` where the language has it, else what stands in for it.
+    pub(super) fn or_else(language: &dyn Language, wanted: Kinds, substitute: Kinds) -> Self {
+        Self::of(language, if language.kinds().covers(wanted) { wanted } else { substitute })
+    }
+
+    #[inline]
+    pub(super) fn admits(&self, value: &Value) -> bool {
+        let is_of_type = |(wanted, _)| {
+            Foreign::of(value)
+                .and_then(Foreign::content)
+                .is_some_and(|it| <dyn Any>::type_id(&**it) == wanted)
+        };
+        value.is(self.kinds) && (!value.is(Kinds::OBJECT) || self.object.is_none_or(is_of_type))
+    }
+
+    pub(super) fn describe(&self, language: &dyn Language) -> String {
+        match (self.object, self.kinds.without(Kinds::OBJECT)) {
+            (None, _) => language.describe(self.kinds),
+            (Some((_, name)), Kinds::NONE) => name.into(),
+            (Some((_, name)), others) => format!("{name}|{}", language.describe(others)),
+        }
+    }
+}
+
+pub struct Converter<'a> {
+    pub(super) language: &'static dyn Language,
+    pub(super) reading: &'a mut Reading,
+    pub(super) shelf: &'a Rc<Shelf>,
+    origins: &'a Origins,
+    /// How much more may be decoded. Shared parts can make a small value enormous in Rust.
+    bytes_left: usize,
+    /// Between runs an interrupt is for the next run, and is not heard.
+    is_running: bool,
+}
+
+impl<'a> Converter<'a> {
+    /// For a registered word, whose arguments must fit in what is left of the budget.
+    #[inline(always)]
+    pub(super) fn within_run(machine: &'a mut Machine, shelf: &'a Rc<Shelf>) -> (Self, &'a mut Stack) {
+        let Machine { language, reading, origins, stack, .. } = machine;
+        (
+            Self {
+                language: *language,
+                reading,
+                shelf,
+                origins,
+                bytes_left: budget::left(),
+                is_running: true,
+            },
+            stack,
+        )
+    }
+
+    /// For copies that leave the interpreter. They may take `bytes`, however much of the budget is left.
+    #[inline(always)]
+    pub(super) fn between_runs(
+        machine: &'a mut Machine,
+        shelf: &'a Rc<Shelf>,
+        bytes: u64,
+    ) -> (Self, &'a mut Stack) {
+        let (converter, stack) = Self::within_run(machine, shelf);
+        (Self { bytes_left: bytes.try_into().unwrap_or(usize::MAX), is_running: false, ..converter }, stack)
+    }
+
+    #[inline]
+    pub(super) fn has(&self, kind: Kind) -> bool {
         self.language.kinds().contains(kind)
     }
 
-    fn spend<T>(&mut self, count: usize) -> Flow {
-        budget::reserve::<T>(count)?;
-        self.weight.add(count * size_of::<T>());
-        Ok(budget::poll()?)
+    /// Asks for the room of so many `T`s on the Rust side.
+    pub(super) fn spend<T>(&mut self, count: usize) -> Result<(), Abort> {
+        let left = self.bytes_left.checked_sub(count.saturating_mul(size_of::<T>()));
+        self.bytes_left = left.ok_or_else(budget::out_of_memory)?;
+        if self.is_running { budget::poll() } else { Ok(()) }
     }
 
+    #[cold]
     pub(super) fn mismatch(&self, expected: &str, found: &Value) -> Stop {
-        Fault::new(format!("expected {expected}, found {}", trace::abridge(self.language, found, 60))).into()
-    }
-
-    fn list<'a, T: Encode + 'a>(&self, items: impl ExactSizeIterator<Item = &'a T>) -> Flow<Value> {
-        let mut list = List::with_capacity(items.len())?;
-        for item in items {
-            list.push(item.encode(self)?);
+        let shown = trace::abridge(self.language, found, 60);
+        let mut error = Diagnostic::error(format!("expected {expected}, found {shown}"));
+        if found.taint().has_origin() && !self.is_running {
+            error.notes.push(format!("it {}", self.origins.explain(found.taint())));
+            self.origins.trace(found.taint(), &mut error);
         }
-        Ok(list.into())
+        Fault::from(error).given(found.taint()).into()
     }
 
-    fn map<'a, K: Encode + 'a, V: Encode + 'a>(
-        &self,
-        entries: impl Iterator<Item = (&'a K, &'a V)>,
-    ) -> Flow<Value> {
-        let (mut map, mut pairs) = (Map::new(), List::new());
-        for (key, value) in entries {
-            budget::reserve::<Value>(2)?;
-            let (key, value) = (key.encode(self)?, value.encode(self)?);
-            if self.has(Kind::Map) {
-                map.update(key, |old| *old = value)?;
-            } else {
-                pairs.push(List::from([key, value]).into());
-            }
+    /// Refuses one of Listack's bad values, unless `T` expects it.
+    #[inline(always)]
+    pub(super) fn decode_good<T: Decode>(&mut self, value: &Value) -> Flow<T> {
+        if value.is_bad() && !T::expects_bad(value) {
+            return Err(self.mismatch("a good value", value));
         }
-        Ok(if self.has(Kind::Map) { map.into() } else { pairs.into() })
+        T::decode(value, self)
     }
 
-    fn entries<K: Decode, V: Decode, M: FromIterator<(K, V)>>(&mut self, map: &Value) -> Flow<M> {
-        let pairs: Option<Vec<_>> = match map.as_map() {
-            Some(map) => Some(map.iter().collect()),
-            None => map.as_list().and_then(|pairs| pairs.iter().map(as_pair).collect()),
+    /// `None`, or nothing.
+    pub(super) fn absent(&self) -> Value {
+        if self.has(Kind::Null) { Value::NIL } else { List::new().into() }
+    }
+
+    /// `Some`.
+    pub(super) fn present(&self, value: Value) -> Value {
+        if self.has(Kind::Null) { value } else { List::from([value]).into() }
+    }
+
+    /// What an `Option` holds.
+    pub(super) fn optional(&self, value: &Value) -> Flow<Option<Value>> {
+        if self.has(Kind::Null) {
+            return Ok((!value.is(Kinds::NULL)).then(|| value.clone()));
+        }
+        let list = value.as_list().filter(|list| list.len() <= 1);
+        Ok(list.ok_or_else(|| self.mismatch("a list of one item or none", value))?.item(0))
+    }
+
+    /// The keys and values of a map, or of a list of pairs.
+    pub(super) fn entries(&mut self, map: &Value) -> Flow<Vec<(Value, Value)>> {
+        let as_pair = |pair: Value| {
+            pair.as_list().filter(|pair| pair.len() == 2).and_then(|it| it.item(0).zip(it.item(1)))
         };
-        let pairs = pairs.ok_or_else(|| self.mismatch("a map or a list of pairs", map))?;
-        self.spend::<(K, V)>(2 * pairs.len())?;
-        pairs.into_iter().map(|(key, value)| Ok((K::decode(key, self)?, V::decode(value, self)?))).collect()
+        let count = map.as_map().map(Map::len).or(map.as_list().map(List::len));
+        self.spend::<(Value, Value)>(count.unwrap_or(0))?;
+        let pairs = match map.as_map() {
+            Some(map) => Some(map.iter().map(|(key, value)| (key.clone(), value.clone())).collect()),
+            None => map.as_list().and_then(|pairs| items_of(pairs).map(as_pair).collect()),
+        };
+        pairs.ok_or_else(|| self.mismatch("a map or a list of pairs", map))
     }
 }
 
-fn as_pair(pair: &Value) -> Option<(&Value, &Value)> {
-    let [key, value] = &pair.as_list()?[..] else { return None };
-    Some((key, value))
+/// It leaves a range unmade, which the budget may have no room for.
+pub(super) fn items_of(list: &List) -> impl ExactSizeIterator<Item = Value> {
+    (0..list.len()).map(|index| match list.progression() {
+        Some(numbers) => Value::int(numbers.first + index as i64 * numbers.step),
+        None => list.item_in_passing(index).unwrap_or_default(),
+    })
 }
 
-/// `wanted` where the language has it, else what stands in for it.
-fn or_else(available: Kinds, wanted: Kinds, substitute: Kinds) -> Kinds {
-    if available.covers(wanted) { wanted } else { substitute }
+/// A map in the making, or a list of pairs in a language that has none.
+pub enum Entries {
+    Map(Map),
+    Pairs(List),
 }
 
-macro_rules! encode {
-    ($([$($generics:tt)*] $type:ty => |$this:ident, $converter:pat_param| $body:expr;)*) => {$(
-        impl<$($generics)*> Encode for $type {
-            fn encode(&self, $converter: &Converter) -> Flow<Value> {
-                let $this = self;
-                $body
-            }
+impl Entries {
+    pub fn new(to: &Converter) -> Self {
+        if to.has(Kind::Map) { Self::Map(Map::new()) } else { Self::Pairs(List::new()) }
+    }
+
+    pub fn add(&mut self, key: Value, value: Value) -> Result<(), Abort> {
+        budget::reserve::<Value>(2)?;
+        match self {
+            Self::Map(map) => map.put(&key, value)?,
+            Self::Pairs(pairs) => pairs.push(List::from([key, value]).into()),
         }
-    )*};
-}
+        Ok(())
+    }
 
-encode! {
-    [] f64 => |number, _| Ok(Value::float(*number));
-    [] f32 => |number, _| Ok(Value::float((*number).into()));
-    [] bool => |truth, to| Ok(if to.has(Kind::Bool) { Value::bool(*truth) } else { Value::int((*truth).into()) });
-    [] char => |letter, to| Ok(if to.has(Kind::Char) { Value::char(*letter) } else { Value::text(*letter) });
-    [] str => |text, _| Ok(budget::reserve::<u8>(text.len()).map(|()| Value::text(text))?);
-    [] String => |text, to| text.as_str().encode(to);
-    [T: Encode + ?Sized] &T => |value, to| T::encode(value, to);
-    [T: Encode] [T] => |items, to| to.list(items.iter());
-    [T: Encode] Vec<T> => |items, to| to.list(items.iter());
-    [T: Encode, const N: usize] [T; N] => |items, to| to.list(items.iter());
-    [K: Encode, V: Encode, S] HashMap<K, V, S> => |map, to| to.map(map.iter());
-    [K: Encode, V: Encode] BTreeMap<K, V> => |map, to| to.map(map.iter());
-}
-
-macro_rules! decode {
-    ($([$($generics:tt)*] $type:ty, $kinds:expr => |$value:ident, $converter:ident| $body:expr;)*) => {$(
-        impl<$($generics)*> Decode for $type {
-            fn kinds(available: Kinds) -> Kinds {
-                available.and($kinds(available))
-            }
-
-            fn decode($value: &Value, $converter: &mut Converter) -> Flow<Self> {
-                $body
-            }
+    pub fn into_value(self) -> Value {
+        match self {
+            Self::Map(map) => map.into(),
+            Self::Pairs(pairs) => pairs.into(),
         }
-    )*};
+    }
 }
-
-decode! {
-    [] f64, |_| Kinds::NUM | Kinds::BIG => |value, from| value.to_float().ok_or_else(|| from.mismatch("a number", value));
-    [] f32, f64::kinds => |value, from| Ok(f64::decode(value, from)? as f32);
-    [] bool, |available| or_else(available, Kinds::BOOL, Kinds::INT) => |value, from| {
-        let number = value.as_int().filter(|_| !from.has(Kind::Bool));
-        value.as_bool().or(number.map(|number| number != 0)).ok_or_else(|| from.mismatch("true or false", value))
-    };
-    [] char, |available| or_else(available, Kinds::CHAR, Kinds::TEXT) => |value, from| {
-        let only = value.as_text().filter(|text| text.char_count() == 1).and_then(|text| text.char_at(0));
-        value.as_char().or(only).ok_or_else(|| from.mismatch("a character", value))
-    };
-    [] String, |_| Kinds::TEXT => |value, from| match value.as_text() {
-        Some(text) => from.spend::<u8>(text.len()).map(|()| text.as_str().to_owned()),
-        None => value.as_char().map(String::from).ok_or_else(|| from.mismatch("a string", value)),
-    };
-    [T: Decode] Vec<T>, |_| Kinds::LIST => |value, from| {
-        let items = value.as_list().ok_or_else(|| from.mismatch("a list", value))?;
-        from.spend::<T>(items.len())?;
-        items.iter().map(|item| T::decode(item, from)).collect()
-    };
-    [K: Decode + Eq + Hash, V: Decode, S: BuildHasher + Default] HashMap<K, V, S>,
-        |available| or_else(available, Kinds::MAP, Kinds::LIST) => |value, from| from.entries(value);
-    [K: Decode + Ord, V: Decode] BTreeMap<K, V>,
-        |available| or_else(available, Kinds::MAP, Kinds::LIST) => |value, from| from.entries(value);
-}
-
-macro_rules! integers {
-    ($($type:ty)*) => {$(
-        encode! {
-            [] $type => |number, to| match Value::integer(IBig::from(*number)) {
-                value if to.has(value.kind()) => Ok(value),
-                _ => Err(Fault::new(format!("{number} does not fit in a signed integer of 64 bits")).into()),
-            };
-        }
-
-        decode! {
-            [] $type, |_| Kinds::INT | Kinds::BIG => |value, from| {
-                let number = value.to_integer().and_then(|number| number.try_into().ok());
-                number.ok_or_else(|| from.mismatch(concat!("an integer that fits in ", stringify!($type)), value))
-            };
-        }
-    )*};
-}
-
-integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);

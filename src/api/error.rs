@@ -2,7 +2,11 @@
 
 use std::fmt;
 
-use crate::source::Diagnostic;
+use crate::engine::Language;
+use crate::source::{Diagnostic, Span};
+
+/// Marking a source line takes time, and a program may log thousands of errors.
+const MOST_MARKED: usize = 100;
 
 /// What went wrong, and where. It can be sent between threads, and outlives its interpreter.
 ///
@@ -23,7 +27,13 @@ struct Details {
     kind: ErrorKind,
     message: String,
     place: Option<Place>,
+    notes: Vec<String>,
+    callers: Vec<Caller>,
+    origin: Option<Origin>,
     report: String,
+    /// Empty if this is the only one.
+    all: Vec<Error>,
+    count: u64,
 }
 
 /// The sorts of [`Error`].
@@ -37,7 +47,7 @@ struct Details {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The text is no program, so none of it has run.
+    /// The text is no program, or the checker has found a mistake in it. None of it has run.
     Syntax,
     /// The program failed. Listack goes on after an error, so there this is the first that was left in its log.
     Runtime,
@@ -79,13 +89,84 @@ pub struct Place {
     pub column: usize,
 }
 
+/// A call that was under way when an error arose.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Caller {
+    /// The word that was called.
+    pub word: String,
+    /// Where it was called.
+    pub place: Place,
+}
+
+/// Where and why one of Listack's bad values went bad.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Origin {
+    /// `None` if the word was not written in any program.
+    pub place: Option<Place>,
+    /// The word, and what went wrong there.
+    pub cause: String,
+}
+
+impl Place {
+    fn of(span: &Span) -> Self {
+        let (line, column) = span.line_and_column();
+        Self { file: span.source.name.clone(), line, column }
+    }
+
+    /// The opposite of displaying it.
+    fn parse(text: &str) -> Option<Self> {
+        let (rest, column) = text.rsplit_once(':')?;
+        let (file, line) = rest.rsplit_once(':')?;
+        Some(Self { file: file.into(), line: line.parse().ok()?, column: column.parse().ok()? })
+    }
+}
+
 impl Error {
-    pub(super) fn new(kind: ErrorKind, diagnostic: &Diagnostic, report: String) -> Self {
-        let place = diagnostic.span.as_ref().map(|span| {
-            let (line, column) = span.line_and_column();
-            Place { file: span.source.name.clone(), line, column }
-        });
-        Self(Box::new(Details { kind, message: diagnostic.message.clone(), place, report }))
+    pub(crate) fn new(kind: ErrorKind, diagnostic: &Diagnostic, language: &dyn Language) -> Self {
+        Self::reporting(kind, diagnostic, language.render(diagnostic, false))
+    }
+
+    /// Beyond the first hundred, a report does not mark its source line.
+    pub(crate) fn each<'a>(
+        diagnostics: impl IntoIterator<Item = (ErrorKind, &'a Diagnostic)>,
+        language: &dyn Language,
+    ) -> Vec<Self> {
+        let error = |(index, (kind, diagnostic)): (usize, (_, &Diagnostic))| match &diagnostic.span {
+            Some(span) if index >= MOST_MARKED => {
+                Self::reporting(kind, diagnostic, format!("{span}: {}", diagnostic.message))
+            }
+            _ => Self::new(kind, diagnostic, language),
+        };
+        diagnostics.into_iter().enumerate().map(error).collect()
+    }
+
+    fn reporting(kind: ErrorKind, diagnostic: &Diagnostic, report: String) -> Self {
+        let trace = diagnostic.trace.as_deref().cloned().unwrap_or_default();
+        Self(Box::new(Details {
+            kind,
+            message: diagnostic.message.clone(),
+            place: diagnostic.span.as_ref().map(Place::of),
+            notes: diagnostic.notes.clone(),
+            callers: trace
+                .callers
+                .into_iter()
+                .map(|(word, span)| Caller { word, place: Place::of(&span) })
+                .collect(),
+            origin: trace.origin.map(|(place, cause)| Origin { place: Place::parse(&place), cause }),
+            report,
+            all: Vec::new(),
+            count: 1,
+        }))
+    }
+
+    /// Says that it is one of `count` errors, of which `all` are kept.
+    pub(crate) fn among(mut self, all: Vec<Self>, count: u64) -> Self {
+        if count > 1 {
+            (self.0.all, self.0.count) = (all, count);
+        }
+        self
     }
 
     /// What sort of error it is.
@@ -119,6 +200,63 @@ impl Error {
     /// ```
     pub fn place(&self) -> Option<&Place> {
         self.0.place.as_ref()
+    }
+
+    /// The further lines of the report: what a word takes, a suggestion, the callers and the origin.
+    ///
+    /// ```
+    /// # use listack::*;
+    /// let error = Interpreter::new(Language::Listack).run("1 prinln").unwrap_err();
+    /// assert_eq!(error.notes(), ["did you mean `println`?"]);
+    /// ```
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    /// In Listack, the nearest four calls that were under way, the innermost first. A tail call leaves no trace.
+    ///
+    /// ```
+    /// # use listack::*;
+    /// let error = Interpreter::new(Language::Listack).run("def: \"half\" [Int] {// 0}\n8 half").unwrap_err();
+    /// let caller = &error.callers()[0];
+    /// assert_eq!((caller.word.as_str(), caller.place.line), ("half", 2));
+    /// ```
+    pub fn callers(&self) -> &[Caller] {
+        &self.0.callers
+    }
+
+    /// In Listack, where the value that caused it went bad, which may be long before.
+    ///
+    /// ```
+    /// # use listack::*;
+    /// let error = Interpreter::new(Language::Listack).run("[] >map at \"age\"\n+ 1").unwrap_err();
+    /// assert_eq!(error.origin().unwrap().cause, "`at`: the Map has no key \"age\"");
+    /// ```
+    pub fn origin(&self) -> Option<&Origin> {
+        self.0.origin.as_ref()
+    }
+
+    /// All the errors of the run, in order and with this one among them: those that Listack went on from, and then
+    /// what ended the run, if anything did. Of more than 10,000, the middle ones are left out.
+    ///
+    /// ```
+    /// # use listack::*;
+    /// let error = Interpreter::new(Language::Listack).run("1 // 0 frobnicate 7 exit_with").unwrap_err();
+    /// let kinds: Vec<_> = error.all().iter().map(Error::kind).collect();
+    /// assert_eq!(kinds, [ErrorKind::Runtime, ErrorKind::Runtime, ErrorKind::Exit(7)]);
+    /// ```
+    pub fn all(&self) -> &[Self] {
+        if self.0.all.is_empty() { std::slice::from_ref(self) } else { &self.0.all }
+    }
+
+    /// How many errors the run had, with those that [`all`](Self::all) leaves out.
+    ///
+    /// ```
+    /// # use listack::*;
+    /// assert_eq!(Interpreter::new(Language::Listack).run("3 times {oops}").unwrap_err().count(), 3);
+    /// ```
+    pub fn count(&self) -> u64 {
+        self.0.count
     }
 }
 

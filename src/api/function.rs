@@ -2,17 +2,19 @@
 
 use std::cell::RefCell;
 use std::fmt::Display;
-use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
 
-use super::convert::{Converter, Decode, Encode};
-use crate::engine::{Closure, Fault, Flow, Machine, misfit};
-use crate::value::{Kinds, Taint, Value};
+use super::convert::{Converter, Decode, Encode, Type};
+use super::guard::guarded;
+use super::kept::Shelf;
+use super::registry::Variant;
+use crate::engine::{Fault, Flow, Language, Machine, Stack, misfit};
+use crate::value::{Taint, Value};
 
 /// A closure or function that can be [registered](crate::Interpreter::register) as a word.
 ///
 /// It has up to six parameters, each [`FromStack`](crate::FromStack), the top of the stack last. It returns
-/// nothing, one [`ToStack`](crate::ToStack) value, a tuple of up to six, or a `Result` of any of those. An `Err`,
+/// nothing, one [`ToStack`](crate::ToStack) value, a tuple for several, or a `Result` of any of those. An `Err`,
 /// or a panic, is an error of the program at the word's place.
 ///
 /// ```
@@ -32,33 +34,60 @@ impl<F: Callable<P>, P> Function<P> for F {}
 // These two cannot be named outside the crate.
 pub trait Callable<Parameters>: 'static {
     #[doc(hidden)]
-    fn takes(available: Kinds) -> Vec<Kinds>;
+    fn signature(language: &dyn Language) -> (Vec<Type>, Vec<Type>);
 
+    /// If it fails, the stack is as it was.
     #[doc(hidden)]
-    fn apply(&mut self, arguments: &[Value], converter: &mut Converter) -> Flow<Vec<Value>>;
+    fn apply(&mut self, converter: &mut Converter, stack: &mut Stack) -> Flow;
 }
 
 pub trait Returned {
-    fn values(self, converter: &Converter) -> Flow<Vec<Value>>;
+    fn gives(language: &dyn Language) -> Vec<Type>;
+
+    fn deliver(self, to: &mut Converter, sink: impl FnMut(Value)) -> Flow;
 }
 
-/// As with a built-in word, the results are bad if an argument is.
-pub(super) fn into_closure<P>(function: impl Callable<P>, arity: usize) -> Closure {
+pub(super) fn variant_of<P, F: Callable<P>>(
+    function: F,
+    doc: &str,
+    language: &dyn Language,
+    shelf: Rc<Shelf>,
+) -> Variant {
+    let (takes, gives) = F::signature(language);
     // The function cannot reach the interpreter, so it is never borrowed twice.
     let function = RefCell::new(function);
-    Rc::new(move |machine: &mut Machine| {
-        let mut converter = Converter::new(machine.language);
-        let arguments = machine.stack.top_mut(arity).ok_or_else(misfit)?;
-        let taint = Taint::of(&*arguments);
-        // A panic must not unwind through compiled code.
-        let call = AssertUnwindSafe(|| function.borrow_mut().apply(arguments, &mut converter));
-        let results = panic::catch_unwind(call)
-            .map_err(|_| Fault::new("the Rust function of this word panicked"))?
-            .map_err(|stop| stop.given(taint))?;
-        machine.stack.discard(arity);
-        results.into_iter().for_each(|result| machine.stack.push(result.tainted(taint)));
-        Ok(())
-    })
+    let closure = Rc::new(move |machine: &mut Machine| {
+        let (mut converter, stack) = Converter::within_run(machine, &shelf);
+        function.borrow_mut().apply(&mut converter, stack)
+    });
+    Variant { takes, gives, doc: doc.to_owned(), closure }
+}
+
+/// As with a built-in word, the results are bad if an argument is: `taint` is that of the first.
+#[inline(always)]
+fn replace_arguments<const N: usize, R: Returned>(
+    converter: &mut Converter,
+    stack: &mut Stack,
+    taint: impl FnOnce(&[Value; N]) -> Taint,
+    call: impl FnOnce(&[Value; N], &mut Converter) -> Flow<R>,
+) -> Flow {
+    let arguments = stack.pop_array().ok_or_else(misfit)?;
+    let (taint, height) = (taint(&arguments), stack.height());
+    let flow = guarded(|| {
+        call(&arguments, converter)?.deliver(converter, |result| stack.push(result.tainted(taint)))
+    });
+    flow.unwrap_or_else(|| Err(Fault::new("the Rust function of this word panicked").into())).map_err(
+        |stop| {
+            stack.discard(stack.height() - height);
+            arguments.into_iter().for_each(|argument| stack.push(argument));
+            stop.given(taint)
+        },
+    )
+}
+
+#[inline(always)]
+fn taint_for<T: Decode>(argument: &Value) -> Taint {
+    if argument.is_bad() && !T::expects_bad(argument) { argument.taint() } else { Taint::GOOD }
 }
 
 macro_rules! arities {
@@ -67,20 +96,18 @@ macro_rules! arities {
         where
             Func: FnMut($($Type),*) -> R + 'static,
         {
-            fn takes(_available: Kinds) -> Vec<Kinds> {
-                vec![$($Type::kinds(_available)),*]
+            fn signature(language: &dyn Language) -> (Vec<Type>, Vec<Type>) {
+                (vec![$($Type::takes(language)),*], R::gives(language))
             }
 
-            fn apply(&mut self, arguments: &[Value], converter: &mut Converter) -> Flow<Vec<Value>> {
-                let [$($name),*] = arguments else { return Err(misfit()) };
-                self($($Type::decode($name, converter)?),*).values(converter)
-            }
-        }
-
-        impl<$($Type: Encode),*> Returned for ($($Type,)*) {
-            fn values(self, _converter: &Converter) -> Flow<Vec<Value>> {
-                let ($($name,)*) = self;
-                Ok(vec![$($name.encode(_converter)?),*])
+            #[inline]
+            fn apply(&mut self, converter: &mut Converter, stack: &mut Stack) -> Flow {
+                replace_arguments(
+                    converter,
+                    stack,
+                    |[$($name),*]| Taint::GOOD$(.or(taint_for::<$Type>($name)))*,
+                    |[$($name),*], _from| Ok(self($($Type::decode($name, _from)?),*)),
+                )
             }
         }
     )*};
@@ -97,13 +124,23 @@ arities! {
 }
 
 impl<T: Encode> Returned for T {
-    fn values(self, converter: &Converter) -> Flow<Vec<Value>> {
-        (self,).values(converter)
+    fn gives(language: &dyn Language) -> Vec<Type> {
+        T::gives_each(language)
+    }
+
+    #[inline(always)]
+    fn deliver(self, to: &mut Converter, sink: impl FnMut(Value)) -> Flow {
+        self.encode_each(to, sink)
     }
 }
 
 impl<R: Returned, E: Display> Returned for Result<R, E> {
-    fn values(self, converter: &Converter) -> Flow<Vec<Value>> {
-        self.map_err(|error| Fault::new(error.to_string()))?.values(converter)
+    fn gives(language: &dyn Language) -> Vec<Type> {
+        R::gives(language)
+    }
+
+    #[inline(always)]
+    fn deliver(self, to: &mut Converter, sink: impl FnMut(Value)) -> Flow {
+        self.map_err(|error| Fault::new(error.to_string()))?.deliver(to, sink)
     }
 }

@@ -1,17 +1,26 @@
 //! The interpreter that a Rust program holds.
 
+mod calling;
+mod values;
+
 use std::fmt;
+use std::io::Write;
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
 
+use super::calls::Calls;
 use super::convert::Converter;
-use super::function::into_closure;
+use super::function::variant_of;
+use super::guard::GuardedWriter;
+use super::kept::Shelf;
+use super::registry::Registry;
 use super::session::{Ending, Session};
-use super::{Error, ErrorKind, FromStack, Function, Host, Language, Limits, ToStack};
-use crate::engine::{Fault, Flow, Machine};
+use super::{Error, ErrorKind, Function, Host, Language, Limits, RegisteredWord};
+use crate::engine::host::Output;
+use crate::engine::{Flow, Machine, Stack, Stop};
 use crate::source::{Diagnostic, Origin, Source};
-use crate::value::Text;
-use crate::value::budget::{self, Abort, Alarm};
+use crate::value::budget::{Abort, Alarm};
 
 /// An interpreter for one language. Its stack and its definitions last from run to run, through errors too.
 ///
@@ -30,7 +39,10 @@ use crate::value::budget::{self, Abort, Alarm};
 /// # Ok::<(), listack::Error>(())
 /// ```
 pub struct Interpreter {
-    session: Session,
+    pub(crate) session: Session,
+    pub(crate) registry: Registry,
+    calls: Calls,
+    shelf: Rc<Shelf>,
 }
 
 impl Interpreter {
@@ -56,13 +68,15 @@ impl Interpreter {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn with(language: Language, limits: Limits, host: Host) -> Self {
-        Self { session: Session::new(language, limits, host.open()) }
+        let session = Session::new(language, limits, host.open());
+        let shelf = Shelf::new(session.budget().clone());
+        Self { session, registry: Registry::default(), calls: Calls::new(), shelf }
     }
 
     /// Runs code; for Stacky, bare code with no fences.
     ///
     /// A word that ends the program ends only this run. If Listack's log has errors at the end, the first is
-    /// returned and the log is emptied.
+    /// returned, with [the others](Error::all), and the log is emptied.
     ///
     /// ```
     /// # use listack::*;
@@ -92,116 +106,6 @@ impl Interpreter {
         self.conclude(ending)
     }
 
-    /// Runs one word, with its arguments on the stack.
-    ///
-    /// ```
-    /// # use listack::*;
-    /// let mut listack = Interpreter::new(Language::Listack);
-    /// listack.push([3, 1, 2])?;
-    /// listack.call("sort")?;
-    /// assert_eq!(listack.pop::<Vec<i64>>()?, [1, 2, 3]);
-    /// # Ok::<(), Error>(())
-    /// ```
-    pub fn call(&mut self, word: &str) -> Result<(), Error> {
-        let unknown = || Fault::new(format!("there is no word `{word}`")).into();
-        let items = self.request(|machine| machine.language.invocation(machine, word).ok_or_else(unknown))?;
-        let ending = self.session.limited(|machine| machine.run(items));
-        self.conclude(ending)
-    }
-
-    /// Puts a value on the stack.
-    ///
-    /// ```
-    /// # use listack::*;
-    /// let mut foray = Interpreter::new(Language::Foray);
-    /// foray.push(vec!['a', 'b'])?;
-    /// foray.push(0.5)?;
-    /// assert_eq!(foray.show_stack()?, "=> ('a' 'b') 0.5");
-    /// # Ok::<(), Error>(())
-    /// ```
-    pub fn push(&mut self, value: impl ToStack) -> Result<(), Error> {
-        self.request(|machine| {
-            let value = value.encode(&Converter::new(machine.language))?;
-            Ok(machine.stack.extend([value].into_iter())?)
-        })
-    }
-
-    /// Takes the top of the stack. If that is no `T`, or is one of Listack's bad values, it stays.
-    ///
-    /// ```
-    /// # use listack::*;
-    /// let mut listack = Interpreter::new(Language::Listack);
-    /// listack.run(r#""abc" upper"#)?;
-    /// assert_eq!(listack.pop::<bool>().unwrap_err().message(), r#"expected true or false, found "ABC""#);
-    /// assert_eq!(listack.pop::<String>()?, "ABC");
-    /// # Ok::<(), Error>(())
-    /// ```
-    pub fn pop<T: FromStack>(&mut self) -> Result<T, Error> {
-        let spare = self.session.spare_budget();
-        self.request(|machine| {
-            let loan = spare.lend();
-            let mut converter = Converter::new(machine.language);
-            let top = machine.stack.peek(0).ok_or_else(|| Fault::new("the stack is empty"))?;
-            if top.is_bad() {
-                return Err(converter.mismatch("a good value", top));
-            }
-            let value = T::decode(top, &mut converter)?;
-            drop((converter, loan));
-            machine.stack.discard(1);
-            Ok(value)
-        })
-    }
-
-    /// The number of items on the stack.
-    ///
-    /// ```
-    /// # use listack::*;
-    /// let mut listack = Interpreter::new(Language::Listack);
-    /// listack.run("1 [2 3]")?;
-    /// assert_eq!(listack.depth(), 2);
-    /// # Ok::<(), Error>(())
-    /// ```
-    pub fn depth(&self) -> usize {
-        self.session.machine().stack.depth()
-    }
-
-    /// Empties the stack, and gives its memory back.
-    ///
-    /// ```
-    /// # use listack::*;
-    /// let mut listack = Interpreter::new(Language::Listack);
-    /// listack.run("1 2 3")?;
-    /// listack.clear();
-    /// assert_eq!(listack.depth(), 0);
-    /// # Ok::<(), Error>(())
-    /// ```
-    pub fn clear(&mut self) {
-        self.session.with(|machine| {
-            machine.stack.discard(usize::MAX);
-            machine.shrink();
-        });
-    }
-
-    /// The stack in the language's own notation.
-    ///
-    /// ```
-    /// # use listack::*;
-    /// let mut stacky = Interpreter::new(Language::Stacky);
-    /// stacky.run("1 [dup *]")?;
-    /// assert_eq!(stacky.show_stack()?, "[ 1 [{dup} {*}] <]");
-    /// # Ok::<(), Error>(())
-    /// ```
-    pub fn show_stack(&mut self) -> Result<String, Error> {
-        let spare = self.session.spare_budget();
-        self.request(|machine| {
-            let _loan = spare.lend();
-            let mut text = Text::new();
-            let written = machine.language.write_stack(&mut text, machine.stack.items());
-            written.or_else(|_| budget::poll())?;
-            Ok(text.as_str().to_owned())
-        })
-    }
-
     /// Adds a word. Its parameter types are its signature: registering a name again with other types adds a
     /// variant, and in Listack it joins the variants that programs define, and has all four call forms.
     ///
@@ -215,10 +119,43 @@ impl Interpreter {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn register<P, F: Function<P>>(&mut self, name: &str, function: F) -> Result<(), Error> {
-        self.request(|machine| {
-            let takes = F::takes(machine.language.kinds());
-            Ok(machine.language.define(machine, name, &takes, into_closure(function, takes.len()))?)
-        })
+        self.register_with_doc(name, "", function)
+    }
+
+    /// As [`register`](Self::register), with documentation for [`registered_words`](Self::registered_words).
+    ///
+    /// ```
+    /// # use listack::*;
+    /// let mut listack = Interpreter::new(Language::Listack);
+    /// listack.register_with_doc("leap?", "Whether a year is a leap year.", |year: i32| {
+    ///     year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)
+    /// })?;
+    /// assert!(listack.call_with::<bool>("leap?", 2000)?);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn register_with_doc<P, F: Function<P>>(
+        &mut self,
+        name: &str,
+        doc: &str,
+        function: F,
+    ) -> Result<(), Error> {
+        let _loan = self.session.budget().lend();
+        let variant = variant_of(function, doc, self.session.machine().language, self.shelf.clone());
+        let added = self.session.between_runs(|machine| self.registry.add(machine, name, variant));
+        added.map_err(|stop| self.refusal(stop))
+    }
+
+    /// Each variant of each registered word, in the order in which the words were registered.
+    ///
+    /// ```
+    /// # use listack::*;
+    /// let mut listack = Interpreter::new(Language::Listack);
+    /// listack.register("halves", |number: i64| (number / 2, number - number / 2))?;
+    /// assert_eq!(listack.registered_words()[0].signature, "[Int] -> [Int, Int]");
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn registered_words(&self) -> Vec<RegisteredWord> {
+        self.registry.words(self.session.machine().language)
     }
 
     /// A handle with which another thread can stop this interpreter's runs.
@@ -277,22 +214,77 @@ impl Interpreter {
         Some(bytes)
     }
 
-    /// Does work that runs no program, so that a fault is the caller's.
-    fn request<T>(&mut self, work: impl FnOnce(&mut Machine) -> Flow<T>) -> Result<T, Error> {
-        self.session.between_runs(work).map_err(|ending| self.error(ending))
+    /// As [`Host::output`], from now on, and for a writer that need not be `Send`. Captured output that has not been
+    /// taken goes to the writer first.
+    ///
+    /// ```
+    /// # use listack::*;
+    /// let mut listack = Interpreter::new(Language::Listack);
+    /// listack.redirect_output(std::io::stdout().lock())?;
+    /// listack.run("42 println")?;
+    /// assert_eq!(listack.take_output(), "");
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn redirect_output(&mut self, writer: impl Write + 'static) -> Result<(), Error> {
+        self.request(|Machine { host, .. }| {
+            let captured = host.stdout.take();
+            host.stdout = Output::unbuffered(GuardedWriter(writer));
+            Ok(host.write_str(&captured)?)
+        })
     }
 
-    fn conclude(&mut self, ending: Ending) -> Result<(), Error> {
-        let logged = self.session.with(|machine| std::mem::take(&mut machine.log).iter().next().cloned());
-        match (ending, logged) {
-            (Ending::Finished | Ending::Halted(0) | Ending::Quit(0), logged) => {
-                logged.map_or(Ok(()), |logged| Err(self.error(Ending::Failed(ErrorKind::Runtime, logged))))
+    /// Does work that runs no program, so that a fault is the caller's.
+    fn request<T>(&mut self, work: impl FnOnce(&mut Machine) -> Flow<T>) -> Result<T, Error> {
+        let _loan = self.session.budget().lend();
+        self.session.between_runs(work).map_err(|stop| self.refusal(stop))
+    }
+
+    /// The same for work that converts values. The budget is lent.
+    #[inline(always)]
+    fn converting<T>(
+        &mut self,
+        work: impl FnOnce(&mut Converter, &mut Stack) -> Flow<T>,
+    ) -> Result<T, Error> {
+        let memory = self.session.limits().memory;
+        let converted = self.session.between_runs(|machine| {
+            machine.let_loose_blocks_escape();
+            let (mut converter, stack) = Converter::between_runs(machine, &self.shelf, memory);
+            work(&mut converter, stack)
+        });
+        converted.map_err(|stop| self.refusal(stop))
+    }
+
+    #[cold]
+    fn refusal(&mut self, stop: Stop) -> Error {
+        self.session.with(|machine| machine.site = None);
+        match self.session.ending_of(stop) {
+            Ending::Failed(ErrorKind::Runtime, diagnostic) => {
+                self.error(Ending::Failed(ErrorKind::Usage, diagnostic))
             }
-            (ending, _) => Err(self.error(ending)),
+            ending => self.error(ending),
         }
     }
 
-    fn error(&self, ending: Ending) -> Error {
+    /// Empties the log. What has ended the run speaks for all its errors, or else the first does.
+    fn conclude(&mut self, ending: Ending) -> Result<(), Error> {
+        let (mut all, mut count) = self.session.with(|machine| {
+            let log = std::mem::take(&mut machine.log);
+            (
+                Error::each(log.iter().map(|logged| (ErrorKind::Runtime, logged)), machine.language),
+                log.count(),
+            )
+        });
+        let foremost = if matches!(ending, Ending::Finished | Ending::Halted(0) | Ending::Quit(0)) {
+            all.first()
+        } else {
+            all.push(self.error(ending));
+            count += 1;
+            all.last()
+        };
+        foremost.cloned().map_or(Ok(()), |foremost| Err(foremost.among(all, count)))
+    }
+
+    pub(crate) fn error(&self, ending: Ending) -> Error {
         let exit = |status| {
             (ErrorKind::Exit(status), Diagnostic::error(format!("the program ended with status {status}")))
         };
@@ -302,7 +294,15 @@ impl Interpreter {
             Ending::Halted(status) | Ending::Quit(status) => exit(status),
             Ending::Finished => exit(0),
         };
-        Error::new(kind, &diagnostic, self.session.machine().language.render(&diagnostic, false))
+        Error::new(kind, &diagnostic, self.session.machine().language)
+    }
+}
+
+impl Drop for Interpreter {
+    fn drop(&mut self) {
+        let _loan = self.session.budget().lend();
+        self.calls.clear();
+        self.shelf.close();
     }
 }
 

@@ -55,11 +55,21 @@ impl Session {
         Self { machine: ManuallyDrop::new(machine), budget, limits, timer, most_left: 0 }
     }
 
+    #[inline]
     pub fn machine(&self) -> &Machine {
         &self.machine
     }
 
+    pub(super) fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    pub(super) fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
     /// Works on the machine with the budget lent. Values must be made and dropped in here.
+    #[inline]
     pub fn with<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> T {
         let _loan = self.budget.lend();
         work(&mut self.machine)
@@ -116,27 +126,31 @@ impl Session {
 
     /// Gives `work` the full allowance of steps and time, and flushes the output after it.
     pub fn limited(&mut self, work: impl FnOnce(&mut Machine) -> Flow) -> Ending {
-        self.forget_if_grown();
-        self.machine.limit_steps(self.limits.steps);
-        let flow = {
-            let _running = self.timer.as_ref().map(Timer::start);
-            let _loan = self.budget.lend();
-            let machine = &mut **self.machine;
-            machine.site = None;
-            let flow = work(machine);
-            machine.shrink();
-            let flushed = machine.host.flush().map_err(Stop::from);
-            match &flow {
-                Err(stop) if matches!(stop.reason(), Reason::Fault(_) | Reason::Abort(_)) => flow,
-                _ => flushed.and(flow),
-            }
-        };
-        self.machine.alarm.silence();
-        flow.map_or_else(|stop| self.ending_of(stop), |()| Ending::Finished)
+        let _loan = self.budget.lend();
+        self.limited_while_lent(work).map_or_else(|stop| self.ending_of(stop), |()| Ending::Finished)
     }
 
+    /// As [`limited`](Self::limited), for a caller who has lent the budget.
+    #[inline]
+    pub(super) fn limited_while_lent(&mut self, work: impl FnOnce(&mut Machine) -> Flow) -> Flow {
+        self.forget_if_grown();
+        let machine = &mut **self.machine;
+        machine.limit_steps(self.limits.steps);
+        let running = self.timer.as_ref().map(Timer::start);
+        machine.site = None;
+        let flow = work(machine);
+        machine.shrink();
+        let flushed = machine.host.flush().map_err(Stop::from);
+        drop(running);
+        machine.alarm.silence();
+        match &flow {
+            Err(stop) if matches!(stop.reason(), Reason::Fault(_) | Reason::Abort(_)) => flow,
+            _ => flushed.and(flow),
+        }
+    }
+
+    #[inline]
     fn forget_if_grown(&mut self) {
-        let _loan = self.budget.lend();
         self.most_left = self.most_left.max(budget::left());
         if self.most_left - budget::left() > MOST_GROWTH.min(self.most_left / 8) {
             self.machine.forget();
@@ -144,22 +158,14 @@ impl Session {
         }
     }
 
-    /// As [`with`](Self::with), for work that runs no program. It leaves an interrupt for the next run.
-    pub(super) fn between_runs<T>(
-        &mut self,
-        work: impl FnOnce(&mut Machine) -> Flow<T>,
-    ) -> Result<T, Ending> {
-        let flow = self.with(|machine| {
-            machine.site = None;
-            work(machine)
-        });
+    /// For work that runs no program, by a caller who has lent the budget. It leaves an interrupt for the next run.
+    #[inline(always)]
+    pub(super) fn between_runs<T>(&mut self, work: impl FnOnce(&mut Machine) -> Flow<T>) -> Flow<T> {
+        let flow = work(&mut self.machine);
         if self.machine.alarm.check() == Err(Abort::Memory) {
             self.machine.alarm.silence();
         }
-        flow.map_err(|stop| match self.ending_of(stop) {
-            Ending::Failed(ErrorKind::Runtime, diagnostic) => Ending::Failed(ErrorKind::Usage, diagnostic),
-            ending => ending,
-        })
+        flow
     }
 
     /// For copies that leave the interpreter: as large as its own budget, however much of that is left.

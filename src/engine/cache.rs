@@ -6,11 +6,12 @@ use std::collections::BTreeMap;
 use std::ptr;
 use std::rc::Rc;
 
+use super::bytecode::Op;
 use super::compile::{Summaries, compile};
 use super::expansions::{Expansions, is_familiar};
 use super::native::{Launcher, NativeTier};
 use super::vm::{Encoded, Registers};
-use super::{Expander, Flow, Frame, Machine, Routine, Stage, Tier, Unit};
+use super::{Expander, Flow, Frame, Machine, Routine, Stage, Tier, Unit, thread_stack};
 use crate::value::{Value, Word, budget};
 
 /// How often a definition or a loop's round runs before it is compiled. By then its words have met their types.
@@ -61,9 +62,15 @@ pub(crate) struct CodeCache {
     units: BTreeMap<usize, Rc<Unit>>,
     /// Of all that has been compiled since the last flush.
     pub(super) bytes: usize,
+    /// How many ticks the units have.
+    pub(super) ticks: usize,
     watermark: Watermark,
     /// A unit has failed at the head of a loop, perhaps its own, so the step tier has to make some progress.
     pub(super) must_step: bool,
+}
+
+fn ticks_of(unit: &Unit) -> usize {
+    unit.instructions.iter().filter(|it| matches!(it.op, Op::Tick(..))).count()
 }
 
 impl CodeCache {
@@ -77,7 +84,7 @@ impl CodeCache {
         unit.routine.entry.set(ptr::null());
         unit.routine.heat.set(0);
         unit.routine.setbacks.update(|setbacks| setbacks.saturating_add(1));
-        self.units.remove(&unit.encoded.as_ptr().addr());
+        self.ticks -= self.units.remove(&unit.encoded.as_ptr().addr()).map_or(0, |unit| ticks_of(&unit));
     }
 
     pub(super) fn discard_callers_of(&mut self, routine: &Rc<Routine>) {
@@ -89,7 +96,7 @@ impl CodeCache {
         self.generation += 1;
         std::mem::take(&mut self.units).values().for_each(|unit| self.discard(unit));
         self.native.iter_mut().for_each(|tier| tier.free_all());
-        (self.expansions, self.summaries, self.bytes) = Default::default();
+        (self.expansions, self.summaries, self.bytes, self.ticks) = Default::default();
         self.watermark.reset();
     }
 }
@@ -132,7 +139,14 @@ impl Machine {
         if self.code.bytes > MOST_BYTES.min(budget::left() / 2) {
             self.code.flush();
         }
+        let shortages = thread_stack::shortages();
         let units = compile(self, routine, frame);
+        // A compiler that ran short of stack may have given up on a control word after it had taken its blocks.
+        if thread_stack::shortages() != shortages {
+            routine.heat.set(0);
+            routine.setbacks.update(|setbacks| setbacks.max(MOST_SETBACKS));
+            self.variables.note_change_of_all();
+        }
         // A Block that they use as a value may have come too late for the first of them.
         if self.variables.is_code_stale {
             return;
@@ -142,6 +156,7 @@ impl Machine {
             self.list(Stage::Bytecode, |machine| machine.bytecode_listing(&unit));
             unit.routine.entry.set(unit.encoded.as_ptr());
             self.code.bytes += unit.bytes();
+            self.code.ticks += ticks_of(&unit);
             self.code.units.insert(unit.encoded.as_ptr().addr(), Rc::new(unit));
         }
     }

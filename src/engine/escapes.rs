@@ -58,6 +58,14 @@ impl Machine {
         }
     }
 
+    /// Says that no control word comes next: the embedding program is about to take values, or to call a word.
+    #[inline]
+    pub fn let_loose_blocks_escape(&mut self) {
+        if self.escapes.has_loose_blocks() {
+            self.note_escape();
+        }
+    }
+
     /// Says that a control word has taken this argument for code, and will not make it a value again.
     pub fn note_taken_as_code(&mut self, argument: &Value) {
         self.escapes.loose_blocks = self.escapes.loose_blocks.saturating_sub(holds_block(argument).into());

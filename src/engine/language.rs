@@ -4,7 +4,7 @@ use std::any::Any;
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Closure, Fault, Flow, Machine, Overloads, Topic};
+use super::{Closure, Fault, Flow, Frame, Machine, Overloads, Topic};
 use crate::source::{Diagnostic, Source};
 use crate::value::{Kinds, List, Reading, Symbol, Value, Word};
 
@@ -83,7 +83,28 @@ pub trait Language: Sync {
 
     /// The kinds of value that its programs can handle.
     fn kinds(&self) -> Kinds {
-        Kinds::ANY.without(Kinds::BIG)
+        Kinds::ANY
+    }
+
+    /// The kinds of its ordinary integer type.
+    fn integers(&self) -> Kinds {
+        self.kinds().and(Kinds::INT | Kinds::BIG)
+    }
+
+    /// The kinds of value that are code.
+    fn code(&self) -> Kinds;
+
+    /// The frames that run such a value for the embedding program.
+    fn application(&self, code: &Value) -> Vec<Frame>;
+
+    /// Between runs: what a program would read from a variable.
+    fn variable(&self, machine: &Machine, name: &Symbol) -> Option<Value> {
+        machine.variables.value(name).cloned()
+    }
+
+    /// Between runs: sets a variable, which is made if need be.
+    fn set_variable(&self, _machine: &mut Machine, _name: &str, _value: Value) -> Result<(), Diagnostic> {
+        Err(Diagnostic::error(format!("{} has no variables", self.name())))
     }
 
     /// What the language calls a set of kinds in a signature.
@@ -99,6 +120,9 @@ pub trait Language: Sync {
     ) -> Result<(), Diagnostic>;
 
     /// The items that run a word at once, with its arguments on the stack; `None` if there is no such word.
+    ///
+    /// The first is the word. They hold until a change is [noted](super::Variables::note_change), or the variable of
+    /// that name comes to hold another kind of value.
     fn invocation(&self, machine: &mut Machine, name: &str) -> Option<List>;
 
     /// The words that programs have defined, other than by binding variables.

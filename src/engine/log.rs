@@ -23,7 +23,11 @@ pub struct ErrorLog {
 }
 
 fn bytes_of(error: &Diagnostic) -> usize {
-    size_of::<Diagnostic>() + error.message.len() + error.notes.iter().map(String::len).sum::<usize>()
+    let notes: usize = error.notes.iter().map(String::len).sum();
+    size_of::<Diagnostic>()
+        + error.message.len()
+        + notes
+        + error.trace.as_ref().map_or(0, |trace| trace.bytes())
 }
 
 impl ErrorLog {
@@ -74,6 +78,7 @@ impl ErrorLog {
     }
 
     /// How many errors are in the log, kept or not.
+    #[inline]
     pub fn count(&self) -> u64 {
         (self.oldest.len() + self.newest.len()) as u64 + self.forgotten
     }

@@ -9,7 +9,7 @@ use super::escapes::Escapes;
 use super::host::Host;
 use super::origins::Origins;
 use super::suppose::Supposing;
-use super::{Candidate, ErrorLog, Flow, Frame, Language, Queue, Stack, Variables};
+use super::{Candidate, ErrorLog, Flow, Frame, Language, Queue, Routine, Stack, Variables};
 use crate::source::{Origin, Source};
 use crate::value::budget::{Abort, Alarm};
 use crate::value::{List, Reading, Word};
@@ -83,6 +83,8 @@ pub struct Machine {
     pub variables: Variables,
     /// How many more steps may be taken. Compiled code counts calls and rounds, a few hundred at a time.
     pub(crate) steps_left: i64,
+    /// Each tick may have counted toward its first batch in earlier runs, for which this run is not to pay.
+    free_batches: usize,
     pub alarm: Arc<Alarm>,
     pub queue: Queue,
     pub log: ErrorLog,
@@ -109,6 +111,7 @@ impl Machine {
             aside: Stack::default(),
             variables: Variables::default(),
             steps_left: i64::MAX,
+            free_batches: 0,
             alarm,
             queue: Queue::default(),
             log: ErrorLog::default(),
@@ -147,7 +150,9 @@ impl Machine {
     }
 
     /// Allows so many steps from now on, or any number.
+    #[inline]
     pub fn limit_steps(&mut self, steps: Option<u64>) {
+        self.free_batches = self.code.ticks;
         let was_limited = self.counts_steps();
         self.steps_left = steps.and_then(|steps| steps.try_into().ok()).unwrap_or(i64::MAX);
         if self.counts_steps() && !was_limited {
@@ -163,7 +168,11 @@ impl Machine {
     /// Counts steps, and fails if a limit is reached or the run is interrupted.
     #[inline]
     pub(crate) fn spend(&mut self, steps: u32) -> Result<(), Abort> {
-        self.steps_left -= i64::from(steps);
+        if steps > 1 && self.free_batches > 0 {
+            self.free_batches -= 1;
+        } else {
+            self.steps_left -= i64::from(steps);
+        }
         if self.steps_left < 0 { Err(Abort::Steps) } else { self.alarm.check() }
     }
 
@@ -177,7 +186,18 @@ impl Machine {
     /// Runs a program to its end. Errors that it went on from are in the log.
     pub fn run(&mut self, program: List) -> Flow {
         self.queue.push(Frame::items(program));
-        let mut flow = Ok(());
+        self.run_rest(Ok(()))
+    }
+
+    /// As [`run`](Self::run). A routine that is run again and again gets compiled, as a definition does.
+    pub fn run_routine(&mut self, routine: Rc<Routine>) -> Flow {
+        self.let_loose_blocks_escape();
+        let flow = self.enter(routine).or_else(|stop| self.recover(stop));
+        self.run_rest(flow)
+    }
+
+    #[inline]
+    fn run_rest(&mut self, mut flow: Flow) -> Flow {
         while flow.is_ok() && !self.queue.is_empty() {
             flow = self.step();
         }
@@ -195,10 +215,13 @@ impl Machine {
         while self.variables.depth() > 0 {
             self.variables.close_scope();
         }
-        self.aside.discard(usize::MAX);
+        if self.aside.height() > 0 {
+            self.aside.discard(usize::MAX);
+        }
     }
 
     /// Between runs: gives back the room that a deep stack or a deep recursion has left unused.
+    #[inline]
     pub fn shrink(&mut self) {
         self.stack.shrink();
         self.aside.shrink();

@@ -33,7 +33,7 @@ mod step;
 mod stop;
 mod suppose;
 mod templates;
-mod thread_stack;
+pub mod thread_stack;
 pub mod trace;
 mod unit;
 mod variables;
@@ -53,7 +53,7 @@ pub use log::ErrorLog;
 #[cfg(any(test, fuzzing))]
 pub use machine::Settings;
 pub use machine::{Event, Machine, Stage, Tier};
-pub use origins::going_bad;
+pub use origins::{Origins, going_bad};
 pub use pile::Pile;
 pub use pipeline::{Fused, Fusion, Sink, Total};
 pub use queue::Queue;

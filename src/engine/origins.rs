@@ -67,6 +67,14 @@ impl Origins {
         }
     }
 
+    /// Adds to an error's trace where a value with this taint went bad.
+    pub fn trace(&self, taint: Taint, error: &mut Diagnostic) {
+        if let Some(site) = self.site(taint) {
+            let cause = site.describe(taint).split_off(site.place().len() + ": ".len());
+            error.trace.get_or_insert_default().origin = Some((site.place().to_owned(), cause));
+        }
+    }
+
     /// For code that has the places of earlier code, as each entry of a REPL does.
     pub fn forget_warnings(&mut self) {
         self.warned.clear();

@@ -8,6 +8,7 @@ use crate::value::{Value, Word};
 
 /// How far [`Queue::callers`] looks, so that an error in a deep recursion stays cheap.
 const MOST_SEARCHED: usize = 1000;
+const KEPT_CAPACITY: usize = 128;
 
 #[derive(Default)]
 pub struct Queue {
@@ -191,8 +192,15 @@ impl Queue {
         self.frames.len()
     }
 
+    /// A little room is kept for the next run.
+    #[inline]
     pub fn clear(&mut self) {
-        *self = Self::default();
+        if self.frames.capacity() > KEPT_CAPACITY {
+            *self = Self::default();
+        } else if !self.frames.is_empty() {
+            self.frames.clear();
+        }
+        self.is_overrun = false;
     }
 
     /// A queue of these frames, given from the front on, before an unknown rest.

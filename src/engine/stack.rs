@@ -297,19 +297,26 @@ impl Stack {
     /// Ends every checkpoint, and shows every item.
     pub fn reset(&mut self) {
         self.uncovered.clear();
-        self.bottoms = Pile::default();
+        while self.bottoms.pop().is_some() {}
         self.reveal();
     }
 
     /// Gives back unused room, if there is much.
+    #[inline]
     pub fn shrink(&mut self) {
         let needed = self.height() + 2 * HEADROOM;
-        self.bottoms.edit(|bottoms| bottoms.shrink_to(MAX_GROWTH));
-        if self.index_of(self.limit) > needed + 2 * MAX_GROWTH || self.uncovered.capacity() > MAX_GROWTH {
-            self.uncovered.shrink_to_fit();
-            self.resize(needed, needed);
+        if self.index_of(self.limit) > needed + 2 * MAX_GROWTH
+            || self.uncovered.capacity().max(self.bottoms.capacity) > MAX_GROWTH
+        {
+            self.shrink_to(needed);
         }
-        self.weigh();
+    }
+
+    #[cold]
+    fn shrink_to(&mut self, slots: usize) {
+        self.bottoms.edit(Vec::shrink_to_fit);
+        self.uncovered.shrink_to_fit();
+        self.resize(slots, slots);
     }
 
     /// Raises `limit` above `top`. The items may move.

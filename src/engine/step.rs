@@ -16,7 +16,7 @@ impl Machine {
     }
 
     #[cold]
-    fn recover(&mut self, stop: Stop) -> Flow {
+    pub(super) fn recover(&mut self, stop: Stop) -> Flow {
         match stop.into_reason() {
             Reason::Fault(mut fault) => {
                 // A word that the alarm cut short may have failed for no other reason.

@@ -102,6 +102,8 @@ pub struct Variables {
     pub(super) is_code_stale: bool,
     weight: Weight,
     pub(crate) journal: journal::Journal,
+    /// How often some name has come to mean something else.
+    changes: u64,
 }
 
 impl Default for Variables {
@@ -119,6 +121,7 @@ impl Default for Variables {
             is_code_stale,
             weight,
             journal,
+            changes: 0,
         }
     }
 }
@@ -316,6 +319,7 @@ impl Variables {
     }
 
     /// Gives back the room that a deep recursion took, once its scopes are closed.
+    #[inline]
     pub fn shrink(&mut self) {
         if self.trail.is_empty() && self.trail.capacity > 1024 {
             (self.trail, self.weight) = Default::default();
@@ -346,6 +350,7 @@ impl Variables {
 
     /// Says that a name means something else than before, so that code compiled for the old meaning goes.
     pub fn note_change(&mut self, name: &Symbol) {
+        self.changes += 1;
         self.is_code_stale |= mem::take(&mut self.get(name).is_watched);
     }
 
@@ -356,7 +361,14 @@ impl Variables {
 
     /// Says of every name that it means something else.
     pub fn note_change_of_all(&mut self) {
+        self.changes += 1;
         self.is_code_stale = true;
+    }
+
+    /// It stays the same for as long as no change has been noted.
+    #[inline]
+    pub fn changes(&self) -> u64 {
+        self.changes
     }
 }
 

@@ -1,5 +1,7 @@
 //! A message about a place in a program.
 
+use std::rc::Rc;
+
 use super::{MAX_NESTING, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,9 +28,28 @@ pub struct Diagnostic {
     pub message: String,
     pub span: Option<Span>,
     /// A `FILE:LINE:COLUMN` that the program itself blames, as Stacky's `throw` may.
-    pub blamed: Option<Box<str>>,
+    pub blamed: Option<Rc<String>>,
     /// Further lines: signatures, a suggestion.
     pub notes: Vec<String>,
+    pub trace: Option<Box<Trace>>,
+}
+
+/// What the notes of a run-time error say of how it came about, for the embedding program to read.
+#[derive(Debug, Clone, Default)]
+pub struct Trace {
+    /// The words whose calls were under way, and where they were called, the innermost first.
+    pub callers: Vec<(String, Span)>,
+    /// The `FILE:LINE:COLUMN` at which an argument went bad, and why it did.
+    pub origin: Option<(String, String)>,
+}
+
+impl Trace {
+    pub fn bytes(&self) -> usize {
+        let callers: usize = self.callers.iter().map(|caller| size_of_val(caller) + caller.0.len()).sum();
+        size_of::<Self>()
+            + callers
+            + self.origin.as_ref().map_or(0, |(place, cause)| place.len() + cause.len())
+    }
 }
 
 impl Diagnostic {
@@ -40,6 +61,7 @@ impl Diagnostic {
             span: None,
             blamed: None,
             notes: Vec::new(),
+            trace: None,
         }
     }
 

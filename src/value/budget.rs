@@ -6,6 +6,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -39,6 +40,7 @@ impl Alarm {
         let _ = self.0.compare_exchange(0, reason as u8, Ordering::Relaxed, Ordering::Relaxed);
     }
 
+    #[inline]
     pub fn silence(&self) {
         self.0.store(0, Ordering::Relaxed);
     }
@@ -62,47 +64,70 @@ thread_local! {
     /// Bytes still to be had; negative once the limit is passed.
     static LEFT: Cell<i64> = const { Cell::new(UNLIMITED) };
     // Never dropped, so that it works while a thread ends; it is empty unless a budget is lent.
-    static ALARM: ManuallyDrop<RefCell<Option<Arc<Alarm>>>> = const { ManuallyDrop::new(RefCell::new(None)) };
+    static LENT: ManuallyDrop<RefCell<Option<Budget>>> = const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
 const UNLIMITED: i64 = i64::MAX / 4;
 
-/// One interpreter's account.
+/// One interpreter's account. Clones are the same account.
+#[derive(Debug, Clone)]
+pub struct Budget(Rc<Account>);
+
 #[derive(Debug)]
-pub struct Budget {
+struct Account {
+    /// Out of date while this is the account in [`LENT`].
     left: Cell<i64>,
     alarm: Arc<Alarm>,
 }
 
 impl Budget {
     pub fn new(bytes: u64, alarm: Arc<Alarm>) -> Self {
-        Self { left: Cell::new(bytes.min(UNLIMITED as u64) as i64), alarm }
+        Self(Rc::new(Account { left: Cell::new(bytes.min(UNLIMITED as u64) as i64), alarm }))
     }
 
-    /// Charges this budget for all that the thread allocates and frees until the loan is dropped.
-    pub fn lend(&self) -> Loan<'_> {
-        let alarm = ALARM.with(|alarm| alarm.replace(Some(self.alarm.clone())));
-        Loan { budget: self, left: LEFT.replace(self.left.get()), alarm }
+    /// Charges this budget for all that the thread allocates and frees until the loan is dropped. Loans may nest in
+    /// any way, also two of one budget.
+    #[inline]
+    pub fn lend(&self) -> Loan {
+        let outer = replace_lent(Some(self.clone()));
+        outer.iter().for_each(Self::settle);
+        LEFT.set(self.0.left.get());
+        Loan { outer }
+    }
+
+    #[inline(always)]
+    fn settle(&self) {
+        self.0.left.set(LEFT.get());
     }
 }
 
-/// Holds the thread's earlier account, so that interpreters may nest.
-pub struct Loan<'a> {
-    budget: &'a Budget,
-    left: i64,
-    alarm: Option<Arc<Alarm>>,
+#[inline(always)]
+fn replace_lent(budget: Option<Budget>) -> Option<Budget> {
+    LENT.with(|lent| lent.replace(budget))
 }
 
-impl Drop for Loan<'_> {
+pub struct Loan {
+    outer: Option<Budget>,
+}
+
+impl Drop for Loan {
+    #[inline]
     fn drop(&mut self) {
-        self.budget.left.set(LEFT.replace(self.left));
-        ALARM.with(|alarm| alarm.replace(self.alarm.take()));
+        let outer = self.outer.take();
+        let account = outer.clone();
+        replace_lent(outer).iter().for_each(Budget::settle);
+        LEFT.set(account.map_or(UNLIMITED, |outer| outer.0.left.get()));
     }
+}
+
+#[inline]
+fn with_account<T>(look: impl FnOnce(&Account) -> T) -> Option<T> {
+    LENT.with(|lent| lent.borrow().as_ref().map(|budget| look(&budget.0)))
 }
 
 #[cold]
 pub fn out_of_memory() -> Abort {
-    ALARM.with(|alarm| alarm.borrow().iter().for_each(|alarm| alarm.ring(Abort::Memory)));
+    with_account(|account| account.alarm.ring(Abort::Memory));
     Abort::Memory
 }
 
@@ -123,10 +148,11 @@ pub fn refund(bytes: usize) {
 
 /// Tells the budget that is lent from every other that is alive.
 pub(super) fn account() -> usize {
-    ALARM.with(|alarm| alarm.borrow().as_ref().map_or(0, |alarm| Arc::as_ptr(alarm).addr()))
+    with_account(|account| Arc::as_ptr(&account.alarm).addr()).unwrap_or(0)
 }
 
 /// Bytes that can still be allocated.
+#[inline]
 pub fn left() -> usize {
     usize::try_from(LEFT.get().max(0)).unwrap_or(usize::MAX)
 }
@@ -143,7 +169,7 @@ pub fn reserve<T>(count: usize) -> Result<(), Abort> {
 
 /// Fails once the alarm has rung. Work that may take long calls it every few thousand rounds.
 pub fn poll() -> Result<(), Abort> {
-    ALARM.with(|alarm| alarm.borrow().as_ref().map_or(Ok(()), |alarm| alarm.check()))
+    with_account(|account| account.alarm.check()).unwrap_or(Ok(()))
 }
 
 /// Does work that cannot [`poll`], such as a product of huge integers, whose data has so many `bytes`.

@@ -74,7 +74,9 @@ fn equal_leaves(left: &Value, right: &Value, equality: Equality) -> bool {
             let form = |word: &Value| if word.form() == Form::Bound { Form::Plain } else { word.form() };
             let names = left.as_word().zip(right.as_word());
             form(left) == form(right)
-                && names.is_some_and(|(l, r)| l.symbol() == r.symbol() && l.namespace() == r.namespace())
+                && names.is_some_and(|(l, r)| {
+                    l.symbol() == r.symbol() && l.namespace() == r.namespace() && l.foreign() == r.foreign()
+                })
         }
         _ => left.payload() == right.payload(),
     }

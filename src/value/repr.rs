@@ -411,8 +411,9 @@ impl Drop for Value {
     }
 }
 
-/// How many containers may be in the middle of being freed. Deeper ones wait in `POSTPONED`.
-const MAX_FREEING: usize = 64;
+/// How many containers may be in the middle of being freed. Deeper ones wait in `POSTPONED`. Without
+/// optimisation each takes some ten times the native stack.
+const MAX_FREEING: usize = if cfg!(debug_assertions) { 8 } else { 64 };
 
 thread_local! {
     static FREEING: Cell<usize> = const { Cell::new(0) };

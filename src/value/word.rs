@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use super::shared::Shared;
-use super::{Kinds, TaintSite, Value};
+use super::{Foreign, Kinds, TaintSite, Value};
 use crate::source::Span;
 
 /// An interned name. Only symbols of one [`Reading`](super::Reading) may be compared.
@@ -180,6 +180,7 @@ struct Occurrence {
     span: Option<Span>,
     feedback: Feedback,
     taint_site: OnceCell<Rc<TaintSite>>,
+    foreign: Option<Box<Foreign>>,
 }
 
 /// One occurrence of a name: a Listack word, a Stacky atom, a symbol of FORAY or XY.
@@ -195,7 +196,20 @@ impl Word {
             span,
             feedback: Feedback::default(),
             taint_site: OnceCell::new(),
+            foreign: None,
         }))
+    }
+
+    /// A word that stands for an object of the embedding program, and equals only words for that very object.
+    pub(super) fn standing_for(symbol: Symbol, foreign: Foreign) -> Self {
+        let (feedback, taint_site) = Default::default();
+        let foreign = Some(Box::new(foreign));
+        Self(Shared::new(Occurrence { symbol, namespace: None, span: None, feedback, taint_site, foreign }))
+    }
+
+    #[inline]
+    pub fn foreign(&self) -> Option<&Foreign> {
+        self.0.foreign.as_deref()
     }
 
     #[inline]

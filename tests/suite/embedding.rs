@@ -51,9 +51,7 @@ fn a_language_gets_only_the_types_that_it_has() {
     stacky.push(BTreeMap::from([('a', true)])).unwrap();
     stacky.push(u64::MAX).unwrap();
     assert_eq!(stacky.show_stack().unwrap(), r#"[ [["a" 1]] 18446744073709551615 <]"#);
-    for language in [Language::Listack, Language::Foray] {
-        assert_eq!(Interpreter::new(language).push(u64::MAX).unwrap_err().kind(), ErrorKind::Usage);
-    }
+    assert_eq!(Interpreter::new(Language::Foray).push(u64::MAX).unwrap_err().kind(), ErrorKind::Usage);
 }
 
 #[test]

@@ -10,6 +10,10 @@ thread_local! {
     static HELD: Cell<isize> = const { Cell::new(0) };
 }
 
+pub fn held() -> isize {
+    HELD.get()
+}
+
 struct Counting;
 
 #[global_allocator]

@@ -1,5 +1,6 @@
 //! All integration tests, in one crate so that they are linked once.
 
+mod api;
 mod callers;
 mod cases;
 mod check;

@@ -16,6 +16,10 @@ impl Storage for Disk {
         true
     }
 
+    fn duplicate(&self) -> Box<dyn Storage> {
+        Box::new(Self)
+    }
+
     fn entry(&self, path: &Path) -> io::Result<Entry> {
         path.metadata()
             .map(|found| if found.is_dir() { Entry::Folder } else { Entry::File { size: found.len() } })

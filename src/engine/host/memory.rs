@@ -129,6 +129,11 @@ impl Storage for MemoryFiles {
         false
     }
 
+    fn duplicate(&self) -> Box<dyn Storage> {
+        let uncharged = |node: &Node| Node { content: node.content.clone(), weight: Weight::default() };
+        Box::new(Self(self.0.iter().map(|(path, node)| (path.clone(), uncharged(node))).collect()))
+    }
+
     fn entry(&self, path: &Path) -> io::Result<Entry> {
         Ok(self.find(&key_of(path)?)?.map_or(Entry::Folder, |bytes| Entry::File { size: bytes.len() as u64 }))
     }

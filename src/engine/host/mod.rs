@@ -124,6 +124,11 @@ impl Host {
         }
     }
 
+    /// A captured host that may read what this one may.
+    pub fn with_same_files(&self) -> Self {
+        Self { sandboxed: self.sandboxed, storage: self.storage.duplicate(), ..Self::default() }
+    }
+
     /// From now on programs see these files, in the sandbox too, and never the disk.
     pub fn replace_disk(&mut self, files: MemoryFiles) {
         self.storage = Box::new(files);

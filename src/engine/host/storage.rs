@@ -20,6 +20,9 @@ pub trait Storage {
     /// Whether it reaches outside the interpreter, so that the sandbox forbids it.
     fn is_outside(&self) -> bool;
 
+    /// One that has the same files now.
+    fn duplicate(&self) -> Box<dyn Storage>;
+
     /// What is at a path, after following links.
     fn entry(&self, path: &Path) -> io::Result<Entry>;
 

@@ -89,7 +89,7 @@ pub fn evaluate(list: &Value) -> Frame {
     Frame::items(list.as_list().cloned().unwrap_or_default())
 }
 
-fn in_scope(frame: Frame) -> Vec<Frame> {
+pub fn in_scope(frame: Frame) -> Vec<Frame> {
     vec![Frame::OpenScope, frame, Frame::CloseScope]
 }
 

@@ -91,6 +91,26 @@ impl Language for Foray {
         VALUE
     }
 
+    fn code(&self) -> Kinds {
+        Kinds::LIST
+    }
+
+    fn application(&self, code: &Value) -> Vec<Frame> {
+        control::in_scope(control::evaluate(code))
+    }
+
+    fn set_variable(&self, machine: &mut Machine, name: &str, value: Value) -> Result<(), Diagnostic> {
+        if !reader::is_name(name) {
+            return Err(Diagnostic::error(format!("`{name}` is not a symbol")));
+        }
+        let symbol = machine.reading.symbol(name);
+        if machine.state::<State>().operators.find(&symbol).is_some() {
+            return Err(built_in(name));
+        }
+        machine.variables.bind(&symbol, value, false);
+        Ok(())
+    }
+
     fn describe(&self, kinds: Kinds) -> String {
         refusal::describe(kinds, TYPE_NAMES.iter().copied())
     }

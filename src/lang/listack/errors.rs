@@ -4,7 +4,7 @@ use super::naming::storage_of;
 use super::state::{LETTERS, State, state, vocabulary};
 use super::{advice, types};
 use crate::engine::{Fault, Flow, Machine, Overloads, Reason};
-use crate::source::{Diagnostic, Origin};
+use crate::source::{Diagnostic, Origin, Span};
 use crate::value::{Flaw, Kinds, Symbol, Taint, Word};
 
 const MOST_CALLERS: usize = 4;
@@ -12,18 +12,22 @@ const MOST_CALLERS: usize = 4;
 /// Logs an error at the word that is running, with the nearest callers.
 pub fn log(machine: &mut Machine, mut error: Diagnostic) -> Flow {
     error.span = error.span.or_else(|| machine.culprit()?.span().cloned());
-    error.notes.extend(callers(machine));
+    let callers = callers(machine);
+    error.notes.extend(callers.iter().map(|(name, span)| format!("inside `{name}`, called at {span}")));
+    if !callers.is_empty() {
+        error.trace.get_or_insert_default().callers = callers;
+    }
     machine.log.push(error);
     if machine.settings.is_strict { Err(Reason::Halt { status: 1 }.into()) } else { Ok(()) }
 }
 
-/// A note for each, or one for a run of recursive calls.
-fn callers(machine: &Machine) -> Vec<String> {
+/// A run of recursive calls counts as one.
+fn callers(machine: &Machine) -> Vec<(String, Span)> {
     let written = machine.queue.callers().filter_map(|word| Some((word, word.span()?)));
     let mut calls: Vec<_> =
         written.filter(|(_, span)| span.source.origin != Origin::System).take(MOST_CALLERS).collect();
     calls.dedup_by_key(|(word, _)| word.address());
-    calls.iter().map(|(word, span)| format!("inside `{}`, called at {span}", word.name())).collect()
+    calls.into_iter().map(|(word, span)| (word.name().to_owned(), span.clone())).collect()
 }
 
 /// Logs a fault under the name of the user's word, and pushes its results.
@@ -36,6 +40,7 @@ pub fn recover(machine: &mut Machine, Fault { mut diagnostic, results, argument 
     }
     if argument.is_bad() {
         diagnostic.notes.insert(0, format!("an argument {}", machine.origins.explain(argument)));
+        machine.origins.trace(argument, &mut diagnostic);
     }
     for result in results {
         let taint = match result.is_bad() {

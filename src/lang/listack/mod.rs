@@ -21,7 +21,7 @@ use std::any::Any;
 use std::fmt;
 use std::rc::Rc;
 
-use crate::engine::{Closure, Fault, Flow, Language, Machine, Overloads, Target, Topic};
+use crate::engine::{Closure, End, Fault, Flow, Frame, Language, Machine, Overloads, Target, Topic};
 use crate::source::{Diagnostic, Source};
 use crate::value::{Form, Kinds, List, Reading, Symbol, Value, Word};
 use dictionary::Definition;
@@ -34,6 +34,12 @@ pub use {
 };
 
 pub struct Listack;
+
+/// For the embedding program's checker, which is told of all that has been defined.
+#[cfg(feature = "tools")]
+pub fn dictionary_of(machine: &Machine) -> &dictionary::Dictionary {
+    &machine.state::<State>().dictionary
+}
 
 impl Language for Listack {
     fn name(&self) -> &'static str {
@@ -77,13 +83,50 @@ impl Language for Listack {
     }
 
     fn finish(&self, machine: &mut Machine) {
-        while words::end_import(machine).is_some() {}
+        let State { imports, suggestions, .. } = state(machine);
+        suggestions.clear();
+        for _ in 0..imports.len() {
+            words::end_import(machine);
+        }
         while machine.disclose().is_some() {}
-        state(machine).suggestions.clear();
     }
 
     fn write(&self, out: &mut dyn fmt::Write, value: &Value) -> fmt::Result {
         print::write(out, value, print::Style::Pretty)
+    }
+
+    fn integers(&self) -> Kinds {
+        Kinds::INT
+    }
+
+    fn code(&self) -> Kinds {
+        types::EXECUTABLE
+    }
+
+    /// As the body of a word.
+    fn application(&self, code: &Value) -> Vec<Frame> {
+        vec![expand::evaluate(code), Frame::End(End::Word)]
+    }
+
+    /// A local, or else the top of a global stack.
+    fn variable(&self, machine: &Machine, name: &Symbol) -> Option<Value> {
+        let global = || machine.variables.find(name)?.global.as_list()?.last_item();
+        machine.variables.value(name).cloned().or_else(global)
+    }
+
+    /// It replaces the top of a global stack, so that setting it again and again takes no more memory.
+    fn set_variable(&self, machine: &mut Machine, name: &str, value: Value) -> Result<(), Diagnostic> {
+        let name = words::new_name(machine, name).map_err(|fault| fault.diagnostic)?;
+        let variable = machine.variables.get(&name);
+        let is_local = variable.is_bound();
+        match variable.global.as_list_mut().filter(|_| !is_local) {
+            Some(stack) => {
+                stack.pop();
+                stack.push(value);
+            }
+            None => machine.variables.bind(&name, value, false),
+        }
+        Ok(())
     }
 
     fn describe(&self, kinds: Kinds) -> String {

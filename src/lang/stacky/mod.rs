@@ -19,7 +19,7 @@ use std::any::Any;
 use std::fmt;
 use std::rc::Rc;
 
-use crate::engine::{Closure, Fault, Flow, Language, Machine, Overloads, Topic};
+use crate::engine::{Closure, Fault, Flow, Frame, Language, Machine, Overloads, Topic};
 use crate::source::{Diagnostic, Source};
 use crate::value::{Kinds, List, Reading, Symbol, Value, Word};
 pub use dialect::Stacky;
@@ -88,6 +88,28 @@ impl Language for Stacky {
 
     fn kinds(&self) -> Kinds {
         types::VALUE
+    }
+
+    fn code(&self) -> Kinds {
+        types::CODE
+    }
+
+    fn application(&self, code: &Value) -> Vec<Frame> {
+        expand::apply(code)
+    }
+
+    /// As `UPDATE` does.
+    fn set_variable(&self, machine: &mut Machine, name: &str, value: Value) -> Result<(), Diagnostic> {
+        if !reader::is_name(name) {
+            return Err(Diagnostic::error(format!("'{name}' is not an atom")));
+        }
+        let name = machine.reading.symbol(name);
+        let held = machine.variables.binding_at(&name, 0);
+        if held.map_or_else(|| words::binding::is_defined(machine, &name), |binding| binding.read_only) {
+            return Err(errors::read_only(name.as_str()).diagnostic);
+        }
+        machine.variables.set_at(&name, 0, value, false);
+        Ok(())
     }
 
     fn describe(&self, kinds: Kinds) -> String {

@@ -103,6 +103,14 @@ impl Language for Xy {
         VALUE
     }
 
+    fn code(&self) -> Kinds {
+        types::LIST | FUNCTION | types::SYMBOL
+    }
+
+    fn application(&self, code: &Value) -> Vec<Frame> {
+        vec![frames::run(code)]
+    }
+
     fn describe(&self, kinds: Kinds) -> String {
         refusal::describe(kinds, TYPE_NAMES.iter().copied())
     }
