@@ -1,10 +1,12 @@
 //! What a reader needs to turn text into values.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::budget::Weight;
+use super::map::Seeded;
 use super::{Form, List, Symbol, Value, Word};
 use crate::source::Span;
 
@@ -14,7 +16,7 @@ const BYTES_PER_NAME: usize = 256;
 /// The names of one interpreter and, for tools, where each item was written.
 #[derive(Default)]
 pub struct Reading {
-    indexes: FxHashMap<Rc<str>, u32>,
+    indexes: HashMap<Rc<str>, u32, Seeded>,
     names: Vec<Rc<str>>,
     weight: Weight,
     /// By the list's address. Holding the list keeps that address its own, and its items unchanged.

@@ -1,11 +1,12 @@
 //! The keys of a Map: how they are hashed and compared.
 
-use std::hash::Hasher;
+use std::cell::Cell;
+use std::hash::{BuildHasher, Hasher};
 
-use rustc_hash::FxHasher;
-
-use crate::value::budget::{self, Pace};
-use crate::value::{Equality, Kind, Value, equal};
+use super::Map;
+use super::seed::{Seed, Seeded};
+use crate::value::budget::Pace;
+use crate::value::{Equality, Foreign, Kind, Value, equal};
 
 /// All of an Int, a Char or a short text, so that comparing the commonest keys follows no pointer; of any other key,
 /// its hash. The top byte tells which, and for a text it is the length.
@@ -39,15 +40,21 @@ impl Digest {
 
     #[inline(never)]
     fn hashing(value: &Value) -> Self {
-        let mut hasher = FxHasher::default();
-        hash_nested(value, MAPS_HASHED, &mut hasher);
-        Self(hasher.finish(), Self::HASHED)
+        let hash = match value.as_text() {
+            Some(text) => {
+                let mut hasher = Seeded.build_hasher();
+                hasher.write(text.as_bytes());
+                hasher.finish()
+            }
+            None => hash_nested(value),
+        };
+        Self(hash, Self::HASHED)
     }
 
     /// A folded product, so that keys which differ only in their last bytes still spread.
     #[inline(always)]
-    pub fn spread(self) -> usize {
-        let product = u128::from(self.0 ^ 0x243f_6a88_85a3_08d3) * u128::from(self.1 ^ 0x1319_8a2e_0370_7344);
+    pub fn spread(self, Seed([first, second]): Seed) -> usize {
+        let product = u128::from(self.0 ^ first) * u128::from(self.1 ^ second);
         (product as u64 ^ (product >> 64) as u64) as usize
     }
 }
@@ -73,49 +80,80 @@ impl Key {
     }
 }
 
-/// How many levels of Maps within a key count toward its hash. Each takes some native stack.
-const MAPS_HASHED: u8 = 8;
+type KeyHasher = <Seeded as BuildHasher>::Hasher;
 
+/// A container that is being hashed.
+enum Open<'a> {
+    Items(std::slice::Iter<'a, Value>),
+    /// Each entry is hashed alone and the hashes are summed, since the order of the entries does not count.
+    Entries {
+        map: &'a Map,
+        next_slot: usize,
+        sum: u64,
+        outer: KeyHasher,
+    },
+}
+
+/// All that tells two keys apart goes into the hash, or some keys would collide whatever the seed.
+///
 /// Once the alarm has rung the hash means nothing, and neither does the run.
-fn hash_nested(value: &Value, maps: u8, hasher: &mut impl Hasher) {
-    let (mut items, mut outer, mut pace) = (std::slice::from_ref(value).iter(), Vec::new(), Pace::default());
+fn hash_nested(value: &Value) -> u64 {
+    let (mut hasher, mut pace) = (Seeded.build_hasher(), Pace::default());
+    let (mut items, mut open) = (std::slice::from_ref(value).iter(), Vec::new());
     while pace.tick().is_ok() {
-        let Some(item) = items.next() else {
-            let Some(rest) = outer.pop() else { return };
-            items = rest;
+        if let Some(item) = items.next() {
+            let inner =
+                item.as_list().map(|list| &list[..]).or(item.as_object().map(|object| &object.parts()[..]));
+            hasher.write_u64((inner.map_or(0, <[_]>::len) as u64) << 8 | u64::from(item.kind_bits()));
+            if inner.is_none() && item.as_map().is_none() {
+                hash_leaf(item, &mut hasher);
+                continue;
+            }
+            let rest = std::mem::replace(&mut items, inner.unwrap_or_default().iter());
+            open.extend((rest.len() > 0).then_some(Open::Items(rest)));
+            if let Some(map) = item.as_map() {
+                let outer = std::mem::replace(&mut hasher, Seeded.build_hasher());
+                open.push(Open::Entries { map, next_slot: 0, sum: 0, outer });
+            }
             continue;
-        };
-        let inner =
-            item.as_list().map(|list| &list[..]).or(item.as_object().map(|object| &object.parts()[..]));
-        let Some(inner) = inner else {
-            hash_leaf(item, maps, hasher);
-            continue;
-        };
-        hasher.write_usize(inner.len());
-        outer.extend(Some(std::mem::replace(&mut items, inner.iter())).filter(|rest| rest.len() > 0));
+        }
+        match open.pop() {
+            None => break,
+            Some(Open::Items(rest)) => items = rest,
+            Some(Open::Entries { map, next_slot, sum, outer }) => {
+                let sum = sum.wrapping_add(std::mem::replace(&mut hasher, Seeded.build_hasher()).finish());
+                if let Some((slot, key, value)) = map.entry_from(next_slot) {
+                    open.push(Open::Entries { map, next_slot: slot + 1, sum, outer });
+                    open.push(Open::Items(std::slice::from_ref(value).iter()));
+                    items = std::slice::from_ref(key).iter();
+                } else {
+                    hasher = outer;
+                    hasher.write_u64(sum);
+                }
+            }
+        }
     }
+    hasher.finish()
 }
 
 #[inline]
-fn hash_leaf(value: &Value, maps: u8, hasher: &mut impl Hasher) {
+fn hash_leaf(value: &Value, hasher: &mut KeyHasher) {
+    thread_local!(static NANS: Cell<u64> = const { Cell::new(0) });
     if matches!(value.kind(), Kind::Int | Kind::Char | Kind::Bool) {
         hasher.write_u64(value.payload());
     } else if let Some(text) = value.as_text() {
         hasher.write(text.as_bytes());
     } else if let Some(word) = value.as_word() {
         hasher.write_usize(word.symbol().index());
-    } else if let Some(number) = value.to_float() {
-        // Adding 0.0 makes the two zeros one. Whole numbers differ only in the upper half of their bits.
-        let bits = (number + 0.0).to_bits();
-        hasher.write_u64(bits ^ bits >> 32);
-    } else if let Some(map) = value.as_map().filter(|_| maps > 0) {
-        // A sum, since the order of the entries does not count.
-        let hash_entry = |(key, value)| {
-            let mut hasher = FxHasher::default();
-            [key, value].into_iter().for_each(|part| hash_nested(part, maps - 1, &mut hasher));
-            hasher.finish()
-        };
-        let entries = map.iter().take_while(|_| budget::poll().is_ok());
-        hasher.write_u64(entries.map(hash_entry).fold(0, u64::wrapping_add));
+        hasher.write_usize(word.foreign().map_or(0, Foreign::address));
+    } else if let Some(number) = value.as_big() {
+        std::hash::Hash::hash(&**number, hasher);
+    } else if let Some(number) = value.as_float() {
+        // Adding 0.0 makes the two zeros one. A NaN equals nothing, so each is a new key, and gets a new hash.
+        hasher.write_u64(if number.is_nan() {
+            NANS.replace(NANS.get() + 1)
+        } else {
+            (number + 0.0).to_bits()
+        });
     }
 }

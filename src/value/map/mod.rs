@@ -4,6 +4,7 @@
 //! Strings are kept as a [`Shape`], which all Maps with those keys share. Any other keys are in a hash [`Table`].
 
 mod key;
+mod seed;
 mod shape;
 mod table;
 
@@ -14,6 +15,7 @@ use super::array::Persistent;
 use super::budget::Abort;
 use super::{Kind, Value};
 use key::{Digest, Key};
+pub(super) use seed::Seeded;
 use shape::Shape;
 use table::Table;
 
@@ -223,26 +225,4 @@ impl Map {
 }
 
 #[cfg(test)]
-mod tests {
-    use std::collections::HashSet;
-
-    use super::*;
-    use crate::value::List;
-
-    #[test]
-    fn keys_that_differ_anywhere_have_different_hashes() {
-        let long = |last: i64| Value::list((0..500).chain([last]).map(Value::int).collect());
-        let deep = |core: i64| (0..50).fold(Value::int(core), |inner, _| List::from([inner]).into());
-        let map = |value: i64| {
-            let mut map = Map::new();
-            map.put(&"key".into(), value.into()).unwrap();
-            Value::map(map)
-        };
-        let shapes: [&dyn Fn(i64) -> Value; 5] =
-            [&long, &deep, &map, &|n| (n << 32).into(), &|n| (n as f64).into()];
-        for shape in shapes {
-            let buckets: HashSet<_> = (0..1000).map(|n| Digest::of(&shape(n)).spread() & 0xffff).collect();
-            assert!(buckets.len() > 900, "{}", buckets.len());
-        }
-    }
-}
+mod tests;

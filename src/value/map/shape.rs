@@ -4,11 +4,11 @@
 //! field by comparing one address with the one that it has met before.
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::rc::{Rc, Weak};
 
-use rustc_hash::FxHashMap;
-
 use super::key::{Digest, Key};
+use super::seed::Seeded;
 use super::{Keys, Lookup};
 use crate::value::budget::{self, Weight};
 
@@ -22,7 +22,7 @@ type Transition = (usize, Digest);
 
 thread_local! {
     /// Leads to every shape that is alive.
-    static TRANSITIONS: RefCell<FxHashMap<Transition, Weak<Lookup>>> = RefCell::default();
+    static TRANSITIONS: RefCell<HashMap<Transition, Weak<Lookup>, Seeded>> = RefCell::default();
 }
 
 pub struct Shape {

@@ -6,6 +6,7 @@
 use std::cell::Cell;
 
 use super::key::{Digest, Key};
+use super::seed::Seed;
 use crate::value::array::Persistent;
 use crate::value::budget::{self, Abort, Weight};
 use crate::value::{Value, credit};
@@ -26,6 +27,8 @@ pub struct Table {
     entries: Persistent<Entry>,
     /// The start of each chain. Their number is a power of two.
     buckets: Persistent<Link>,
+    /// A copy of the process's, which is cheaper to reach.
+    seed: Seed,
     pub holes: usize,
     /// The slot that was found last. A program that looks a key up often stores under it next.
     recent: Cell<usize>,
@@ -36,7 +39,14 @@ impl Default for Table {
     fn default() -> Self {
         let (entries, holes, recent) = Default::default();
         let _weight = Weight::new(size_of::<Self>() + 2 * budget::ALLOCATION_OVERHEAD);
-        Self { entries, buckets: Persistent::copy_of(&[END; 8], 0, ()), holes, recent, _weight }
+        Self {
+            entries,
+            buckets: Persistent::copy_of(&[END; 8], 0, ()),
+            seed: Seed::of_process(),
+            holes,
+            recent,
+            _weight,
+        }
     }
 }
 
@@ -49,7 +59,7 @@ impl Table {
 
     #[inline(always)]
     fn chain(&self, digest: Digest) -> (usize, Link) {
-        let bucket = digest.spread() & (self.buckets.len() - 1);
+        let bucket = digest.spread(self.seed) & (self.buckets.len() - 1);
         (bucket, self.buckets.item(bucket).map_or(END, |link| *link))
     }
 
@@ -107,7 +117,8 @@ impl Table {
         self.buckets.append(std::iter::repeat_n(END, count));
         let buckets = self.buckets.items_mut();
         for (slot, entry) in (0..).zip(self.entries.items_mut()).filter(|(_, entry)| !entry.key.is_hole()) {
-            entry.next = std::mem::replace(&mut buckets[entry.key.digest.spread() & (count - 1)], slot);
+            entry.next =
+                std::mem::replace(&mut buckets[entry.key.digest.spread(self.seed) & (count - 1)], slot);
         }
     }
 
