@@ -1,6 +1,8 @@
 //! The word tables as text: one word, an index, or a whole reference page.
 
 use crate::engine::{Builtin, Example, Language, Topic};
+use crate::lang::listack::vocabulary::VOCABULARY;
+use crate::lang::listack::{Listack, advice};
 use crate::source::{Diagnostic, suggest};
 
 /// The width of an index.
@@ -59,7 +61,13 @@ fn outcome(example: &Example) -> impl Iterator<Item = (&'static str, String)> {
 
 fn unknown(language: &dyn Language, word: &str) -> Diagnostic {
     let mut error = Diagnostic::error(format!("{} has no built-in word `{word}`", language.name()));
-    if let Some(other) = suggest(word, builtins(language).map(|builtin| builtin.name)) {
+    let other = match language.name() == Listack.name() {
+        true => {
+            advice::other_name(&VOCABULARY, word, false, [""; 0], |_| false).map(|it| it.text().to_owned())
+        }
+        false => suggest(word, builtins(language).map(|builtin| builtin.name)).map(String::from),
+    };
+    if let Some(other) = other {
         error = error.note(format!("did you mean `{other}`?"));
     }
     let sought = word.to_lowercase();

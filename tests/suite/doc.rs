@@ -61,6 +61,7 @@ fn the_index_has_every_topic_and_word_of_the_reference() {
 #[test]
 fn an_unknown_word_gets_suggestions() {
     listack(&["doc", "pritnln"]).failure(2, "did you mean `println`?");
+    listack(&["doc", "length"]).failure(2, "did you mean `len`?");
     listack(&["doc", "timer"]).failure(2, "these mention it: timer_start  timer_check");
     listack(&["doc", "--lang", "foray", "println"]).failure(2, "foray has no built-in word `println`");
 }
