@@ -11,7 +11,7 @@ use super::compile::{Summaries, compile};
 use super::expansions::{Expansions, is_familiar};
 use super::native::{Launcher, NativeTier};
 use super::vm::{Encoded, Registers};
-use super::{Expander, Flow, Frame, Machine, Routine, Stage, Tier, Unit, thread_stack};
+use super::{Expander, Flow, Frame, Machine, Routine, Stage, Tier, Unit};
 use crate::value::{Value, Word, budget};
 
 /// How often a definition or a loop's round runs before it is compiled. By then its words have met their types.
@@ -139,14 +139,7 @@ impl Machine {
         if self.code.bytes > MOST_BYTES.min(budget::left() / 2) {
             self.code.flush();
         }
-        let shortages = thread_stack::shortages();
         let units = compile(self, routine, frame);
-        // A compiler that ran short of stack may have given up on a control word after it had taken its blocks.
-        if thread_stack::shortages() != shortages {
-            routine.heat.set(0);
-            routine.setbacks.update(|setbacks| setbacks.max(MOST_SETBACKS));
-            self.variables.note_change_of_all();
-        }
         // A Block that they use as a value may have come too late for the first of them.
         if self.variables.is_code_stale {
             return;

@@ -1,10 +1,9 @@
 //! How much of its stack this thread has left. An embedding program's threads may be small.
 
-use std::cell::{Cell, LazyCell};
+use std::cell::LazyCell;
 
 thread_local! {
     static LOWEST_ADDRESS: LazyCell<Option<usize>> = const { LazyCell::new(lowest_address) };
-    static SHORTAGES: Cell<u64> = const { Cell::new(0) };
 }
 
 /// Where the stack has got to. It grows downwards.
@@ -22,14 +21,7 @@ pub fn room() -> usize {
 
 /// Whether there is room for work that takes so many bytes in an optimised build.
 pub fn has_room(bytes: usize) -> bool {
-    let has_room = room() >= if cfg!(debug_assertions) { 3 * bytes } else { bytes };
-    SHORTAGES.set(SHORTAGES.get() + u64::from(!has_room));
-    has_room
-}
-
-/// How often [`has_room`] has said no on this thread.
-pub fn shortages() -> u64 {
-    SHORTAGES.get()
+    room() >= if cfg!(debug_assertions) { 3 * bytes } else { bytes }
 }
 
 #[cfg(target_os = "linux")]

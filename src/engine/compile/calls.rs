@@ -53,6 +53,12 @@ impl Compiler<'_> {
 
     /// `addresses` are of what must not be inlined again within `frames`.
     pub(super) fn inline(&mut self, frames: Vec<Frame>, addresses: impl Iterator<Item = usize>) -> Onward {
+        if !self.may_nest() {
+            // The current frame may have taken its code arguments already, so the step tier gets these in its place.
+            self.path.frame = None;
+            self.path.queue.push_all(frames);
+            return self.leave();
+        }
         let outer = self.inlining.len();
         self.inlining.extend(addresses);
         let onward = self.joining(|compiler| {

@@ -14,9 +14,13 @@ use crate::value::{Kind, Value};
 pub type Position = (Label, usize);
 
 impl Compiler<'_> {
+    pub(super) fn may_nest(&self) -> bool {
+        self.nesting < MOST_NESTING && thread_stack::has_room(STACK_BYTES_TO_NEST)
+    }
+
     /// Runs `paths`, which follows every path that it starts, and goes on from where they meet again.
     pub(super) fn joining(&mut self, paths: impl FnOnce(&mut Self)) -> Onward {
-        if self.nesting == MOST_NESTING || !thread_stack::has_room(STACK_BYTES_TO_NEST) {
+        if !self.may_nest() {
             return self.leave();
         }
         let join = self.arrivals.len();
