@@ -25,21 +25,13 @@ mod api;
 #[cfg(feature = "cli")]
 mod cli;
 mod engine;
-#[cfg(any(test, fuzzing))]
-#[doc(hidden)]
-pub mod fuzzing;
 #[cfg(feature = "jit")]
 mod jit;
 mod lang;
 #[cfg(feature = "playground")]
 #[doc(hidden)]
 pub mod playground;
-#[cfg(feature = "tools")]
-mod preflight;
 mod source;
-#[cfg(any(test, fuzzing))]
-#[doc(hidden)]
-pub mod tiers;
 #[cfg(feature = "tools")]
 mod tools;
 mod value;
@@ -48,9 +40,13 @@ pub use api::*;
 /// The `listack` binary's way in, and its allocator. They are no part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::{Counted, command_line};
+pub use cli::{ALLOCATOR, Allocator, command_line};
+/// What the targets in `fuzz/` call.
+#[cfg(all(feature = "tools", any(test, fuzzing)))]
+#[doc(hidden)]
+pub use tools::fuzzing;
 #[cfg(feature = "tools")]
-pub use preflight::Warning;
+pub use tools::preflight::Warning;
 
 #[cfg(all(doctest, feature = "serde", feature = "tools"))]
 #[doc = include_str!("../docs/embedding.md")]

@@ -3,7 +3,7 @@
 #![no_main]
 
 use listack::fuzzing::LANGUAGES;
-use listack::tiers::{compare, program};
+use listack::fuzzing::tiers::{compare, program};
 
 libfuzzer_sys::fuzz_target!(|choice: (u8, u64)| {
     let (language, seed) = (LANGUAGES[usize::from(choice.0) % LANGUAGES.len()], choice.1);

@@ -4,7 +4,7 @@ use std::any::{Any, TypeId};
 use std::rc::Rc;
 
 use super::kept::Shelf;
-use crate::engine::{Fault, Flow, Language, Machine, Origins, Stack, Stop, trace};
+use crate::engine::{Fault, Flow, FrontEnd, Machine, Origins, Stack, Stop, trace};
 use crate::source::Diagnostic;
 use crate::value::budget::{self, Abort};
 use crate::value::{Foreign, Kind, Kinds, List, Map, Reading, Value};
@@ -50,7 +50,7 @@ pub trait Encode {
     fn encode(&self, to: &mut Converter) -> Flow<Value>;
 
     #[doc(hidden)]
-    fn gives(language: &dyn Language) -> Type
+    fn gives(language: &dyn FrontEnd) -> Type
     where
         Self: Sized;
 
@@ -65,7 +65,7 @@ pub trait Encode {
     }
 
     #[doc(hidden)]
-    fn gives_each(language: &dyn Language) -> Vec<Type>
+    fn gives_each(language: &dyn FrontEnd) -> Vec<Type>
     where
         Self: Sized,
     {
@@ -80,7 +80,7 @@ pub trait Decode: Sized {
 
     /// What dispatch lets through to `decode`.
     #[doc(hidden)]
-    fn takes(language: &dyn Language) -> Type;
+    fn takes(language: &dyn FrontEnd) -> Type;
 
     #[doc(hidden)]
     fn decode(value: &Value, from: &mut Converter) -> Flow<Self>;
@@ -109,12 +109,12 @@ pub struct Type {
 
 impl Type {
     /// Those of the kinds that the language has.
-    pub(super) fn of(language: &dyn Language, kinds: Kinds) -> Self {
+    pub(super) fn of(language: &dyn FrontEnd, kinds: Kinds) -> Self {
         Self { kinds: language.kinds().and(kinds), object: None }
     }
 
     /// `wanted` where the language has it, else what stands in for it.
-    pub(super) fn or_else(language: &dyn Language, wanted: Kinds, substitute: Kinds) -> Self {
+    pub(super) fn or_else(language: &dyn FrontEnd, wanted: Kinds, substitute: Kinds) -> Self {
         Self::of(language, if language.kinds().covers(wanted) { wanted } else { substitute })
     }
 
@@ -128,7 +128,7 @@ impl Type {
         value.is(self.kinds) && (!value.is(Kinds::OBJECT) || self.object.is_none_or(is_of_type))
     }
 
-    pub(super) fn describe(&self, language: &dyn Language) -> String {
+    pub(super) fn describe(&self, language: &dyn FrontEnd) -> String {
         match (self.object, self.kinds.without(Kinds::OBJECT)) {
             (None, _) => language.describe(self.kinds),
             (Some((_, name)), Kinds::NONE) => name.into(),
@@ -138,7 +138,7 @@ impl Type {
 }
 
 pub struct Converter<'a> {
-    pub(super) language: &'static dyn Language,
+    pub(super) language: &'static dyn FrontEnd,
     pub(super) reading: &'a mut Reading,
     pub(super) shelf: &'a Rc<Shelf>,
     origins: &'a Origins,

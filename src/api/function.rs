@@ -8,7 +8,7 @@ use super::convert::{Converter, Decode, Encode, Type};
 use super::guard::guarded;
 use super::kept::Shelf;
 use super::registry::Variant;
-use crate::engine::{Fault, Flow, Language, Machine, Stack, misfit};
+use crate::engine::{Fault, Flow, FrontEnd, Machine, Stack, misfit};
 use crate::value::{Taint, Value};
 
 /// A closure or function that can be [registered](crate::Interpreter::register) as a word.
@@ -34,7 +34,7 @@ impl<F: Callable<P>, P> Function<P> for F {}
 // These two cannot be named outside the crate.
 pub trait Callable<Parameters>: 'static {
     #[doc(hidden)]
-    fn signature(language: &dyn Language) -> (Vec<Type>, Vec<Type>);
+    fn signature(language: &dyn FrontEnd) -> (Vec<Type>, Vec<Type>);
 
     /// If it fails, the stack is as it was.
     #[doc(hidden)]
@@ -42,7 +42,7 @@ pub trait Callable<Parameters>: 'static {
 }
 
 pub trait Returned {
-    fn gives(language: &dyn Language) -> Vec<Type>;
+    fn gives(language: &dyn FrontEnd) -> Vec<Type>;
 
     fn deliver(self, to: &mut Converter, sink: impl FnMut(Value)) -> Flow;
 }
@@ -50,7 +50,7 @@ pub trait Returned {
 pub(super) fn variant_of<P, F: Callable<P>>(
     function: F,
     doc: &str,
-    language: &dyn Language,
+    language: &dyn FrontEnd,
     shelf: Rc<Shelf>,
 ) -> Variant {
     let (takes, gives) = F::signature(language);
@@ -96,7 +96,7 @@ macro_rules! arities {
         where
             Func: FnMut($($Type),*) -> R + 'static,
         {
-            fn signature(language: &dyn Language) -> (Vec<Type>, Vec<Type>) {
+            fn signature(language: &dyn FrontEnd) -> (Vec<Type>, Vec<Type>) {
                 (vec![$($Type::takes(language)),*], R::gives(language))
             }
 
@@ -124,7 +124,7 @@ arities! {
 }
 
 impl<T: Encode> Returned for T {
-    fn gives(language: &dyn Language) -> Vec<Type> {
+    fn gives(language: &dyn FrontEnd) -> Vec<Type> {
         T::gives_each(language)
     }
 
@@ -135,7 +135,7 @@ impl<T: Encode> Returned for T {
 }
 
 impl<R: Returned, E: Display> Returned for Result<R, E> {
-    fn gives(language: &dyn Language) -> Vec<Type> {
+    fn gives(language: &dyn FrontEnd) -> Vec<Type> {
         R::gives(language)
     }
 

@@ -183,9 +183,9 @@ impl Host {
         Self { is_unsandboxed: true, ..self }
     }
 
-    pub(crate) fn open(self) -> host::Host {
+    pub(crate) fn open(self) -> host::HostIo {
         let mut host =
-            if self.has_real_streams { host::Host::with_real_streams() } else { host::Host::default() };
+            if self.has_real_streams { host::HostIo::with_real_streams() } else { host::HostIo::default() };
         if let Some(input) = self.input {
             host.stdin = Input::from_bytes(input);
         }

@@ -8,7 +8,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::convert::{Converter, Decode, Encode, Type};
-use crate::engine::{Fault, Flow, Language, Routine};
+use crate::engine::{Fault, Flow, FrontEnd, Routine};
 use crate::value::budget::{self, Budget, Weight};
 use crate::value::{Kinds, Value};
 
@@ -108,7 +108,7 @@ impl Shelf {
     pub(super) fn routine(
         self: &Rc<Self>,
         callback: &Callback,
-        language: &dyn Language,
+        language: &dyn FrontEnd,
     ) -> Flow<Rc<Routine>> {
         self.with_entry(&callback.0, |Entry { value, routine, weight }| {
             let make = || {
@@ -149,13 +149,13 @@ impl Encode for Kept {
         to.shelf.with_entry(self, |entry| entry.value.clone())
     }
 
-    fn gives(language: &dyn Language) -> Type {
+    fn gives(language: &dyn FrontEnd) -> Type {
         Self::takes(language)
     }
 }
 
 impl Decode for Kept {
-    fn takes(language: &dyn Language) -> Type {
+    fn takes(language: &dyn FrontEnd) -> Type {
         Type::of(language, Kinds::ANY)
     }
 
@@ -174,13 +174,13 @@ impl Encode for Callback {
         self.0.encode(to)
     }
 
-    fn gives(language: &dyn Language) -> Type {
+    fn gives(language: &dyn FrontEnd) -> Type {
         Self::takes(language)
     }
 }
 
 impl Decode for Callback {
-    fn takes(language: &dyn Language) -> Type {
+    fn takes(language: &dyn FrontEnd) -> Type {
         Type::of(language, language.code())
     }
 

@@ -45,7 +45,7 @@ impl Language {
         Self::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.extension()))
     }
 
-    pub(crate) fn front_end(self) -> &'static dyn engine::Language {
+    pub(crate) fn front_end(self) -> &'static dyn engine::FrontEnd {
         let found = lang::LANGUAGES.iter().find(|language| language.name() == self.name());
         *found.expect("every language is listed")
     }

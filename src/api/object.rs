@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::convert::{Converter, Decode, Encode, Type};
 use super::guard::guarded;
-use crate::engine::{Fault, Flow, Language};
+use crate::engine::{Fault, Flow, FrontEnd};
 use crate::value::{Foreign, Kind, Kinds, Value, budget};
 
 /// A type that Listack programs may hold, in an `Rc`, but not look into. Registered words dispatch on it.
@@ -68,13 +68,13 @@ impl<T: HostObject> Encode for Rc<T> {
         Ok(Foreign::value(to.reading, T::NAME, self.clone(), bytes))
     }
 
-    fn gives(language: &dyn Language) -> Type {
+    fn gives(language: &dyn FrontEnd) -> Type {
         Self::takes(language)
     }
 }
 
 impl<T: HostObject> Decode for Rc<T> {
-    fn takes(language: &dyn Language) -> Type {
+    fn takes(language: &dyn FrontEnd) -> Type {
         Type { object: Some((TypeId::of::<T>(), T::NAME)), ..Type::of(language, Kinds::OBJECT) }
     }
 

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::convert::Type;
-use crate::engine::{Closure, Fault, Flow, Language, Machine, misfit};
+use crate::engine::{Closure, Fault, Flow, FrontEnd, Machine, misfit};
 use crate::source::Diagnostic;
 use crate::value::{Foreign, Kinds, Taint, Value};
 
@@ -53,7 +53,7 @@ type Variants = Rc<RefCell<Vec<Variant>>>;
 #[derive(Default)]
 pub(crate) struct Registry(IndexMap<String, Variants, FxBuildHasher>);
 
-fn signature(types: &[Type], language: &dyn Language) -> String {
+fn signature(types: &[Type], language: &dyn FrontEnd) -> String {
     format!("[{}]", types.iter().map(|each| each.describe(language)).collect::<Vec<_>>().join(", "))
 }
 
@@ -88,11 +88,11 @@ impl Registry {
         Ok(())
     }
 
-    pub fn words(&self, language: &dyn Language) -> Vec<RegisteredWord> {
+    pub fn words(&self, language: &dyn FrontEnd) -> Vec<RegisteredWord> {
         self.0.keys().flat_map(|name| self.variants(name, language)).collect()
     }
 
-    pub fn variants(&self, name: &str, language: &dyn Language) -> Vec<RegisteredWord> {
+    pub fn variants(&self, name: &str, language: &dyn FrontEnd) -> Vec<RegisteredWord> {
         let describe = |Variant { takes, gives, doc, .. }: &Variant| RegisteredWord {
             name: name.to_owned(),
             signature: format!("{} -> {}", signature(takes, language), signature(gives, language)),

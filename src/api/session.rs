@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::limits::describe_size;
 use super::timer::Timer;
 use super::{ErrorKind, Language, Limits};
-use crate::engine::host::{Host, HostError};
+use crate::engine::host::{HostError, HostIo};
 use crate::engine::{Flow, Machine, Reason, Stop, trace};
 use crate::source::{self, Cause, Diagnostic, Loaded, MAX_SOURCE_BYTES, Origin, Source};
 use crate::value;
@@ -41,7 +41,7 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(language: Language, limits: Limits, host: Host) -> Self {
+    pub fn new(language: Language, limits: Limits, host: HostIo) -> Self {
         let alarm = Arc::new(Alarm::default());
         let budget = Budget::new(limits.memory, alarm.clone());
         let timer = limits.time.map(|time| Timer::new(time, &alarm, &host.clock));

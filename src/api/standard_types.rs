@@ -7,23 +7,23 @@ use std::hash::{BuildHasher, Hash};
 use dashu_int::IBig;
 
 use super::convert::{Converter, Decode, Encode, Entries, Type, items_of};
-use crate::engine::{Fault, Flow, Language};
+use crate::engine::{Fault, Flow, FrontEnd};
 use crate::value::budget;
 use crate::value::{Kind, Kinds, List, Value};
 
-fn truth(language: &dyn Language) -> Type {
+fn truth(language: &dyn FrontEnd) -> Type {
     Type::or_else(language, Kinds::BOOL, Kinds::INT)
 }
 
-fn character(language: &dyn Language) -> Type {
+fn character(language: &dyn FrontEnd) -> Type {
     Type::or_else(language, Kinds::CHAR, Kinds::TEXT)
 }
 
-fn mapping(language: &dyn Language) -> Type {
+fn mapping(language: &dyn FrontEnd) -> Type {
     Type::or_else(language, Kinds::MAP, Kinds::LIST)
 }
 
-fn optional(language: &dyn Language, some: Type) -> Type {
+fn optional(language: &dyn FrontEnd, some: Type) -> Type {
     let kinds = some.kinds | Kinds::NULL;
     if language.kinds().contains(Kind::Null) {
         Type { kinds, ..some }
@@ -33,7 +33,7 @@ fn optional(language: &dyn Language, some: Type) -> Type {
 }
 
 /// [`Encode::gives`] cannot be asked of what may be unsized, since `dyn ToStack` is a type.
-fn behind_reference<T: ?Sized>(language: &dyn Language) -> Type {
+fn behind_reference<T: ?Sized>(language: &dyn FrontEnd) -> Type {
     Type::of(language, if type_name::<T>() == type_name::<str>() { Kinds::TEXT } else { Kinds::ANY })
 }
 
@@ -72,7 +72,7 @@ macro_rules! encode {
                 $body
             }
 
-            $(fn gives(language: &dyn Language) -> Type {
+            $(fn gives(language: &dyn FrontEnd) -> Type {
                 $gives(language)
             })?
         }
@@ -82,7 +82,7 @@ macro_rules! encode {
 macro_rules! decode {
     ($([$($generics:tt)*] $type:ty, $takes:expr => |$value:ident, $from:ident| $body:expr;)*) => {$(
         impl<$($generics)*> Decode for $type {
-            fn takes(language: &dyn Language) -> Type {
+            fn takes(language: &dyn FrontEnd) -> Type {
                 $takes(language)
             }
 
@@ -95,7 +95,7 @@ macro_rules! decode {
 }
 
 /// The [`Type`] of these kinds in a language.
-fn only(kinds: Kinds) -> impl Fn(&dyn Language) -> Type {
+fn only(kinds: Kinds) -> impl Fn(&dyn FrontEnd) -> Type {
     move |language| Type::of(language, kinds)
 }
 
@@ -146,7 +146,7 @@ decode! {
 }
 
 impl<T: Decode> Decode for Option<T> {
-    fn takes(language: &dyn Language) -> Type {
+    fn takes(language: &dyn FrontEnd) -> Type {
         optional(language, T::takes(language))
     }
 
@@ -167,7 +167,7 @@ fn encode_big(number: IBig, to: &Converter) -> Flow<Value> {
     }
 }
 
-fn ordinary_integer(language: &dyn Language) -> Type {
+fn ordinary_integer(language: &dyn FrontEnd) -> Type {
     Type::of(language, language.integers())
 }
 
@@ -201,7 +201,7 @@ impl Encode for () {
         Ok(to.absent())
     }
 
-    fn gives(language: &dyn Language) -> Type {
+    fn gives(language: &dyn FrontEnd) -> Type {
         Type::or_else(language, Kinds::NULL, Kinds::LIST)
     }
 
@@ -210,7 +210,7 @@ impl Encode for () {
         Ok(())
     }
 
-    fn gives_each(_: &dyn Language) -> Vec<Type> {
+    fn gives_each(_: &dyn FrontEnd) -> Vec<Type> {
         Vec::new()
     }
 }
@@ -218,7 +218,7 @@ impl Encode for () {
 impl Decode for () {
     const COUNT: usize = 0;
 
-    fn takes(language: &dyn Language) -> Type {
+    fn takes(language: &dyn FrontEnd) -> Type {
         Self::gives(language)
     }
 
@@ -239,7 +239,7 @@ macro_rules! tuples {
                 Ok(List::from([$(self.$index.encode(to)?),*]).into())
             }
 
-            fn gives(language: &dyn Language) -> Type {
+            fn gives(language: &dyn FrontEnd) -> Type {
                 Type::of(language, Kinds::LIST)
             }
 
@@ -249,7 +249,7 @@ macro_rules! tuples {
                 Ok(())
             }
 
-            fn gives_each(language: &dyn Language) -> Vec<Type> {
+            fn gives_each(language: &dyn FrontEnd) -> Vec<Type> {
                 vec![$($Type::gives(language)),*]
             }
         }
@@ -257,7 +257,7 @@ macro_rules! tuples {
         impl<$($Type: Decode),*> Decode for ($($Type,)*) {
             const COUNT: usize = $count;
 
-            fn takes(language: &dyn Language) -> Type {
+            fn takes(language: &dyn FrontEnd) -> Type {
                 Type::of(language, Kinds::LIST)
             }
 

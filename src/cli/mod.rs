@@ -22,7 +22,7 @@ use clap::{CommandFactory, Parser};
 
 use options::{Options, Tool};
 use report::Status;
-pub use system::Counted;
+pub use system::{ALLOCATOR, Allocator};
 
 impl Tool {
     fn run(self) -> Status {

@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal};
 
-use crate::engine::host::{Host, HostError, Output};
+use crate::engine::host::{HostError, HostIo, Output};
 use crate::source::Diagnostic;
 pub use crate::tools::outcome::Status;
 
@@ -33,7 +33,7 @@ pub fn status_of_writing(written: Result<(), HostError>) -> Status {
 
 /// Writes a diagnostic to standard error.
 pub fn show(diagnostic: &Diagnostic) {
-    let mut host = Host::default();
+    let mut host = HostIo::default();
     host.stderr = stderr();
     let _ = host.report(diagnostic);
 }

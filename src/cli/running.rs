@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 use crate::api::session::Session;
 use crate::api::{Language, Limits};
 use crate::cli::system;
-use crate::engine::host::Host;
+use crate::engine::host::HostIo;
 use crate::engine::{Stage, Tier};
 
 /// The memory limit when none is given, unless the machine has less than four times as much.
@@ -75,7 +75,7 @@ impl Running {
     }
 
     /// A session that obeys these options. `host` brings the streams and the arguments.
-    pub fn session(&self, language: Language, mut host: Host) -> Session {
+    pub fn session(&self, language: Language, mut host: HostIo) -> Session {
         host.sandboxed = self.sandbox;
         let mut session = Session::new(language, self.limits(), host);
         session.with(|machine| {

@@ -6,13 +6,13 @@ use crate::api::ErrorKind;
 use crate::api::session::{Ending, Session};
 use crate::cli::report::{self, Status};
 use crate::cli::system;
-use crate::engine::host::{Host, text_of_name};
+use crate::engine::host::{HostIo, text_of_name};
 use crate::source::Diagnostic;
 use crate::tools::outcome;
 
 /// A host with the streams of the process.
-pub fn real_host(args: &[OsString]) -> Host {
-    let mut host = Host::default();
+pub fn real_host(args: &[OsString]) -> HostIo {
+    let mut host = HostIo::default();
     (host.stdin, host.stdout, host.stderr) = (system::stdin(), report::stdout(), report::stderr());
     host.args = args.iter().map(|argument| text_of_name(argument)).collect();
     host

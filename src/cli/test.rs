@@ -11,7 +11,7 @@ use crate::api::session::{Ending, Session};
 use crate::api::{ErrorKind, Language};
 use crate::cli::running::Running;
 use crate::cli::session::conclude;
-use crate::engine::host::Host;
+use crate::engine::host::HostIo;
 use crate::source::Diagnostic;
 use crate::tools::outcome::show_new_errors;
 use crate::tools::test::{self, Outcome};
@@ -65,7 +65,7 @@ pub fn run(arguments: &Arguments) -> Status {
 }
 
 fn run_file(file: &Path, arguments: &Arguments, counts: &mut Counts) -> Status {
-    let session = &mut arguments.running.session(Language::Listack, Host::default());
+    let session = &mut arguments.running.session(Language::Listack, HostIo::default());
     let source = session.load(file).map_err(|error| {
         let ending = Ending::unreadable(ErrorKind::File, error);
         Box::new(Outcome { has_logged: false, ending, output: String::new() })

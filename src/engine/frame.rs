@@ -141,7 +141,7 @@ pub enum Aside {
     MarkItem,
     /// Replaces all that lies above the mark with a collection of those items, which is bad if one of them is.
     Gather,
-    /// Moves a closure there, under a marker, for the holes of its [template](super::templates).
+    /// Moves a closure there, under a marker, for the holes of its [template](super::feedback::templates).
     Capture,
     /// Pushes the value of a hole of the closure that was captured last.
     Captured(HolePath),
@@ -164,7 +164,7 @@ pub struct Branch {
 #[derive(Clone, Copy)]
 pub enum Test {
     /// Pops a condition.
-    Judge(&'static Judge),
+    Truth(&'static TruthTest),
     /// Whether the Int that is set aside is above 0. If so, it goes down by 1.
     Count,
     /// Whether an [`Aside::Walk`] has another item. If so, that is pushed; it is bad if its collection is.
@@ -174,7 +174,7 @@ pub enum Test {
 }
 
 /// What counts as true.
-pub struct Judge {
+pub struct TruthTest {
     /// `None` for a value that needs `refuse`.
     pub truth: fn(&Value) -> Option<bool>,
     /// `truth` of a good Bool is that Bool.

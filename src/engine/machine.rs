@@ -4,12 +4,13 @@ use std::any::Any;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::cache::CodeCache;
-use super::escapes::Escapes;
-use super::host::Host;
-use super::origins::Origins;
-use super::suppose::Supposing;
-use super::{Candidate, ErrorLog, Flow, Frame, Language, Queue, Routine, Stack, Variables};
+use super::code::cache::CodeCache;
+use super::compile::Summaries;
+use super::feedback::assumptions::Assuming;
+use super::feedback::escapes::Escapes;
+use super::host::HostIo;
+use super::state::origins::Origins;
+use super::{Candidate, ErrorLog, Flow, Frame, FrontEnd, Queue, Routine, Stack, Variables};
 use crate::source::{Origin, Source};
 use crate::value::budget::{Abort, Alarm};
 use crate::value::{List, Reading, Word};
@@ -83,29 +84,30 @@ pub struct Machine {
     pub variables: Variables,
     /// How many more steps may be taken. Compiled code counts calls and rounds, a few hundred at a time.
     pub(crate) steps_left: i64,
-    /// Each tick may have counted toward its first batch in earlier runs, for which this run is not to pay.
+    /// Each safepoint may have counted toward its first batch in earlier runs, for which this run is not to pay.
     free_batches: usize,
     pub alarm: Arc<Alarm>,
     pub queue: Queue,
     pub log: ErrorLog,
     pub origins: Origins,
-    pub host: Host,
+    pub host: HostIo,
     pub reading: Reading,
     pub settings: Settings,
     pub tracer: Option<Tracer>,
-    pub language: &'static dyn Language,
+    pub language: &'static dyn FrontEnd,
     /// The word that the step tier ran last, or that has failed. Compiled code does not keep it up to date.
     pub site: Option<Word>,
-    /// Words with the first so many symbols are *marks*; see [`Machine::suppose_mark`].
+    /// Words with the first so many symbols are *marks*; see [`Machine::assume_mark`].
     pub marks: usize,
     pub(crate) code: CodeCache,
-    pub(super) supposing: Option<Supposing>,
+    pub(super) summaries: Summaries,
+    pub(super) assuming: Option<Assuming>,
     pub(super) escapes: Escapes,
     state: Box<dyn Any>,
 }
 
 impl Machine {
-    pub fn new(language: &'static dyn Language, host: Host, alarm: Arc<Alarm>) -> Box<Self> {
+    pub fn new(language: &'static dyn FrontEnd, host: HostIo, alarm: Arc<Alarm>) -> Box<Self> {
         let mut machine = Box::new(Self {
             stack: Stack::default(),
             aside: Stack::default(),
@@ -124,7 +126,8 @@ impl Machine {
             site: None,
             marks: 0,
             code: CodeCache::default(),
-            supposing: None,
+            summaries: Summaries::default(),
+            assuming: None,
             escapes: Escapes::default(),
             state: Box::new(()),
         });
@@ -152,7 +155,7 @@ impl Machine {
     /// Allows so many steps from now on, or any number.
     #[inline]
     pub fn limit_steps(&mut self, steps: Option<u64>) {
-        self.free_batches = self.code.ticks;
+        self.free_batches = self.code.safepoints;
         let was_limited = self.counts_steps();
         self.steps_left = steps.and_then(|steps| steps.try_into().ok()).unwrap_or(i64::MAX);
         if self.counts_steps() && !was_limited {

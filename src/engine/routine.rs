@@ -4,8 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::ptr;
 use std::rc::Rc;
 
-use super::convention::Convention;
-use super::native::NativeCode;
+use super::code::convention::Convention;
+use super::code::native::NativeCode;
 use super::vm::Encoded;
 use super::{End, Frame};
 use crate::value::{Value, Word};
@@ -19,10 +19,10 @@ pub struct Routine {
     pub(super) site: Option<Word>,
     /// Runs in the step tier since it was last compiled.
     pub(super) heat: Cell<u32>,
-    /// How many times its compiled code has been thrown away.
-    pub(super) setbacks: Cell<u32>,
-    /// Its premises are to be checked only where they are needed.
-    pub(super) is_cautious: Cell<bool>,
+    /// How many times it has been deoptimised.
+    pub(super) deopts: Cell<u32>,
+    /// Its preconditions are to be checked only where they are needed.
+    pub(super) is_hoisting_off: Cell<bool>,
     /// How it is called, and the generation of the code cache in which that was found.
     pub(super) convention: RefCell<(Convention, u64)>,
     /// The start of its unit, or null. The code cache clears this before it lets go of the unit.
@@ -36,14 +36,14 @@ impl Routine {
     }
 
     pub(super) fn expanded(frames: Vec<Frame>, code: Vec<Value>, site: Option<Word>) -> Rc<Self> {
-        let (heat, setbacks, is_cautious, convention, native) = Default::default();
+        let (heat, deopts, is_hoisting_off, convention, native) = Default::default();
         Rc::new(Self {
             frames,
             code,
             site,
             heat,
-            setbacks,
-            is_cautious,
+            deopts,
+            is_hoisting_off,
             convention,
             entry: Cell::new(ptr::null()),
             native,

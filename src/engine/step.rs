@@ -150,13 +150,13 @@ impl Machine {
         }
         match variant.action {
             Action::Shuffle(shuffle) => self.shuffle(shuffle),
-            Action::Leaf(native) if cfg!(debug_assertions) => {
-                native(self).inspect_err(|stop| self.check_results(variant, stop))
+            Action::Leaf(primitive) if cfg!(debug_assertions) => {
+                primitive(self).inspect_err(|stop| self.check_results(variant, stop))
             }
-            Action::Leaf(native)
-            | Action::Scoped(native)
-            | Action::Jump(native)
-            | Action::Control(native) => native(self),
+            Action::Leaf(primitive)
+            | Action::Scoped(primitive)
+            | Action::Jump(primitive)
+            | Action::Control(primitive) => primitive(self),
             Action::Expand { code, expander } => {
                 let first = self.stack.depth() - variant.takes.len();
                 let taken =
@@ -188,10 +188,10 @@ impl Machine {
             Test::Count => self.aside.count_down(),
             Test::Item => self.aside.next_item().map(|item| self.stack.push(item)).is_some(),
             Test::AtMark => self.aside.peek(0).and_then(Value::as_int) == Some(self.stack.height() as i64),
-            Test::Judge(judge) => {
-                let Some(truth) = self.stack.peek(0).and_then(judge.truth) else {
+            Test::Truth(truth_test) => {
+                let Some(truth) = self.stack.peek(0).and_then(truth_test.truth) else {
                     self.site = Some(branch.site.clone());
-                    return (judge.refuse)(self, branch);
+                    return (truth_test.refuse)(self, branch);
                 };
                 self.stack.discard(1);
                 truth

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Event, Flow, Frame, Language, Machine, Target};
+use super::{Event, Flow, Frame, FrontEnd, Machine, Target};
 use crate::value::{Flaw, Symbol, Value, Word};
 
 /// About how many bytes a line gives to the stack, and as many to the queue.
@@ -60,7 +60,7 @@ pub enum Queued<'a> {
 
 impl Queued<'_> {
     /// An item in at most `width` bytes, `<name>` or `<loop>`.
-    pub fn abridge(&self, language: &dyn Language, width: usize) -> String {
+    pub fn abridge(&self, language: &dyn FrontEnd, width: usize) -> String {
         match self {
             Self::Item(item, _) => abridge(language, item, width),
             Self::Word(word) => format!("<{}>", word.name()),
@@ -112,14 +112,14 @@ fn with_origin(machine: &Machine, value: &Value, width: usize) -> String {
 }
 
 /// A value in at most `width` bytes and an ellipsis.
-pub fn abridge(language: &dyn Language, value: &Value, width: usize) -> String {
+pub fn abridge(language: &dyn FrontEnd, value: &Value, width: usize) -> String {
     let mut out = Short::new(width);
     let _ = language.write(&mut out, value);
     out.text
 }
 
 /// The top of a stack, after the number of items that did not fit in about `width` bytes.
-pub fn abridge_stack(language: &dyn Language, items: &[Value], width: usize) -> String {
+pub fn abridge_stack(language: &dyn FrontEnd, items: &[Value], width: usize) -> String {
     let mut measure = Short::new(width);
     let fits =
         |item: &&Value| language.write(&mut measure, item).and_then(|()| measure.write_char(' ')).is_ok();

@@ -6,9 +6,9 @@ use cranelift_codegen::ir::{self, Block, InstBuilder};
 use rustc_hash::FxHashSet;
 
 use super::translate::Translator;
-use crate::engine::bytecode::{Conversion, Label, Op, Place, Relation};
+use crate::engine::code::bytecode::{Conversion, Label, Op, Place, Relation};
 use crate::engine::vm::Outcome;
-use crate::engine::{Comparison, FloatOp, IntOp, Judge};
+use crate::engine::{Comparison, FloatOp, IntOp, TruthTest};
 use crate::value::{Kind, Value};
 
 /// Float results that have yet to be found finite.
@@ -228,12 +228,14 @@ impl Translator<'_> {
         self.builder.ins().fcmp(float_condition(comparison), values[0], values[1])
     }
 
-    pub fn jump_if_false(&mut self, op: &Op, judge: &Judge, place: Place, label: Label) {
+    pub fn jump_if_false(&mut self, op: &Op, truth_test: &TruthTest, place: Place, label: Label) {
         let parts = self.read(place);
         let after = self.builder.create_block();
         let is_false = self.builder.append_block_param(after, I8);
-        let simple =
-            [(Kind::Bool, judge.takes_bools.then_some(Comparison::NotEqual)), (Kind::Int, judge.takes_ints)];
+        let simple = [
+            (Kind::Bool, truth_test.takes_bools.then_some(Comparison::NotEqual)),
+            (Kind::Int, truth_test.takes_ints),
+        ];
         for (kind, truth) in
             simple.into_iter().filter(|_| self.facts.kind(place) != Some(Kind::Float)).collect::<Vec<_>>()
         {

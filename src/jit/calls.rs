@@ -1,4 +1,4 @@
-//! Calls of leaves and of other units, and the limits that are heard on the way.
+//! Calls of leaves and of other units, and the limits that are polled on the way.
 
 use std::mem::offset_of;
 use std::ptr;
@@ -14,8 +14,8 @@ use super::facts::{Fact, Facts, Stale};
 use super::places::VALUE_BYTES;
 use super::translate::{TRUSTED, Translator};
 use super::{helpers, unit_signature};
-use crate::engine::bytecode::{Callee, LeafCode, Op, Place};
-use crate::engine::native::Speculation;
+use crate::engine::code::bytecode::{Callee, LeafCode, Op, Place};
+use crate::engine::code::native::Speculation;
 use crate::engine::vm::Resumption;
 use crate::engine::{Effect, Reader, Routine, Unit, Updater};
 use crate::value::Kind;
@@ -37,7 +37,7 @@ impl Translator<'_> {
         self.fail_if(is_full);
     }
 
-    pub fn hear_limits(&mut self) {
+    pub fn poll_limits(&mut self) {
         let alarm = self.address(&raw const *self.machine.alarm);
         let has_rung = self.builder.ins().atomic_load(I8, TRUSTED, alarm);
         self.fail_if(has_rung);
@@ -56,12 +56,12 @@ impl Translator<'_> {
             self.forget_cells();
         }
         let (machine, top_slot) = (self.address(self.machine), self.slot_address(top));
-        let may_go_on = if let (LeafCode::Native(native), Some(gives)) = (code, gives) {
-            let (native, expected) =
-                (self.address(*native as *const ()), self.slot_address(top - takes + gives));
+        let may_go_on = if let (LeafCode::Primitive(primitive), Some(gives)) = (code, gives) {
+            let (primitive, expected) =
+                (self.address(*primitive as *const ()), self.slot_address(top - takes + gives));
             (top - takes..top.max(top - takes + gives))
                 .for_each(|slot| self.facts.change(Place::Slot(slot), None));
-            self.call_helper(helpers::leaf as _, &[machine, native, top_slot, expected])
+            self.call_helper(helpers::leaf as _, &[machine, primitive, top_slot, expected])
         } else {
             let code = self.address(code);
             self.facts.forget_slots_from(i32::MIN);
@@ -69,7 +69,7 @@ impl Translator<'_> {
             self.facts.origin = self.call_helper(helpers::open_leaf as _, &[machine, code, top_slot]);
             self.facts.origin
         };
-        self.failure = Some(self.departure(self.at, Resumption::After));
+        self.failure = Some(self.bailout(self.at, Resumption::After));
         self.require(may_go_on);
     }
 
@@ -100,7 +100,7 @@ impl Translator<'_> {
 
     pub fn call(&mut self, callee: &Callee, top: i32, effect: Option<Effect>, is_tail: bool) {
         if is_tail && is_itself(self.unit, callee) && self.region.start == 1 {
-            self.hear_limits();
+            self.poll_limits();
             self.shift(top);
             return self.jump(1, true);
         }
@@ -154,7 +154,7 @@ impl Translator<'_> {
         let TypedEntry { prototype, code } =
             self.typed_entries.get(&known.0).filter(|it| fits(&it.prototype))?;
         let (current, stale) =
-            (self.load(routine.native.as_ptr()), self.disappointment(self.at, Speculation::Callees));
+            (self.load(routine.native.as_ptr()), self.misprediction(self.at, Speculation::Callees));
         let has_changed =
             self.builder.ins().icmp_imm_s(IntCC::NotEqual, current, known.0.addr().get() as i64);
         self.branch_off(has_changed, stale);
@@ -222,7 +222,7 @@ impl Translator<'_> {
         let [unwind, next] = [(); 2].map(|()| self.builder.create_block());
         self.builder.ins().brif(top, next, &[], unwind, &[]);
         self.builder.switch_to_block(unwind);
-        self.chill();
+        self.mark_cold();
         let arguments =
             [self.address(self.machine), self.address(ptr::from_ref(&self.unit.encoded[self.at]))];
         self.call_helper(helpers::unwind as _, &arguments);

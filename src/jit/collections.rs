@@ -8,7 +8,7 @@ use super::facts::{Fact, Stale};
 use super::helpers;
 use super::places::{Location, Parts, VALUE_BYTES};
 use super::translate::{TRUSTED, Translator};
-use crate::engine::bytecode::{Element, Op, Place};
+use crate::engine::code::bytecode::{Element, Op, Place};
 use crate::engine::vm;
 use crate::value::layout::{FIRST, HOLDERS, IS_TREE, LEN, ROOM, WIDE_BYTES};
 use crate::value::{Kind, Kinds, List, Tag};
@@ -109,7 +109,7 @@ impl Translator<'_> {
             let character = this.call_rarely(helpers::character_at as _, &[text, index]);
             let is_missing = this.builder.ins().icmp_imm_s(IntCC::SignedLessThan, character, 0);
             this.fail_if(is_missing);
-            this.chill();
+            this.mark_cold();
             this.builder.def_var(result, character);
         };
         self.either(is_wide, wide, |this| {
@@ -153,7 +153,7 @@ impl Translator<'_> {
         quick(self);
         self.builder.ins().jump(after, &[]);
         self.builder.switch_to_block(otherwise);
-        self.chill();
+        self.mark_cold();
         let is_done = slow(self);
         self.builder.ins().brif(is_done, after, &[], failure, &[]);
         self.builder.switch_to_block(after);

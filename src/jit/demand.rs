@@ -1,14 +1,14 @@
 //! Looks a little ahead, so that a value can be checked once, as it is loaded.
 
 use crate::engine::Unit;
-use crate::engine::bytecode::{KindTest, Label, Op, Place, Relation};
+use crate::engine::code::bytecode::{KindTest, Label, Op, Place, Relation};
 use crate::value::Kind;
 
 /// The kind that the instructions from `start` on are sure to ask of a place, if they are.
 pub fn demanded_kind(unit: &Unit, start: Label, place: Place) -> Option<Kind> {
     for instruction in unit.instructions.iter().skip(start).take(12) {
         let (demands, result) = match instruction.op {
-            Op::Assume(_) | Op::NoMark(_) | Op::Unmarked(_) => continue,
+            Op::Check(_) | Op::NoMark(_) | Op::Unmarked(_) => continue,
             Op::Clear(other) if other != place => continue,
             Op::Copy { to, from } | Op::Move { to, from } if to != place && from != place => continue,
             Op::Expect(operand, KindTest::Plain(kind)) => ([(operand, kind); 2], None),

@@ -7,7 +7,7 @@ use cranelift_codegen::ir::{self, Block, InstBuilder, StackSlotData, StackSlotKi
 use super::facts::Fact;
 use super::translate::{TRUSTED, Translator};
 use super::{call_first, helpers, preserver_signature, signature};
-use crate::engine::bytecode::{Op, Place};
+use crate::engine::code::bytecode::{Op, Place};
 use crate::engine::vm::Outcome;
 use crate::value::Kind;
 
@@ -49,7 +49,7 @@ impl Translator<'_> {
 
     /// Calls a helper from code that is laid out of the way, at no cost to the floats of the code around it.
     pub fn call_rarely(&mut self, helper: *const (), arguments: &[ir::Value]) -> ir::Value {
-        self.chill();
+        self.mark_cold();
         let holds_floats =
             !self.facts.places_where(|fact| matches!(fact, Fact::Held(Kind::Float, ..))).is_empty();
         let Some(preserver) = self.preserver.filter(|_| holds_floats) else {
@@ -135,15 +135,15 @@ impl Translator<'_> {
     }
 
     /// Marks the current block as one to lay out of the way.
-    pub fn chill(&mut self) {
+    pub fn mark_cold(&mut self) {
         self.builder.current_block().into_iter().for_each(|block| self.builder.set_cold_block(block));
     }
 
     pub fn rarely(&mut self, condition: ir::Value, work: impl FnOnce(&mut Self)) {
         let cold = |this: &mut Self| {
-            this.chill();
+            this.mark_cold();
             work(this);
-            this.chill();
+            this.mark_cold();
         };
         self.either(condition, cold, |_| {});
     }

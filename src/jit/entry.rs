@@ -11,8 +11,8 @@ use super::facts::{Fact, Stale};
 use super::places::{VALUE_BYTES, register_type};
 use super::translate::Translator;
 use crate::engine::Effect;
-use crate::engine::bytecode::{Place, Premise};
-use crate::engine::native::Speculation;
+use crate::engine::code::bytecode::{Place, Precondition};
+use crate::engine::code::native::Speculation;
 use crate::value::Kind;
 
 /// More would be passed on the native stack, which is no better than the machine's.
@@ -101,8 +101,8 @@ impl Translator<'_> {
 
     /// The whole of the ordinary entry of a unit that has a typed one.
     pub fn make_entry_stub(&mut self, prototype: &Prototype, typed: FuncRef) {
-        self.failure = Some(self.disappointment(1, Speculation::Arguments));
-        self.assume(Premise::Reaches(-prototype.effect.takes));
+        self.failure = Some(self.misprediction(1, Speculation::Arguments));
+        self.check_precondition(Precondition::Reaches(-prototype.effect.takes));
         let arguments = [vec![self.facts.origin], self.pass_arguments(prototype, 0)].concat();
         let Some(kind) = prototype.result else {
             self.builder.ins().return_call(typed, &arguments);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use cranelift_codegen::ir;
 
-use crate::engine::bytecode::{Label, Place, Unused};
+use crate::engine::code::bytecode::{Label, Place, Unused};
 use crate::value::Kind;
 
 /// How far memory is behind a register.

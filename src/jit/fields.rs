@@ -5,8 +5,8 @@ use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::helpers;
 use super::translate::Translator;
-use crate::engine::bytecode::Place;
-use crate::engine::field::{Field, FieldCache};
+use crate::engine::code::bytecode::Place;
+use crate::engine::code::inline_cache::{Field, FieldCache};
 use crate::value::Kind;
 use crate::value::layout::KEYS;
 

@@ -5,10 +5,10 @@
 
 use std::ptr::{self, NonNull};
 
-use crate::engine::bytecode::{Computed, LeafCode, Op};
-use crate::engine::field::FieldCache;
+use crate::engine::code::bytecode::{Computed, LeafCode, Op};
+use crate::engine::code::inline_cache::FieldCache;
 use crate::engine::vm::{self, Encoded};
-use crate::engine::{Binder, Machine, Native, Variable, Variables};
+use crate::engine::{Binder, Machine, Primitive, Variable, Variables};
 use crate::value::{List, Value};
 
 /// Gives a [`vm::Outcome`].
@@ -85,8 +85,8 @@ pub unsafe extern "C" fn leaf(
     top: *mut Value,
     expected: *mut Value,
 ) -> usize {
-    // SAFETY: the address is that of a `Native`.
-    machine.run_leaf(unsafe { std::mem::transmute::<*const (), Native>(code) }, top, expected).into()
+    // SAFETY: the address is that of a `Primitive`.
+    machine.run_leaf(unsafe { std::mem::transmute::<*const (), Primitive>(code) }, top, expected).into()
 }
 
 pub extern "C" fn open_leaf(machine: &mut Machine, code: &LeafCode, top: *mut Value) -> *mut Value {

@@ -13,8 +13,8 @@ use super::demand::demanded_kind;
 use super::facts::{Fact, Facts};
 use super::translate::Translator;
 use crate::engine::Unit;
-use crate::engine::bytecode::{Label, Op, Place};
-use crate::engine::native::Speculation;
+use crate::engine::code::bytecode::{Label, Op, Place};
+use crate::engine::code::native::Speculation;
 use crate::value::{Kind, Kinds};
 
 /// The code before the head of a loop, which stays open while the loop is translated.
@@ -105,7 +105,7 @@ impl Translator<'_> {
         self.preheader = Some(preheader);
         self.builder.switch_to_block(back);
         if is_cold {
-            self.chill();
+            self.mark_cold();
         }
         value
     }
@@ -191,7 +191,7 @@ impl Translator<'_> {
             let inner = mem::replace(&mut this.facts, preheader.facts.clone());
             let head = *preheader.span.start();
             this.failure = Some(
-                *preheader.failure.get_or_insert_with(|| this.disappointment(head, Speculation::Invariants)),
+                *preheader.failure.get_or_insert_with(|| this.misprediction(head, Speculation::Invariants)),
             );
             this.facts = inner;
             this.instruction(op);

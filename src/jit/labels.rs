@@ -1,8 +1,8 @@
 //! Jumps, and the facts that hold where they land.
 //!
 //! At the head of a loop those depend on the rest of the loop, so each pass improves on the last. A place that a
-//! round checks before it changes it becomes a *hope*: it is checked on the way in, and then stays in a register.
-//! The start of a sealed unit has hopes too, which become the kinds of its [typed entry](super::entry).
+//! round checks before it changes it gets a *prediction*: it is checked on the way in, and then stays in a register.
+//! The start of a sealed unit has predictions too, which become the kinds of its [typed entry](super::entry).
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -15,13 +15,13 @@ use super::invariants::written_in;
 use super::places::register_type;
 use super::translate::{MOST_FACTS, Translator};
 use crate::engine::Unit;
-use crate::engine::bytecode::{Label, Place};
-use crate::engine::native::Speculation;
+use crate::engine::code::bytecode::{Label, Place};
+use crate::engine::code::native::Speculation;
 use crate::engine::vm::Resumption;
 use crate::value::Kind;
 
 /// They leave room for the facts that a round finds.
-const MOST_HOPES: usize = MOST_FACTS * 2 / 3;
+const MOST_PREDICTIONS: usize = MOST_FACTS * 2 / 3;
 
 /// A jump whose last steps wait for the shape of its label.
 pub struct Edge {
@@ -33,8 +33,8 @@ pub struct Edge {
 struct Head {
     /// The last instruction that jumps back to it.
     end: Label,
-    /// `None` for a hope that some way in has been found to dash.
-    hopes: BTreeMap<Place, Option<Kind>>,
+    /// `None` for a prediction that some way in has been found to contradict.
+    predictions: BTreeMap<Place, Option<Kind>>,
     shape: Option<Shape>,
     block: Option<Block>,
 }
@@ -42,11 +42,11 @@ struct Head {
 /// What passes learn about loops.
 pub struct Loops {
     heads: BTreeMap<Label, Head>,
-    /// How many arguments may be hoped for, and those that are.
+    /// How many arguments may be predicted, and those that are.
     takes: i32,
     arguments: BTreeMap<i32, Kind>,
-    is_hopeful: bool,
-    has_new_hopes: bool,
+    may_predict: bool,
+    has_new_predictions: bool,
     /// This pass has found nothing that makes its code wrong, or worth making again.
     pub are_settled: bool,
 }
@@ -64,8 +64,8 @@ impl Loops {
             heads,
             takes,
             arguments: BTreeMap::new(),
-            is_hopeful: true,
-            has_new_hopes: false,
+            may_predict: true,
+            has_new_predictions: false,
             are_settled: true,
         }
     }
@@ -76,53 +76,56 @@ impl Loops {
 
     /// The next pass knows more than those that found the shapes.
     pub fn forget_shapes(&mut self) {
-        self.has_new_hopes = true;
+        self.has_new_predictions = true;
     }
 
-    pub fn start_pass(&mut self, is_hopeful: bool) {
+    pub fn start_pass(&mut self, may_predict: bool) {
         for head in self.heads.values_mut() {
             head.block = None;
-            head.shape.take_if(|_| self.has_new_hopes);
+            head.shape.take_if(|_| self.has_new_predictions);
         }
-        (self.is_hopeful, self.has_new_hopes, self.are_settled) = (is_hopeful, false, true);
+        (self.may_predict, self.has_new_predictions, self.are_settled) = (may_predict, false, true);
     }
 }
 
 impl Translator<'_> {
     /// Notes that the code is about to check a place of which nothing is known.
-    pub fn hope(&mut self, place: Place, kind: Kind) {
+    pub fn predict(&mut self, place: Place, kind: Kind) {
         let Some((label, _)) = self.facts.round.as_ref().filter(|(_, changed)| !changed.contains(&place))
         else {
             return;
         };
         let (loops, is_at_start) = (&mut *self.loops, *label == 0);
         if let Some(slot) = place.slot().filter(|slot| is_at_start && (-loops.takes..0).contains(slot))
-            && loops.is_hopeful
+            && loops.may_predict
             && loops.arguments.len() < MOST_ARGUMENTS
             && !loops.arguments.contains_key(&slot)
         {
             loops.arguments.insert(slot, kind);
-            (loops.has_new_hopes, loops.are_settled) = (true, false);
+            (loops.has_new_predictions, loops.are_settled) = (true, false);
         }
         let Some(head) = self.loops.heads.get_mut(label).filter(|head| self.at <= head.end) else { return };
-        if self.loops.is_hopeful && head.hopes.len() < MOST_HOPES && !head.hopes.contains_key(&place) {
-            head.hopes.insert(place, Some(kind));
-            (self.loops.has_new_hopes, self.loops.are_settled) = (true, false);
+        if self.loops.may_predict
+            && head.predictions.len() < MOST_PREDICTIONS
+            && !head.predictions.contains_key(&place)
+        {
+            head.predictions.insert(place, Some(kind));
+            (self.loops.has_new_predictions, self.loops.are_settled) = (true, false);
         }
     }
 
-    /// Checks the hopes of the loop that starts at `label`, if one does.
-    fn check_hopes(&mut self, label: Label) {
+    /// Checks the predictions of the loop that starts at `label`, if one does.
+    fn check_predictions(&mut self, label: Label) {
         let Some(head) = self.loops.heads.get_mut(&label) else { return };
-        let mut hopes = Vec::new();
-        for (&place, hope) in &mut head.hopes {
-            hope.take_if(|&mut hoped| self.facts.kind(place).is_some_and(|kind| kind != hoped));
-            hopes.extend(hope.map(|kind| (place, kind)));
+        let mut predictions = Vec::new();
+        for (&place, prediction) in &mut head.predictions {
+            prediction.take_if(|&mut predicted| self.facts.kind(place).is_some_and(|kind| kind != predicted));
+            predictions.extend(prediction.map(|kind| (place, kind)));
         }
-        if hopes.iter().any(|&(place, _)| self.facts.kind(place).is_none()) {
-            self.failure = Some(self.disappointment(label, Speculation::Kinds));
+        if predictions.iter().any(|&(place, _)| self.facts.kind(place).is_none()) {
+            self.failure = Some(self.misprediction(label, Speculation::Kinds));
         }
-        for (place, kind) in hopes {
+        for (place, kind) in predictions {
             if kind.is_scalar() {
                 self.scalar(place, kind);
             } else {
@@ -136,12 +139,12 @@ impl Translator<'_> {
         self.facts.forget_unused(self.unit.instructions[label].unused);
         self.end_borrowing();
         if !self.region.contains(&label) {
-            let departure = self.departure(label, Resumption::Run);
-            self.builder.ins().jump(departure, &[]);
+            let bailout = self.bailout(label, Resumption::Run);
+            self.builder.ins().jump(bailout, &[]);
             self.is_reachable = false;
             return;
         }
-        self.check_hopes(label);
+        self.check_predictions(label);
         self.is_reachable = false;
         if is_backward {
             return self.jump_back(label);

@@ -34,7 +34,7 @@ use cranelift_module::{FuncId, Module, default_libcall_names};
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::native::{Launcher, NativeCode, NativeTier};
+use crate::engine::code::native::{Launcher, NativeCode, NativeTier};
 use crate::engine::{Machine, Stage, Unit};
 use crate::value::budget;
 use entry::TypedEntry;

@@ -8,7 +8,7 @@ use super::demand::demanded_kind;
 use super::facts::{Fact, Stale};
 use super::helpers;
 use super::translate::{TRUSTED, Translator};
-use crate::engine::bytecode::{KindTest, Place};
+use crate::engine::code::bytecode::{KindTest, Place};
 use crate::value::layout::{HOLDERS, PAYLOAD};
 use crate::value::{Kind, Tag, Value};
 
@@ -134,7 +134,7 @@ impl Translator<'_> {
         self.require(passes);
         if place.constant().is_none() {
             if known.is_none() {
-                self.hope(place, kind);
+                self.predict(place, kind);
             }
             // If another kind was known, nothing from here on ever runs.
             self.facts.places.insert(place, Fact::Stored(kind));

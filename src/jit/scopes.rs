@@ -10,8 +10,8 @@ use cranelift_codegen::ir::{self, Block, InstBuilder};
 use super::helpers;
 use super::places::{Parts, VALUE_BYTES};
 use super::translate::{TRUSTED, Translator};
-use crate::engine::bytecode::Place;
-use crate::engine::{Binder, Binding, Pile, Trailed, Variable};
+use crate::engine::code::bytecode::Place;
+use crate::engine::{Binder, Binding, NativeVec, Trailed, Variable};
 use crate::value::{Kind, Value};
 
 const DEPTH: i32 = offset_of!(Binding, depth) as i32;
@@ -20,36 +20,36 @@ const WRITABLE_IN: i32 = offset_of!(Variable, writable_in) as i32;
 const HIDDEN: i32 = offset_of!(Variable, hidden) as i32;
 const TRAILED_VARIABLE: i32 = offset_of!(Trailed, variable) as i32;
 const TRAILED_DEPTH: i32 = offset_of!(Trailed, depth) as i32;
-const LEN: i32 = offset_of!(Pile<u8>, len) as i32;
+const LEN: i32 = offset_of!(NativeVec<u8>, len) as i32;
 
 impl Translator<'_> {
-    /// The address of the item at `index` of a pile of `T`.
-    fn pile_item<T>(&mut self, pile: ir::Value, index: ir::Value) -> ir::Value {
-        let first = self.field(pile, offset_of!(Pile<T>, first) as i32);
+    /// The address of the item at `index` of a [`NativeVec`] of `T`.
+    fn vec_item<T>(&mut self, vec: ir::Value, index: ir::Value) -> ir::Value {
+        let first = self.field(vec, offset_of!(NativeVec<T>, first) as i32);
         let bytes = self.builder.ins().imul_imm_s(index, size_of::<T>() as i64);
         self.builder.ins().iadd(first, bytes)
     }
 
-    fn branch_if_full(&mut self, pile: ir::Value, block: Block) {
+    fn branch_if_full(&mut self, vec: ir::Value, block: Block) {
         let (len, capacity) =
-            (self.field(pile, LEN), self.field(pile, offset_of!(Pile<u8>, capacity) as i32));
+            (self.field(vec, LEN), self.field(vec, offset_of!(NativeVec<u8>, capacity) as i32));
         let is_full = self.builder.ins().icmp(IntCC::Equal, len, capacity);
         self.branch_off(is_full, block);
     }
 
     /// Gives the address of the new item, for which there is room.
-    fn pile_push<T>(&mut self, pile: ir::Value) -> ir::Value {
-        let len = self.field(pile, LEN);
+    fn vec_push<T>(&mut self, vec: ir::Value) -> ir::Value {
+        let len = self.field(vec, LEN);
         let longer = self.builder.ins().iadd_imm_s(len, 1);
-        self.set_field(pile, LEN, longer);
-        self.pile_item::<T>(pile, len)
+        self.set_field(vec, LEN, longer);
+        self.vec_item::<T>(vec, len)
     }
 
     /// Gives the address of the item that has gone, and how many are left.
-    fn pile_pop<T>(&mut self, pile: ir::Value, len: ir::Value) -> (ir::Value, ir::Value) {
+    fn vec_pop<T>(&mut self, vec: ir::Value, len: ir::Value) -> (ir::Value, ir::Value) {
         let shorter = self.builder.ins().iadd_imm_s(len, -1);
-        self.set_field(pile, LEN, shorter);
-        (self.pile_item::<T>(pile, shorter), shorter)
+        self.set_field(vec, LEN, shorter);
+        (self.vec_item::<T>(vec, shorter), shorter)
     }
 
     fn move_binding(&mut self, to: ir::Value, from: ir::Value) {
@@ -92,7 +92,7 @@ impl Translator<'_> {
         self.builder.switch_to_block(unbind);
         let trail = self.address(&variables.trail);
         let len = self.field(trail, LEN);
-        let (last, left) = self.pile_pop::<Trailed>(trail, len);
+        let (last, left) = self.vec_pop::<Trailed>(trail, len);
         let variable = self.field(last, TRAILED_VARIABLE);
         self.unbind(variable, depth);
         let (more, zero) = (self.builder.create_block(), self.number(0));
@@ -121,7 +121,7 @@ impl Translator<'_> {
                 is_last,
                 |this| this.set_binding(variable, &Value::UNBOUND, zero, false),
                 |this| {
-                    let (uncovered, _) = this.pile_pop::<Binding>(hidden, len);
+                    let (uncovered, _) = this.vec_pop::<Binding>(hidden, len);
                     this.move_binding(variable, uncovered);
                 },
             );
@@ -133,7 +133,7 @@ impl Translator<'_> {
         let stack = &self.machine.stack;
         let (bottoms, failure) = (self.address(&stack.bottoms), self.failure());
         self.branch_if_full(bottoms, failure);
-        let (saved, old) = (self.pile_push::<usize>(bottoms), self.load(&stack.bottom));
+        let (saved, old) = (self.vec_push::<usize>(bottoms), self.load(&stack.bottom));
         self.set_field(saved, 0, old);
         let (floor, base) = (self.slot_address(slot), self.load(&stack.base));
         let bytes = self.builder.ins().isub(floor, base);
@@ -153,7 +153,7 @@ impl Translator<'_> {
     fn reveal(&mut self) {
         let stack = &self.machine.stack;
         let (bottoms, hidden_stacks) = (self.address(&stack.bottoms), self.load(&stack.bottoms.len));
-        let (saved, _) = self.pile_pop::<usize>(bottoms, hidden_stacks);
+        let (saved, _) = self.vec_pop::<usize>(bottoms, hidden_stacks);
         let (bottom, base) = (self.field(saved, 0), self.load(&stack.base));
         let bytes = self.builder.ins().imul_imm_s(bottom, i64::from(VALUE_BYTES));
         let floor = self.builder.ins().iadd(base, bytes);
@@ -203,14 +203,14 @@ impl Translator<'_> {
         let is_unbound = self.builder.ins().icmp_imm_s(IntCC::Equal, tag, Kind::Unbound as i64);
         let hide = |this: &mut Self| {
             this.branch_if_full(hidden, slow);
-            let saved = this.pile_push::<Binding>(hidden);
+            let saved = this.vec_push::<Binding>(hidden);
             this.move_binding(saved, variable);
         };
         self.either(is_unbound, |_| {}, hide);
         self.set_binding(variable, &Value::NONE, depth, binder == Binder::Once);
         let stamp = if binder == Binder::Updatable { self.load(&variables.epoch) } else { self.number(0) };
         self.set_field(variable, WRITABLE_IN, stamp);
-        let entry = self.pile_push::<Trailed>(trail);
+        let entry = self.vec_push::<Trailed>(trail);
         self.set_field(entry, TRAILED_VARIABLE, variable);
         self.set_field(entry, TRAILED_DEPTH, depth);
         self.store(&variables.deepest, depth);

@@ -18,29 +18,29 @@ use super::facts::{Fact, Facts};
 use super::invariants::Preheader;
 use super::labels::{Edge, Loops};
 use super::{Backend, unit_signature};
-use crate::engine::bytecode::{Instruction, KindTest, Label, Op, Place, Premise, Unused};
-use crate::engine::native::Speculation;
+use crate::engine::code::bytecode::{Instruction, KindTest, Label, Op, Place, Precondition, Unused};
+use crate::engine::code::native::Speculation;
 use crate::engine::vm::Resumption;
 use crate::engine::{Binder, Machine, Unit};
 use crate::value::{Kind, Kinds, Tag};
 
 pub const TRUSTED: MemFlagsData = MemFlagsData::trusted();
-/// Later passes take on no new hopes, so that the rest converge soon.
-const HOPEFUL_PASSES: usize = 12;
+/// Later passes take on no new predictions, so that the rest converge soon.
+const PREDICTING_PASSES: usize = 12;
 const MOST_PASSES: usize = 60;
 /// Every check has code to write back all that is in registers, so knowing too many places is quadratic.
 pub const MOST_FACTS: usize = 48;
 /// Once a function's checks have so many facts in all, the rest of it makes do with a few.
-const MOST_DEPARTING_FACTS: usize = 12_000;
+const MOST_BAILOUT_FACTS: usize = 12_000;
 const FEW_FACTS: usize = 3;
 
 /// A way back to the VM, whose code is made last.
-struct Departure {
+struct Bailout {
     block: Block,
     facts: Facts,
     at: Label,
     resumption: Resumption,
-    disappointed: Option<Speculation>,
+    mispredicted: Option<Speculation>,
 }
 
 pub struct Translator<'a> {
@@ -72,8 +72,8 @@ pub struct Translator<'a> {
     pub bound: Vec<Place>,
     /// Where this instruction goes if it cannot be done.
     pub failure: Option<Block>,
-    departures: Vec<Departure>,
-    departing_facts: usize,
+    bailouts: Vec<Bailout>,
+    bailout_facts: usize,
 }
 
 /// A function, and if it is a typed entry, the stub that is the ordinary one.
@@ -89,7 +89,7 @@ pub fn translate(backend: &mut Backend, machine: &Machine, unit: &Unit, entry: L
     let mut loops = Loops::of(unit, effect.map_or(0, |effect| effect.takes));
     let (mut result, mut may_guess_result) = (None, effect.is_some_and(|effect| effect.gives > 0));
     for pass in 0..MOST_PASSES {
-        loops.start_pass(pass < HOPEFUL_PASSES && unit.may_speculate(Speculation::Kinds));
+        loops.start_pass(pass < PREDICTING_PASSES && unit.may_speculate(Speculation::Kinds));
         let prototype = effect.map(|effect| Prototype { effect, arguments: loops.argument_kinds(), result });
         let prototype = prototype.filter(|it| !it.arguments.is_empty() || it.result.is_some());
         let signature = prototype.as_ref().map_or_else(unit_signature, Prototype::signature);
@@ -173,14 +173,14 @@ fn build(
         unchecked: Unchecked::default(),
         bound: Vec::new(),
         failure: None,
-        departures: Vec::new(),
-        departing_facts: 0,
+        bailouts: Vec::new(),
+        bailout_facts: 0,
     };
     prototype.into_iter().for_each(|prototype| translator.receive_arguments(prototype, &parameters[1..]));
     emit(&mut translator);
     if translator.loops.are_settled {
         translator.close_preheader();
-        translator.make_departures();
+        translator.make_bailouts();
         translator.builder.seal_all_blocks();
         translator.builder.finalize(module.target_config());
     }
@@ -193,7 +193,7 @@ impl Translator<'_> {
         if entry == 0 {
             self.facts.round = Some((0, Vec::new()));
             self.check_native_stack();
-            self.hear_limits();
+            self.poll_limits();
         }
         self.jump(instructions[entry].op.label().unwrap_or(1), false);
         for (at, instruction) in self.region.clone().zip(&instructions[self.region.clone()]) {
@@ -206,7 +206,7 @@ impl Translator<'_> {
     }
 
     pub fn start_instruction(&mut self, at: Label) {
-        let most_facts = if self.departing_facts > MOST_DEPARTING_FACTS { FEW_FACTS } else { MOST_FACTS };
+        let most_facts = if self.bailout_facts > MOST_BAILOUT_FACTS { FEW_FACTS } else { MOST_FACTS };
         let (op, is_crowded) = (&self.unit.instructions[at].op, self.facts.places.len() > most_facts);
         if is_crowded || !self.is_pure(op) {
             self.check_floats();
@@ -237,7 +237,7 @@ impl Translator<'_> {
 
     pub fn instruction(&mut self, op: &Op) {
         match *op {
-            Op::Assume(premise) => self.assume(premise),
+            Op::Check(precondition) => self.check_precondition(precondition),
             Op::Expect(place, KindTest::Plain(kind)) => self.expect(place, kind),
             Op::Expect(place, test) => {
                 let passes = self.passes(place, test);
@@ -303,7 +303,7 @@ impl Translator<'_> {
                 self.jump_if(holds, label);
             }
             Op::JumpUnless(place, test, label) => self.jump_unless(place, test, label),
-            Op::JumpIfFalse(judge, place, label) => self.jump_if_false(op, judge, place, label),
+            Op::JumpIfFalse(truth_test, place, label) => self.jump_if_false(op, truth_test, place, label),
             Op::JumpUnlessSame(left, right, label) => {
                 let is_same = self.are_same(left, right);
                 let differs = self.not(is_same);
@@ -311,8 +311,8 @@ impl Translator<'_> {
             }
             Op::Count(count, label) => self.count(count, label),
             Op::NextItem(walk, to, label) => self.next_item(walk, to, label),
-            Op::Tick(_, label) => {
-                self.hear_limits();
+            Op::Safepoint(_, label) => {
+                self.poll_limits();
                 label.into_iter().for_each(|label| self.jump(label, true));
             }
 
@@ -325,21 +325,23 @@ impl Translator<'_> {
         }
     }
 
-    pub fn assume(&mut self, premise: Premise) {
-        let holds = match premise {
-            Premise::Owned(variable) => return self.bind(variable, Binder::Freely),
+    pub fn check_precondition(&mut self, precondition: Precondition) {
+        let holds = match precondition {
+            Precondition::Owned(variable) => return self.bind(variable, Binder::Freely),
             // Its callers have seen to that.
-            Premise::Reaches(slot) if self.prototype.is_some_and(|it| slot >= -it.effect.takes) => return,
-            Premise::Reaches(slot) => {
+            Precondition::Reaches(slot) if self.prototype.is_some_and(|it| slot >= -it.effect.takes) => {
+                return;
+            }
+            Precondition::Reaches(slot) => {
                 let (slot, floor) = (self.slot_address(slot), self.load(&self.machine.stack.floor));
                 self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, slot, floor)
             }
-            Premise::Bound(cell, is_bound) => {
+            Precondition::Bound(cell, is_bound) => {
                 let tag = self.tag(Place::Cell(cell));
                 let relation = if is_bound { IntCC::NotEqual } else { IntCC::Equal };
                 self.builder.ins().icmp_imm_s(relation, tag, Kind::Unbound as i64)
             }
-            Premise::Writable(stamp) => {
+            Precondition::Writable(stamp) => {
                 let (stamp, epoch) = (self.load(stamp.as_ptr()), self.load(&self.machine.variables.epoch));
                 self.builder.ins().icmp(IntCC::Equal, stamp, epoch)
             }
@@ -383,29 +385,26 @@ impl Translator<'_> {
         }
     }
 
-    pub fn departure(&mut self, at: Label, resumption: Resumption) -> Block {
+    pub fn bailout(&mut self, at: Label, resumption: Resumption) -> Block {
         let block = self.builder.create_block();
         self.builder.set_cold_block(block);
         let facts = Facts { places: self.facts.places.clone(), ..Facts::new(self.facts.origin) };
-        self.departing_facts += facts.places.len();
-        self.departures.push(Departure { block, facts, at, resumption, disappointed: None });
+        self.bailout_facts += facts.places.len();
+        self.bailouts.push(Bailout { block, facts, at, resumption, mispredicted: None });
         block
     }
 
-    /// A departure that counts against a speculation.
-    pub fn disappointment(&mut self, at: Label, speculation: Speculation) -> Block {
-        let block = self.departure(at, Resumption::Disappointed);
-        self.departures.last_mut().into_iter().for_each(|last| last.disappointed = Some(speculation));
+    /// A bailout that counts against a speculation.
+    pub fn misprediction(&mut self, at: Label, speculation: Speculation) -> Block {
+        let block = self.bailout(at, Resumption::Mispredicted);
+        self.bailouts.last_mut().into_iter().for_each(|last| last.mispredicted = Some(speculation));
         block
     }
 
     /// Valid until the instruction has changed something.
     pub fn failure(&mut self) -> Block {
-        let block = self
-            .unchecked
-            .failure
-            .or(self.failure)
-            .unwrap_or_else(|| self.departure(self.at, Resumption::Run));
+        let block =
+            self.unchecked.failure.or(self.failure).unwrap_or_else(|| self.bailout(self.at, Resumption::Run));
         if self.unchecked.failure.is_none() {
             self.failure = Some(block);
         }
@@ -429,11 +428,11 @@ impl Translator<'_> {
         self.is_reachable = false;
     }
 
-    fn make_departures(&mut self) {
+    fn make_bailouts(&mut self) {
         let registers = &self.machine.code.registers;
         let shared = self.builder.create_block();
         self.builder.set_cold_block(shared);
-        for Departure { block, facts, at, resumption, disappointed } in std::mem::take(&mut self.departures) {
+        for Bailout { block, facts, at, resumption, mispredicted } in std::mem::take(&mut self.bailouts) {
             self.builder.switch_to_block(block);
             self.facts = facts;
             self.write_back_all(|_| true);
@@ -441,9 +440,9 @@ impl Translator<'_> {
                 let resumption = self.builder.ins().iconst(I8, resumption as i64);
                 self.store(&registers.resumption, resumption);
             }
-            if let Some(speculation) = disappointed {
+            if let Some(speculation) = mispredicted {
                 let speculation = self.builder.ins().iconst(I8, speculation as i64);
-                self.store(&registers.disappointed, speculation);
+                self.store(&registers.mispredicted, speculation);
             }
             let at = self.address(ptr::from_ref(&self.unit.encoded[at]));
             self.builder.ins().jump(shared, &[at.into(), self.facts.origin.into()]);

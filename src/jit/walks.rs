@@ -6,7 +6,7 @@ use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::places::{Parts, VALUE_BYTES};
 use super::translate::Translator;
-use crate::engine::bytecode::{KindTest, Label, Op, Place, Walk};
+use crate::engine::code::bytecode::{KindTest, Label, Op, Place, Walk};
 use crate::value::layout::LEN;
 use crate::value::{Kind, Kinds, Tag};
 

@@ -10,5 +10,5 @@ mod tests;
 pub mod xy;
 
 /// Found by their names; `api::Language` knows their extensions.
-pub static LANGUAGES: &[&dyn crate::engine::Language] =
+pub static LANGUAGES: &[&dyn crate::engine::FrontEnd] =
     &[&listack::Listack, &stacky::Stacky::Manual, &stacky::Stacky::Release03, &foray::Foray, &xy::Xy];

@@ -4,22 +4,22 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::LANGUAGES;
-use crate::engine::host::{Host, Input};
-use crate::engine::{Builtin, Example, Language, Machine, Reason, Tier};
+use crate::engine::host::{HostIo, Input};
+use crate::engine::{Builtin, Example, FrontEnd, Machine, Reason, Tier};
 use crate::source::{Origin, Source};
 use crate::value::budget::{Alarm, Budget};
 
-fn rows(language: &dyn Language) -> impl Iterator<Item = &'static Builtin> + use<> {
+fn rows(language: &dyn FrontEnd) -> impl Iterator<Item = &'static Builtin> + use<> {
     language.topics().iter().flat_map(|topic| topic.words)
 }
 
 /// The stack and the output that an example leaves, or its error.
-fn run(language: &'static dyn Language, example: Example, tier: Tier) -> Result<(String, String), String> {
+fn run(language: &'static dyn FrontEnd, example: Example, tier: Tier) -> Result<(String, String), String> {
     let alarm = Arc::new(Alarm::default());
     let budget = Budget::new(64 << 20, alarm.clone());
     let _loan = budget.lend();
     // Examples of the words that use files run in the project's folder, and write none.
-    let mut host = Host::default();
+    let mut host = HostIo::default();
     host.sandboxed = false;
     host.stdin = Input::from_bytes(example.input.into());
     let mut machine = Machine::new(language, host, alarm);

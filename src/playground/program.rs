@@ -11,7 +11,7 @@ use super::text::Text;
 use crate::api::session::Session;
 use crate::api::{Language, Limits};
 use crate::engine::Tier;
-use crate::engine::host::{Host, Input};
+use crate::engine::host::{HostIo, Input};
 use crate::lang::stacky::FENCE;
 use crate::source::{self, Diagnostic, MAX_SOURCE_BYTES, Origin, Source};
 use crate::tools::check::Imports;
@@ -66,7 +66,7 @@ impl Code {
         Ok(Self { language, text: Rc::new(Text::new(&name, origin, text)), files })
     }
 
-    fn give_files(&self, host: &mut Host) {
+    fn give_files(&self, host: &mut HostIo) {
         host.replace_disk(self.files.iter().cloned().collect());
         host.sandboxed = false;
     }
@@ -80,8 +80,8 @@ impl Imports for Code {
         Ok(source::load_from(&name, content, Origin::Import(path.to_owned()), MAX_SOURCE_BYTES)?.source)
     }
 
-    fn host(&self) -> Host {
-        let mut host = Host::default();
+    fn host(&self) -> HostIo {
+        let mut host = HostIo::default();
         self.give_files(&mut host);
         host
     }
@@ -115,7 +115,7 @@ impl Program {
     }
 
     /// `host` brings the streams, the clock and the seed.
-    pub fn session(&self, mut host: Host) -> Session {
+    pub fn session(&self, mut host: HostIo) -> Session {
         self.code.give_files(&mut host);
         host.args = self.args.clone();
         let mut session = Session::new(self.code.language, self.limits, host);

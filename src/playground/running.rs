@@ -13,7 +13,7 @@ use super::program::Program;
 use super::{Answer, Browser};
 use crate::api::session::Ending;
 use crate::api::{ErrorKind, describe_size};
-use crate::engine::host::{Clock, Host, HostError, Output, SuppliedClock};
+use crate::engine::host::{Clock, HostError, HostIo, Output, SuppliedClock};
 use crate::source::Diagnostic;
 use crate::tools::debugger::{Entry, MOST_ROWS};
 use crate::tools::outcome::{self, Status};
@@ -29,7 +29,7 @@ pub fn run(program: &str, browser: Browser) -> Answer {
     let allowance = Rc::new(Allowance { bytes: program.most_output.into(), alarm: OnceCell::new() });
     let stream = |name| Output::unbuffered(Stream { name, browser, allowance: allowance.clone() });
 
-    let mut host = Host::default();
+    let mut host = HostIo::default();
     (host.stdin, host.stdout, host.stderr) = (program.input(), stream("stdout"), stream("stderr"));
     (host.clock, host.seed) = (Clock::supplied(browser), Some(browser.seed()));
     let reported = text.clone();

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use super::Browser;
 use super::program::Program;
-use crate::engine::host::{Clock, Host, HostError, SuppliedClock, Tape};
+use crate::engine::host::{Clock, HostError, HostIo, SuppliedClock, Tape};
 use crate::source::Diagnostic;
 use crate::tools::debugger::{self, Goal, Stepper};
 use crate::value::budget::Abort;
@@ -76,7 +76,7 @@ impl Maker {
     fn stepper(&self) -> Result<Stepper, Diagnostic> {
         let (program, seed, started) = (self.program.clone(), self.seed, self.started);
         let (source, input) = (program.code.text.source.clone(), program.input());
-        let new_session = move |mut host: Host| {
+        let new_session = move |mut host: HostIo| {
             (host.clock, host.seed) = (Clock::supplied(SteppedClock(started.into())), Some(seed));
             // There is no outside world to record.
             host.tape = Tape::default();

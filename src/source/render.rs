@@ -97,8 +97,8 @@ fn line_bytes(characters: impl Iterator<Item = char>, limit: usize) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Source;
     use super::*;
+    use crate::source::Source;
 
     fn error_at(text: &str, bytes: Range<usize>) -> Diagnostic {
         Diagnostic::error("oops").at(Source::new("a.ls", Origin::Text, text).span(bytes))

@@ -1,6 +1,6 @@
 //! The word tables as text: one word, an index, or a whole reference page.
 
-use crate::engine::{Builtin, Example, Language, Topic};
+use crate::engine::{Builtin, Example, FrontEnd, Topic};
 use crate::lang::listack::vocabulary::VOCABULARY;
 use crate::lang::listack::{Listack, advice};
 use crate::source::{Diagnostic, suggest};
@@ -10,16 +10,16 @@ const COLUMNS: usize = 80;
 /// How many words are offered in place of an unknown one.
 const MOST_OFFERED: usize = 12;
 
-pub fn builtins(language: &dyn Language) -> impl Iterator<Item = &'static Builtin> + use<> {
+pub fn builtins(language: &dyn FrontEnd) -> impl Iterator<Item = &'static Builtin> + use<> {
     language.topics().iter().flat_map(|topic| topic.words)
 }
 
 /// `name [Int, Int] -> [Int]` for each variant.
-pub fn signatures(language: &dyn Language, builtin: &Builtin) -> Vec<String> {
+pub fn signatures(language: &dyn FrontEnd, builtin: &Builtin) -> Vec<String> {
     effects(language, builtin).map(|effect| format!("{} {effect}", builtin.name)).collect()
 }
 
-fn effects(language: &dyn Language, builtin: &Builtin) -> impl Iterator<Item = String> {
+fn effects(language: &dyn FrontEnd, builtin: &Builtin) -> impl Iterator<Item = String> {
     let list =
         |kinds: &[_]| kinds.iter().map(|&kinds| language.describe(kinds)).collect::<Vec<_>>().join(", ");
     let shown = builtin.shown_variants().map(move |variant| {
@@ -31,7 +31,7 @@ fn effects(language: &dyn Language, builtin: &Builtin) -> impl Iterator<Item = S
 }
 
 /// A word's signatures, description and example. The word may be written in a call form, as `.+` or `map:`.
-pub fn explain(language: &dyn Language, word: &str) -> Result<String, Diagnostic> {
+pub fn explain(language: &dyn FrontEnd, word: &str) -> Result<String, Diagnostic> {
     let find = |name: &str| builtins(language).find(|builtin| builtin.name == name);
     let bare = word.strip_prefix('.').or(word.strip_suffix(':'));
     let builtin = find(word).or_else(|| find(bare?)).ok_or_else(|| unknown(language, word))?;
@@ -59,7 +59,7 @@ fn outcome(example: &Example) -> impl Iterator<Item = (&'static str, String)> {
     parts.into_iter().filter(|(_, value)| !value.is_empty())
 }
 
-fn unknown(language: &dyn Language, word: &str) -> Diagnostic {
+fn unknown(language: &dyn FrontEnd, word: &str) -> Diagnostic {
     let mut error = Diagnostic::error(format!("{} has no built-in word `{word}`", language.name()));
     let other = match language.name() == Listack.name() {
         true => {
@@ -79,7 +79,7 @@ fn unknown(language: &dyn Language, word: &str) -> Diagnostic {
 }
 
 /// The names of all words, by topic.
-pub fn index(language: &dyn Language) -> String {
+pub fn index(language: &dyn FrontEnd) -> String {
     let section = |topic: &Topic| {
         let (mut text, mut column) = (topic.title.to_owned(), COLUMNS);
         for name in topic.words.iter().map(|builtin| builtin.name) {
@@ -96,7 +96,7 @@ pub fn index(language: &dyn Language) -> String {
 }
 
 /// The reference page, in Markdown.
-pub fn reference(language: &dyn Language) -> String {
+pub fn reference(language: &dyn FrontEnd) -> String {
     let name = language.name();
     let mut page = format!(
         "# The words of `{name}`\n\n\
@@ -116,7 +116,7 @@ pub fn reference(language: &dyn Language) -> String {
     page
 }
 
-fn row(language: &dyn Language, builtin: &Builtin) -> String {
+fn row(language: &dyn FrontEnd, builtin: &Builtin) -> String {
     let effects: Vec<_> = effects(language, builtin).map(|effect| code(&effect)).collect();
     let mut example: Vec<_> = builtin.example.code.lines().map(code).collect();
     example.extend(outcome(&builtin.example).map(|(label, value)| format!("{label} {}", code(&value))));

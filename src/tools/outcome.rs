@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use crate::api::ErrorKind;
 use crate::api::session::{Ending, Session};
-use crate::engine::host::{Host, HostError};
+use crate::engine::host::{HostError, HostIo};
 use crate::engine::{self, Flow, Machine};
 use crate::source::{Cause, Diagnostic, Source};
 
@@ -104,7 +104,7 @@ pub fn conclude(session: &mut Session, ending: &Ending, reword: Reword) -> Statu
 }
 
 /// Shows a diagnostic in the manner of the language.
-fn complain(language: &dyn engine::Language, host: &mut Host, diagnostic: &Diagnostic) {
+fn complain(language: &dyn engine::FrontEnd, host: &mut HostIo, diagnostic: &Diagnostic) {
     if host.stdout.is_terminal() && host.stderr.is_terminal() {
         let _ = host.fresh_line();
     }
@@ -143,7 +143,7 @@ pub fn show_new_errors(machine: &mut Machine) -> u64 {
 /// Prints the whole stack on a line of its own.
 pub fn show_stack(machine: &mut Machine) -> Flow {
     /// Keeps the reason, which a printer cannot pass on.
-    struct Printing<'a>(&'a mut Host, Result<(), HostError>);
+    struct Printing<'a>(&'a mut HostIo, Result<(), HostError>);
 
     impl fmt::Write for Printing<'_> {
         fn write_str(&mut self, text: &str) -> fmt::Result {

@@ -75,7 +75,7 @@ impl Form {
     }
 }
 
-/// What one occurrence of a word has met, for the compiler to bet on.
+/// What one occurrence of a word has met, for the compiler to specialise on.
 #[derive(Debug, Default)]
 pub struct Feedback {
     /// By distance from the top of the stack.
@@ -164,7 +164,7 @@ impl Feedback {
         !self.has_float_total.replace(true)
     }
 
-    /// How many bets on this word the compiler has lost.
+    /// How often a guard for this word has failed.
     pub fn misses(&self) -> u8 {
         self.misses.get()
     }

@@ -85,6 +85,9 @@ fn every_example_prints_what_its_page_says() {
                 folder.write(file, lines.join("\n") + "\n");
             }
             for (command, expected) in if label == "console" { commands(&lines) } else { Vec::new() } {
+                if command.contains("--list ir") && cfg!(not(feature = "jit")) {
+                    continue;
+                }
                 let found = shell(folder.path(), &command);
                 count += 1;
                 if !fits(&expected, &found.lines().collect::<Vec<_>>()) {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use crate::engine::{Fault, Language, Reason, Stop, thread_stack, trace};
+use crate::engine::{Fault, FrontEnd, Reason, Stop, thread_stack, trace};
 use crate::value::budget::Abort;
 use crate::value::{Text, Value};
 
@@ -22,7 +22,7 @@ pub enum Segment {
 }
 
 impl Segment {
-    pub fn of_key(key: &Value, language: &dyn Language) -> Self {
+    pub fn of_key(key: &Value, language: &dyn FrontEnd) -> Self {
         let is_name = |text: &&str| {
             (1..=KEY_BYTES).contains(&text.len()) && text.chars().all(|it| it.is_alphanumeric() || it == '_')
         };

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::convert::{Converter, Decode, Encode, Type};
 use super::guard::guarded;
-use crate::engine::{Fault, Flow, Language};
+use crate::engine::{Fault, Flow, FrontEnd};
 use crate::value::{Kinds, Value};
 use failure::{Depth, Failure};
 
@@ -50,13 +50,13 @@ impl<T: Serialize> Encode for Serde<T> {
         finish(|| self.0.serialize(encode::Encoder { to, depth: Depth::default() }))
     }
 
-    fn gives(language: &dyn Language) -> Type {
+    fn gives(language: &dyn FrontEnd) -> Type {
         Type::of(language, Kinds::ANY)
     }
 }
 
 impl<T: DeserializeOwned> Decode for Serde<T> {
-    fn takes(language: &dyn Language) -> Type {
+    fn takes(language: &dyn FrontEnd) -> Type {
         Type::of(language, Kinds::ANY)
     }
 

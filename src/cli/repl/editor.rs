@@ -13,17 +13,17 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{ColorMode, CompletionType, Config, Context, Helper, Result};
 
 use super::highlight;
-use super::vocabulary::Vocabulary;
+use super::known_words::KnownWords;
 use crate::cli::repl::entry::is_incomplete;
 use crate::cli::system;
-use crate::engine::{Language, Machine};
+use crate::engine::{FrontEnd, Machine};
 
 const HISTORY_ENTRIES: usize = 2000;
 /// Turns bracketed paste off.
 const UNDOING: &str = "\x1b[?2004l";
 
 pub struct Editor {
-    editor: rustyline::Editor<Vocabulary, FileHistory>,
+    editor: rustyline::Editor<KnownWords, FileHistory>,
     history: Option<PathBuf>,
 }
 
@@ -44,7 +44,7 @@ impl Editor {
 
     /// The next entry, or `None` after Ctrl-D.
     pub fn next_entry(&mut self, machine: &Machine) -> Result<Option<String>> {
-        self.editor.set_helper(Some(Vocabulary::of(machine)));
+        self.editor.set_helper(Some(KnownWords::of(machine)));
         loop {
             match self.editor.readline(&("> ", "\x1b[1m> \x1b[0m")) {
                 Ok(entry) => {
@@ -60,14 +60,14 @@ impl Editor {
     }
 }
 
-fn history_file(language: &dyn Language) -> Option<PathBuf> {
+fn history_file(language: &dyn FrontEnd) -> Option<PathBuf> {
     let chosen = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
     let folder = chosen.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("listack");
     fs::create_dir_all(&folder).ok()?;
     Some(folder.join(format!("{}.history", language.name())))
 }
 
-impl Completer for Vocabulary {
+impl Completer for KnownWords {
     type Candidate = String;
 
     fn complete(&self, line: &str, cursor: usize, _: &Context) -> Result<(usize, Vec<String>)> {
@@ -75,7 +75,7 @@ impl Completer for Vocabulary {
     }
 }
 
-impl Highlighter for Vocabulary {
+impl Highlighter for KnownWords {
     fn highlight<'a>(&self, line: &'a str, _: usize) -> Cow<'a, str> {
         highlight::paint(self, line).map_or(Cow::Borrowed(line), Cow::Owned)
     }
@@ -85,15 +85,15 @@ impl Highlighter for Vocabulary {
     }
 }
 
-impl Validator for Vocabulary {
+impl Validator for KnownWords {
     fn validate(&self, context: &mut ValidationContext) -> Result<ValidationResult> {
         let goes_on = is_incomplete(self.language, context.input());
         Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }
 
-impl Hinter for Vocabulary {
+impl Hinter for KnownWords {
     type Hint = String;
 }
 
-impl Helper for Vocabulary {}
+impl Helper for KnownWords {}

@@ -3,7 +3,7 @@
 use clap::builder::styling::{AnsiColor, Style};
 
 use super::command::Command;
-use super::vocabulary::Vocabulary;
+use super::known_words::KnownWords;
 use crate::source::{Origin, Source};
 use crate::tools::editor::{Category, categories};
 
@@ -18,15 +18,15 @@ const BUILT_IN: Style = AnsiColor::Cyan.on_default();
 const DEFINED: Style = AnsiColor::Yellow.on_default();
 
 /// The entry with escape codes, or `None` if it is better left alone.
-pub fn paint(vocabulary: &Vocabulary, entry: &str) -> Option<String> {
+pub fn paint(known_words: &KnownWords, entry: &str) -> Option<String> {
     if entry.len() > MOST_BYTES || entry.contains('\r') || Command::parse(entry).is_some() {
         return None;
     }
-    let of_name = |name: &str| match vocabulary.built_in.contains(name) {
+    let of_name = |name: &str| match known_words.built_in.contains(name) {
         true => Some(Category::Builtin),
-        false => vocabulary.defined.contains(name).then_some(Category::Function),
+        false => known_words.defined.contains(name).then_some(Category::Function),
     };
-    let categories = categories(vocabulary.language, &Source::new("", Origin::Text, entry), of_name)?;
+    let categories = categories(known_words.language, &Source::new("", Origin::Text, entry), of_name)?;
     let styles: Vec<_> = categories.into_iter().map(style_of).collect();
     let (mut painted, mut current) = (String::new(), PLAIN);
     for (at, letter) in entry.char_indices() {

@@ -4,7 +4,7 @@ mod command;
 mod editor;
 mod entry;
 mod highlight;
-mod vocabulary;
+mod known_words;
 
 use std::collections::VecDeque;
 use std::convert::Infallible;

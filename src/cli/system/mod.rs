@@ -5,6 +5,8 @@
 mod counted;
 mod ending;
 mod handler;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
@@ -15,8 +17,20 @@ use unix as os;
 #[cfg(windows)]
 use windows as os;
 
-pub use counted::{Counted, Overrun, limit_memory};
+#[cfg(not(target_os = "linux"))]
+use std::alloc::System as SystemAllocator;
+
+use counted::Counted;
+#[cfg(target_os = "linux")]
+use huge_pages::HugePages as SystemAllocator;
+
+pub use counted::{Overrun, limit_memory};
 pub use ending::{
     Backstop, Deferral, caught_signal, prepare, rescue_at_end, ring_on_signals, survive_interrupts,
 };
 pub use os::{machine_memory, remember_screen, stdin, stdout, suspend};
+
+/// It counts what it hands out, as a net under the memory limit.
+pub type Allocator = Counted<SystemAllocator>;
+/// For `main.rs` to install.
+pub const ALLOCATOR: Allocator = Counted(SystemAllocator);

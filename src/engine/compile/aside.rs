@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::super::aside::{CAPTURED, GATHER, MARK, MARK_ITEM, mark_of};
-use super::super::bytecode::{KindTest, Op, Place, Walk};
-use super::super::exit::{Enclosure, Lesson, Purpose};
-use super::super::{Aside, HolePath, Variant};
 use super::{Compiler, MOST_MISSES, Onward};
+use crate::engine::code::bytecode::{KindTest, Op, Place, Walk};
+use crate::engine::code::side_exit::{Deopt, Enclosure, Purpose};
+use crate::engine::state::aside::{CAPTURED, GATHER, MARK, MARK_ITEM, mark_of};
+use crate::engine::{Aside, HolePath, Variant};
 use crate::value::{Kind, Kinds, Value};
 
 /// More items than this are gathered from the real stack.
@@ -90,7 +90,7 @@ impl Compiler<'_> {
             Aside::Collect(depth) => {
                 let (item, subject) = (self.top_item(), self.changeable_aside(depth.into()));
                 self.note_values(&[item]);
-                self.emit_bet(Op::Append { kind: Kind::List, subject, item, takes_marked: true });
+                self.emit_guard(Op::Append { kind: Kind::List, subject, item, takes_marked: true });
                 self.drop_items(1);
             }
             Aside::Forget(0) => {}
@@ -127,7 +127,7 @@ impl Compiler<'_> {
             return self.really(&CAPTURED);
         };
         // The closure fits the template, so nothing can go wrong.
-        let (mut from, exit) = (self.path.aside[marker - 1], Rc::new(self.exit(Lesson::Nothing)));
+        let (mut from, exit) = (self.path.aside[marker - 1], Rc::new(self.exit(Deopt::None)));
         for (level, index) in path.indexes().enumerate() {
             let (kind, index) =
                 (if level == 0 { Kind::Block } else { Kind::Seq }, Some(self.constant(index.into())));
@@ -160,7 +160,7 @@ impl Compiler<'_> {
             ) if position == (block, count - 1) && to == source => {
                 *last = Op::Range { walk, first, end, includes_end };
             }
-            _ => self.emit_bet(Op::Walk { walk, is_range }),
+            _ => self.emit_guard(Op::Walk { walk, is_range }),
         }
         self.put_aside();
         self.path.aside.extend([next, stop]);
@@ -181,7 +181,7 @@ impl Compiler<'_> {
             .filter(|&kind| is_of_collection && Kinds::COLL.contains(kind))
             .unwrap_or(Kind::List);
         if is_of_collection && self.path.kind(collection) != Some(kind) {
-            self.emit_bet(Op::Expect(collection, KindTest::Plain(kind)));
+            self.emit_guard(Op::Expect(collection, KindTest::Plain(kind)));
             self.path.learn(collection, Some(kind));
         }
         let (mark, bottom) =
@@ -235,7 +235,7 @@ impl Compiler<'_> {
             let item = self.path.items[position];
             self.note_values(&[item]);
             self.blame_enclosure(|compiler| {
-                compiler.emit_bet(Op::Append { kind, subject, item, takes_marked: false })
+                compiler.emit_guard(Op::Append { kind, subject, item, takes_marked: false })
             });
             self.path.items.remove(position);
             self.release_unused(&[item]);
@@ -283,7 +283,7 @@ impl Compiler<'_> {
         let items: Box<[_]> = self.path.arguments(count + unlisted)[..count].into();
         self.note_values(&items);
         self.produce(count + unlisted, Some(kind), |compiler, to| {
-            compiler.emit_bet(Op::Collection { kind, to, items })
+            compiler.emit_guard(Op::Collection { kind, to, items })
         });
     }
 }

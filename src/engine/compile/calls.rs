@@ -3,13 +3,13 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::super::bytecode::{Callee, Computed, Op, Place};
-use super::super::convention::{Convention, Effect, Signature};
-use super::super::templates::{fits, last_hole};
-use super::super::{End, Expander, Frame, Routine, Variant, reading};
 use super::flow::Position;
 use super::path::Path;
 use super::{Compiler, MOST_FRAMES, MOST_MISSES, MOST_NESTING, Onward};
+use crate::engine::code::bytecode::{Callee, Computed, Op, Place};
+use crate::engine::code::convention::{Convention, Effect, Signature};
+use crate::engine::feedback::templates::{fits, last_hole};
+use crate::engine::{End, Expander, Frame, Routine, Variant, reading};
 use crate::value::{Kind, Kinds, Value, Word};
 
 /// A routine with no more items than this is inlined.
@@ -179,8 +179,8 @@ impl Compiler<'_> {
         }
         // A word that takes anything for code may treat its literals in ways of its own.
         let takes_closure = position + 1 == variant.takes.len() && !kinds.contains(Kind::Int);
-        let may_bet = self.misses() < 2 * MOST_MISSES && self.has_room_to_inline();
-        let likely = met.into_iter().filter(|_| may_bet).map(|code| match last_hole(&code) {
+        let may_speculate = self.misses() < 2 * MOST_MISSES && self.has_room_to_inline();
+        let likely = met.into_iter().filter(|_| may_speculate).map(|code| match last_hole(&code) {
             None => Some(Likely::Same(code)),
             Some(_) => takes_closure
                 .then(|| self.machine.template_routine(expander, word, &code))?
@@ -205,7 +205,7 @@ impl Compiler<'_> {
                 let (template, to) =
                     (self.constant(routine.code[0].clone()), self.path.free_slot(self.path.top()));
                 let reader = reading!(@function false, |template, closure, _| Some(fits(template, closure)));
-                self.emit_bet(Op::Read {
+                self.emit_guard(Op::Read {
                     reader,
                     kind: Some(Kind::Bool),
                     to,
@@ -219,7 +219,7 @@ impl Compiler<'_> {
         self.path.scratch.push(place);
         match has_another {
             true => self.emit(Op::JumpUnlessSame(place, expected, 0)),
-            false => self.emit_bet(Op::Same(place, expected)),
+            false => self.emit_guard(Op::Same(place, expected)),
         }
         self.path.scratch.clear();
         if let Likely::Same(_) = likely {

@@ -5,10 +5,10 @@
 
 use std::rc::Rc;
 
-use super::super::bytecode::{Op, Place};
-use super::super::convention::{Convention, Effect, Signature};
-use super::super::{Frame, Machine, Routine, Unit};
 use super::compile_routine;
+use crate::engine::code::bytecode::{Op, Place};
+use crate::engine::code::convention::{Convention, Effect, Signature};
+use crate::engine::{Frame, Machine, Routine, Unit};
 
 /// After so many compilations in all, or so many searches of one routine for its callees, those that have not been
 /// looked at are called openly. Code that is passed to control words can lead to new routines without end.
@@ -68,7 +68,7 @@ impl Footprint {
 }
 
 impl Machine {
-    pub(in super::super) fn convention_of(&self, routine: &Routine) -> Convention {
+    pub(in crate::engine) fn convention_of(&self, routine: &Routine) -> Convention {
         let (convention, generation) = &*routine.convention.borrow();
         if *generation == self.code.generation { convention.clone() } else { Convention::Unknown }
     }

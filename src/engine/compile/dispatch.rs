@@ -1,9 +1,9 @@
 //! Dispatch, reduced to a test for each kind of argument that a word has met.
 
-use super::super::bytecode::{KindTest, Op, Place};
-use super::super::{Builtin, Candidate, Overloads, Target};
 use super::inline::{Plan, plan};
 use super::{Compiler, MOST_MISSES, Onward};
+use crate::engine::code::bytecode::{KindTest, Op, Place};
+use crate::engine::{Builtin, Candidate, Overloads, Target};
 use crate::value::{Kind, Kinds, Word};
 
 /// How many combinations of kinds get inline code at one word.
@@ -155,7 +155,7 @@ impl Compiler<'_> {
             for (place, kinds) in self.doubts(case) {
                 let plain =
                     kinds.single().filter(|_| !word.feedback().met_marked() && self.misses() < MOST_MISSES);
-                self.emit_bet(Op::Expect(place, plain.map_or(KindTest::Among(kinds), KindTest::Plain)));
+                self.emit_guard(Op::Expect(place, plain.map_or(KindTest::Among(kinds), KindTest::Plain)));
                 self.path.learn(place, plain.or(self.path.kind(place)));
             }
         }

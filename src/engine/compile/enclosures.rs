@@ -6,9 +6,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::bytecode::Place;
-use super::super::exit::{Enclosure, Local, Purpose};
 use super::Compiler;
+use crate::engine::code::bytecode::Place;
+use crate::engine::code::side_exit::{Enclosure, Local, Purpose};
 use crate::value::Symbol;
 
 /// What earlier tries have found.

@@ -2,12 +2,11 @@
 
 use std::mem;
 
-use super::super::bytecode::{Label, Op, Place, Relation};
-use super::super::exit::{Lesson, Local};
-use super::super::{Branch, Comparison, Frame, Judge, Test};
 use super::path::Path;
 use super::{Compiler, MOST_NESTING, Onward, STACK_BYTES_TO_NEST};
-use crate::engine::thread_stack;
+use crate::engine::code::bytecode::{Label, Op, Place, Relation};
+use crate::engine::code::side_exit::{Deopt, Local};
+use crate::engine::{Branch, Comparison, Frame, Test, TruthTest, thread_stack};
 use crate::value::{Kind, Value};
 
 /// A block, and the index of an instruction in it.
@@ -184,10 +183,10 @@ impl Compiler<'_> {
     }
 
     pub(super) fn branch(&mut self, branch: &Branch) -> Onward {
-        if let Test::Judge(judge) = branch.test
+        if let Test::Truth(truth_test) = branch.test
             && let Some(condition) = self.top_item().constant()
         {
-            let Some(truth) = (judge.truth)(condition) else { return self.step() };
+            let Some(truth) = (truth_test.truth)(condition) else { return self.step() };
             self.drop_items(1);
             self.path.queue.push_all(if truth { &branch.yes } else { &branch.no }.iter().cloned());
             return Some(());
@@ -202,7 +201,7 @@ impl Compiler<'_> {
             compiler.follow(&branch.yes);
             compiler.list(|_| Some("-- else".into()));
             compiler.take_jump(no, otherwise);
-            if let Test::Judge(_) = branch.test {
+            if let Test::Truth(_) = branch.test {
                 compiler.drop_items(1);
             }
             compiler.follow(&branch.no);
@@ -224,53 +223,53 @@ impl Compiler<'_> {
                 });
                 otherwise
             }
-            Test::Judge(judge) => {
-                self.jump_if_false(judge);
+            Test::Truth(truth_test) => {
+                self.jump_if_false(truth_test);
                 self.fork(0)
             }
             Test::AtMark => unreachable!("it takes no instruction"),
         };
         let jump = (self.path.block, self.blocks[self.path.block].len() - 1);
-        if let Test::Judge(_) = test {
+        if let Test::Truth(_) = test {
             self.drop_items(1);
         }
         (jump, otherwise)
     }
 
-    fn jump_if_false(&mut self, judge: &'static Judge) {
+    fn jump_if_false(&mut self, truth_test: &'static TruthTest) {
         let condition = self.top_item();
         let is_fresh = self.path.fresh_result == Some(condition) && self.path.uses(condition) == 1;
         if let Some(last) = self.blocks[self.path.block].last_mut().filter(|_| is_fresh)
             && let Op::Compare { relation, result, .. } = last.op
             && if result == Kind::Bool {
-                judge.takes_bools
+                truth_test.takes_bools
             } else {
-                judge.takes_ints == Some(Comparison::NotEqual)
+                truth_test.takes_ints == Some(Comparison::NotEqual)
             }
         {
             last.op = Op::JumpIf(Relation { comparison: relation.comparison.opposite(), ..relation }, 0);
             self.path.fresh_result = None;
             return;
         }
-        let likely = match (judge.takes_bools, judge.takes_ints) {
+        let likely = match (truth_test.takes_bools, truth_test.takes_ints) {
             (true, None) => Some(Kind::Bool),
             (false, Some(_)) => Some(Kind::Int),
             _ => None,
         };
         let (zero, truth) = match self.path.kind(condition).or(likely.filter(|_| self.misses() == 0)) {
             Some(Kind::Bool) => {
-                (Value::bool(false), Some(Comparison::NotEqual).filter(|_| judge.takes_bools))
+                (Value::bool(false), Some(Comparison::NotEqual).filter(|_| truth_test.takes_bools))
             }
-            Some(Kind::Int) => (Value::int(0), judge.takes_ints),
+            Some(Kind::Int) => (Value::int(0), truth_test.takes_ints),
             _ => (Value::NIL, None),
         };
         let Some(truth) = truth else {
-            return self.emit_with_exit(Op::JumpIfFalse(judge, condition, 0), Lesson::Nothing);
+            return self.emit_with_exit(Op::JumpIfFalse(truth_test, condition, 0), Deopt::None);
         };
         let kind = zero.kind();
         let relation =
             Relation { comparison: truth.opposite(), kind, left: condition, right: self.constant(zero) };
-        self.emit_bet(Op::JumpIf(relation, 0));
+        self.emit_guard(Op::JumpIf(relation, 0));
         self.path.learn(condition, Some(kind));
     }
 }

@@ -1,9 +1,9 @@
-//! Compiles a [pipeline](crate::engine::pipeline) as one loop, or finds that it cannot and takes the attempt back.
+//! Compiles a [pipeline](crate::engine::feedback::pipeline) as one loop, or finds that it cannot and takes the attempt back.
 
 use super::loops::names_stored_in;
 use super::{Compiler, Onward};
-use crate::engine::bytecode::{KindTest, Op};
-use crate::engine::pipeline::{Failure, Link, Pipeline, Witness};
+use crate::engine::code::bytecode::{KindTest, Op};
+use crate::engine::feedback::pipeline::{Failure, Link, Pipeline, Witness};
 use crate::engine::{Aside, Builtin, End, Fast, Frame, Fused, Fusion, Queue, Test, Total};
 use crate::value::{Kind, Symbol, Value, Word};
 
@@ -49,13 +49,13 @@ impl Compiler<'_> {
             _ => return None,
         };
         (self.may_decline(word) && self.has_room_to_inline() && !self.findings.has_given_up).then_some(())?;
-        let (pipeline, rest, suppositions) = self.with_queue(|machine| machine.take_pipeline(first));
+        let (pipeline, rest, assumptions) = self.with_queue(|machine| machine.take_pipeline(first));
         let pipeline = pipeline.filter(Pipeline::has_credit)?;
         let sink = pipeline.sink.word.address();
         (!self.findings.unfused.contains(&sink)).then_some(())?;
 
         let fused = self.attempt(|compiler| {
-            compiler.check_all(suppositions).then_some(())?;
+            compiler.check_all(assumptions).then_some(())?;
             compiler.compile_pipeline(&pipeline, range)
         });
         match fused {
@@ -91,7 +91,7 @@ impl Compiler<'_> {
                 self.drop_items(1);
                 let source = self.top_item();
                 if self.path.kind(source) != Some(Kind::List) {
-                    self.emit_bet(Op::Expect(source, KindTest::Plain(Kind::List)));
+                    self.emit_guard(Op::Expect(source, KindTest::Plain(Kind::List)));
                     self.path.learn(source, Some(Kind::List));
                 }
             }
@@ -166,7 +166,7 @@ impl Compiler<'_> {
             Fused::Unmarked => {
                 let item = self.top_item();
                 if self.path.kind(item).is_none() {
-                    self.emit_bet(Op::Unmarked(item));
+                    self.emit_guard(Op::Unmarked(item));
                 }
             }
             Fused::Seed(total) => {
@@ -205,7 +205,7 @@ impl Compiler<'_> {
         }
         self.path.learn(left, Some(kind));
         self.produce(2, Some(kind), |compiler, to| {
-            compiler.emit_bet(match is_float {
+            compiler.emit_guard(match is_float {
                 true => Op::Float { op: float_op, to, left, right },
                 false => Op::Int { op: int_op, kind, to, left, right },
             })

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::super::bytecode::{Conversion, KindTest, Op, Place, Relation};
-use super::super::exit::Lesson;
-use super::super::field::FieldCache;
-use super::super::{Comparison, Fast, FloatOp, IntOp};
 use super::Compiler;
 use super::aside::MOST_GATHERED;
+use crate::engine::code::bytecode::{Conversion, KindTest, Op, Place, Relation};
+use crate::engine::code::inline_cache::FieldCache;
+use crate::engine::code::side_exit::Deopt;
+use crate::engine::{Comparison, Fast, FloatOp, IntOp};
 use crate::value::{Kind, Kinds, TaintSite, Value, Word};
 
 #[derive(Clone, Copy)]
@@ -117,7 +117,7 @@ impl Compiler<'_> {
         let arguments = self.path.arguments(takes).to_vec();
         let (first, last) = (arguments[0], arguments[takes - 1]);
         if matches!(plan, Plan::Keep) && self.path.kind(first) != Some(kind) {
-            self.emit_bet(Op::Expect(first, KindTest::Plain(kind)));
+            self.emit_guard(Op::Expect(first, KindTest::Plain(kind)));
         }
         if matches!(plan, Plan::Append | Plan::Replace | Plan::SetField) {
             self.note_values(&arguments);
@@ -139,7 +139,7 @@ impl Compiler<'_> {
             Plan::CompareChar(comparison, character) => {
                 let relation =
                     Relation { comparison, kind, left: first, right: self.constant(character.into()) };
-                self.bet_on_result(takes, Some(Kind::Bool), |to| Op::Compare {
+                self.produce_guarded(takes, Some(Kind::Bool), |to| Op::Compare {
                     relation,
                     result: Kind::Bool,
                     to,
@@ -148,7 +148,7 @@ impl Compiler<'_> {
             Plan::Field => {
                 let cache =
                     field_cache(last, self.path.site.as_ref().map(|it| self.machine.origins.site_of(it)));
-                self.bet_on_result(takes, None, |to| Op::Field { cache, to, from: first })
+                self.produce_guarded(takes, None, |to| Op::Field { cache, to, from: first })
             }
             Plan::Spread { len, counts } => self.spread(kind, len, counts),
             Plan::Int(IntOp::Xor, Operand::Literal(1)) if self.negate_comparison(first) => {}
@@ -158,7 +158,7 @@ impl Compiler<'_> {
                     Operand::Literal(bit) if kind == Kind::Bool => self.constant(Value::bool(bit != 0)),
                     Operand::Literal(number) => self.constant(Value::int(number)),
                 };
-                self.bet_on_result(takes, Some(kind), |to| Op::Int { op, kind, to, left: first, right });
+                self.produce_guarded(takes, Some(kind), |to| Op::Int { op, kind, to, left: first, right });
             }
             Plan::Float(op, operand) => {
                 let left = self.float_operand(first, kinds[0], Conversion::IntToFloat);
@@ -168,7 +168,7 @@ impl Compiler<'_> {
                     }
                     Operand::Literal(number) => self.constant(Value::float(number as f64)),
                 };
-                self.bet_on_result(takes, Some(Kind::Float), |to| Op::Float { op, to, left, right });
+                self.produce_guarded(takes, Some(Kind::Float), |to| Op::Float { op, to, left, right });
             }
             Plan::Compare(comparison, result) => {
                 let mut relation = Relation { comparison, kind, left: first, right: last };
@@ -177,7 +177,7 @@ impl Compiler<'_> {
                     relation.left = self.float_operand(first, kinds[0], Conversion::IntToSameFloat);
                     relation.right = self.float_operand(last, kinds[1], Conversion::IntToSameFloat);
                 }
-                self.bet_on_result(takes, Some(result), |to| Op::Compare { relation, result, to });
+                self.produce_guarded(takes, Some(result), |to| Op::Compare { relation, result, to });
             }
             Plan::Convert(conversion) => {
                 let is_widened = conversion.kinds().0 != kind;
@@ -186,14 +186,14 @@ impl Compiler<'_> {
                 } else {
                     first
                 };
-                self.bet_on_result(takes, Some(conversion.kinds().1), |to| Op::Convert {
+                self.produce_guarded(takes, Some(conversion.kinds().1), |to| Op::Convert {
                     conversion,
                     to,
                     from,
                 });
             }
             Plan::Length => {
-                self.bet_on_result(takes, Some(Kind::Int), |to| Op::Length { kind, to, from: first })
+                self.produce_guarded(takes, Some(Kind::Int), |to| Op::Length { kind, to, from: first })
             }
             Plan::Item(index) => {
                 let index = match index {
@@ -202,7 +202,7 @@ impl Compiler<'_> {
                     Index::Last => None,
                 };
                 let result = (kind == Kind::Text).then_some(Kind::Char);
-                self.bet_on_result(takes, result, |to| Op::Item { kind, to, from: first, index });
+                self.produce_guarded(takes, result, |to| Op::Item { kind, to, from: first, index });
             }
         }
         if matches!(plan, Plan::Item(_) | Plan::Field) {
@@ -213,12 +213,12 @@ impl Compiler<'_> {
     fn spread(&mut self, kind: Kind, len: u8, counts: bool) {
         let (from, to) = (self.top_item(), self.path.free_slot(self.path.top()));
         let count = self.constant(Value::int(len.into()));
-        self.emit_bet(Op::Length { kind, to, from });
+        self.emit_guard(Op::Length { kind, to, from });
         self.path.scratch.push(to);
-        self.emit_bet(Op::Same(to, count));
+        self.emit_guard(Op::Same(to, count));
         self.path.scratch.clear();
         // Once the length is right nothing can go wrong, so all share the exit that has only the collection.
-        let exit = Rc::new(self.exit(Lesson::Miss));
+        let exit = Rc::new(self.exit(Deopt::GuardFailed));
         for index in 0..len {
             let index = Some(self.constant(Value::int(index.into())));
             self.produce(0, None, |compiler, to| {
@@ -231,8 +231,8 @@ impl Compiler<'_> {
         self.release_unused(&[from]);
     }
 
-    fn bet_on_result(&mut self, takes: usize, kind: Option<Kind>, op: impl FnOnce(Place) -> Op) {
-        self.produce(takes, kind, |compiler, to| compiler.emit_bet(op(to)));
+    fn produce_guarded(&mut self, takes: usize, kind: Option<Kind>, op: impl FnOnce(Place) -> Op) {
+        self.produce(takes, kind, |compiler, to| compiler.emit_guard(op(to)));
     }
 
     /// Turns the comparison that has just made `result` into its opposite, if there is one.
@@ -258,7 +258,7 @@ impl Compiler<'_> {
             return self.constant(Value::float(small.into()));
         }
         let to = self.path.free_slot(self.path.top());
-        self.emit_bet(Op::Convert { conversion, to, from });
+        self.emit_guard(Op::Convert { conversion, to, from });
         self.path.scratch.push(to);
         self.path.learn(to, Some(Kind::Float));
         to

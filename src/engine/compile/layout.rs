@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::super::bytecode::{Instruction, Op};
-use super::premises::Region;
+use super::preconditions::Region;
+use crate::engine::code::bytecode::{Instruction, Op};
 
 /// The blocks keep their order, so only the end of a loop's round ever jumps back.
 pub fn lay_out(blocks: Vec<Vec<Instruction>>, regions: &[Region]) -> Vec<Instruction> {
@@ -17,8 +17,8 @@ pub fn lay_out(blocks: Vec<Vec<Instruction>>, regions: &[Region]) -> Vec<Instruc
         for (index, instruction) in block.into_iter().enumerate() {
             match regions.get(&(label, index)) {
                 None => row.push(instruction),
-                Some(region) => row.extend(region.premises.iter().map(|&premise| Instruction {
-                    op: Op::Assume(premise),
+                Some(region) => row.extend(region.preconditions.iter().map(|&precondition| Instruction {
+                    op: Op::Check(precondition),
                     exit: instruction.exit.clone(),
                     unused: instruction.unused,
                 })),

@@ -1,10 +1,10 @@
 //! The variants that are Rust functions: called directly on their operands if they can be, and else on the stack.
 
-use super::super::bytecode::{LeafCode, Op, Place};
-use super::super::convention::Effect;
-use super::super::ranges::range_maker;
-use super::super::{Action, Builtin, Direct, Fast, Frame, Machine, Reader, Target, Variant};
 use super::{Compiler, MOST_MISSES, Onward};
+use crate::engine::code::bytecode::{LeafCode, Op, Place};
+use crate::engine::code::convention::Effect;
+use crate::engine::feedback::ranges::range_maker;
+use crate::engine::{Action, Builtin, Direct, Fast, Frame, Machine, Reader, Target, Variant};
 use crate::value::{Form, Kind, Kinds, Value, Word};
 
 impl Compiler<'_> {
@@ -97,7 +97,7 @@ impl Compiler<'_> {
             (_, Action::Shuffle(shuffle)) => self.shuffle(shuffle),
             (_, Action::Leaf(_) | Action::Scoped(_)) => return self.call_leaf(variant, word),
             (_, Action::Expand { code, expander }) => return self.unfold(variant, code, expander, word),
-            (_, Action::Jump(native)) => return self.rewrite_queue(native),
+            (_, Action::Jump(primitive)) => return self.rewrite_queue(primitive),
             (_, Action::Control(_) | Action::Source(_)) => return self.step(),
         }
         Some(())
@@ -116,7 +116,7 @@ impl Compiler<'_> {
             return self.replace_items(drops, constant, None);
         }
         let to = self.path.free_slot(self.path.top());
-        self.emit_bet(Op::Read { reader, kind, to, operands });
+        self.emit_guard(Op::Read { reader, kind, to, operands });
         self.replace_items(drops, to, kind);
     }
 
@@ -125,13 +125,15 @@ impl Compiler<'_> {
         let ([first, second], to) = (self.operands(2), self.path.free_slot(self.path.top()));
         let operands = [first, second, self.constant(Value::word(word.clone(), Form::Plain))];
         self.note_values(&operands);
-        self.emit_bet(Op::Read { reader, kind: None, to, operands });
+        self.emit_guard(Op::Read { reader, kind: None, to, operands });
         self.replace_items(2, to, None);
     }
 
     pub(super) fn call_leaf(&mut self, variant: &Variant, word: &Word) -> Onward {
-        let (Action::Leaf(native) | Action::Scoped(native)) = variant.action else { return self.step() };
-        let (code, takes) = (LeafCode::Native(native), variant.takes.len() as i32);
+        let (Action::Leaf(primitive) | Action::Scoped(primitive)) = variant.action else {
+            return self.step();
+        };
+        let (code, takes) = (LeafCode::Primitive(primitive), variant.takes.len() as i32);
         let effect = variant.gives.map(|gives| Effect { takes, gives: gives.len() as i32 });
         let (Action::Leaf(_), Some(effect)) = (variant.action, effect) else {
             return self.call_settled(code, effect, matches!(variant.action, Action::Scoped(_)), word);

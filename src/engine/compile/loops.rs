@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::super::bytecode::{KindTest, Label, Op, Place};
-use super::super::exit::{Enclosure, Lesson, Local};
-use super::super::{Aside, Frame, Routine, Test};
 use super::{Compiler, Onward};
+use crate::engine::code::bytecode::{KindTest, Label, Op, Place};
+use crate::engine::code::side_exit::{Deopt, Enclosure, Local};
+use crate::engine::{Aside, Frame, Routine, Test};
 use crate::value::{Form, Symbol, Value};
 
 pub struct OpenLoop {
@@ -43,7 +43,7 @@ impl Survey {
                     match branch.test {
                         Test::Count => 1,
                         Test::Item => Aside::WALK,
-                        Test::Judge(_) | Test::AtMark => 0,
+                        Test::Truth(_) | Test::AtMark => 0,
                     }
                 }
                 Frame::Aside(Aside::Collect(depth)) => depth + 1,
@@ -84,8 +84,8 @@ impl Compiler<'_> {
         let depth = usize::from(Aside::WALK) - 1;
         let (source, walk) =
             (self.machine.aside.peek(depth).filter(|it| !it.is_marked()).map(Value::kind), self.walk());
-        if let Some(kind) = source.filter(|_| !self.is_cautious()) {
-            self.emit_with_exit(Op::Expect(walk.source, KindTest::Plain(kind)), Lesson::Hasty);
+        if let Some(kind) = source.filter(|_| !self.is_hoisting_off()) {
+            self.emit_with_exit(Op::Expect(walk.source, KindTest::Plain(kind)), Deopt::HoistedTooFar);
             self.path.learn(walk.source, Some(kind));
         }
     }
@@ -211,7 +211,7 @@ impl Compiler<'_> {
             [self.path.stack_region, self.path.variable_region].map(|region| self.resolve_region(region));
         let open = &mut self.loops[index];
         open.regions = [0, 1].map(|each| open.regions[each].filter(|&head| Some(head) == regions[each]));
-        self.emit_with_exit(Op::Tick(Box::default(), Some(head)), Lesson::Nothing);
+        self.emit_with_exit(Op::Safepoint(Box::default(), Some(head)), Deopt::None);
         None
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The compiler takes frames just as the step tier does, but over a stack of [`Place`]s. So infix words move,
 //! blocks unfold and jumps skip here, once, by the same code that does it there. Where a word's types are not
-//! known it bets on those that the word has met. Where it cannot go on, the code leaves to the step tier.
+//! known it speculates on those that the word has met, behind a guard. Where it cannot go on, the code leaves to the step tier.
 
 mod aside;
 mod calls;
@@ -17,7 +17,7 @@ mod leaves;
 mod liveness;
 mod loops;
 mod path;
-mod premises;
+mod preconditions;
 mod scheduling;
 mod scopes;
 mod slots;
@@ -32,12 +32,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::bytecode::{Instruction, Label, Op, Place};
-use super::cache::MOST_SETBACKS;
-use super::convention::Effect;
-use super::exit::{Exit, Lesson};
-use super::suppose::Supposing;
-use super::unit::Places;
+use super::code::bytecode::{Instruction, Label, Op, Place};
+use super::code::cache::MOST_DEOPTS;
+use super::code::convention::Effect;
+use super::code::side_exit::{Deopt, SideExit};
+use super::code::unit::Places;
+use super::feedback::assumptions::Assuming;
 use super::{Flow, Frame, Machine, Queue, Routine, Stage, Unit};
 use crate::value::{Value, Word};
 use conventions::Footprint;
@@ -47,7 +47,7 @@ use fusion::OpenPipeline;
 pub(super) use liveness::Summaries;
 use loops::OpenLoop;
 use path::Path;
-use premises::Region;
+use preconditions::Region;
 use transaction::Transaction;
 
 /// How many frames a unit may take in. After half of them nothing more is inlined.
@@ -61,7 +61,7 @@ const BULK_PER_FRAME: usize = 64;
 const MOST_NESTING: usize = 40;
 /// It goes no deeper with less of the native stack than this.
 const STACK_BYTES_TO_NEST: usize = 32 << 10;
-/// After so many lost bets on a word, it gets code that cannot lose.
+/// After so many failed guards at a word, it gets code that needs none.
 const MOST_MISSES: u8 = 3;
 
 /// The last try makes every scope real, and so finds nothing new.
@@ -85,7 +85,7 @@ struct Compiler<'a> {
     /// The words that have begun enclosures, by their addresses.
     enclosure_sites: FxHashMap<usize, Word>,
     /// How many more frames liveness may look at.
-    patience: usize,
+    fuel: usize,
     regions: Vec<Region>,
     /// The paths that have come to each [`Frame::Join`].
     arrivals: Vec<Vec<Path>>,
@@ -153,7 +153,7 @@ fn try_compile(
         findings,
         footprint: Footprint::default(),
         enclosure_sites: FxHashMap::default(),
-        patience: MOST_FRAMES,
+        fuel: MOST_FRAMES,
         regions: Vec::new(),
         arrivals: Vec::new(),
         loops: Vec::new(),
@@ -167,7 +167,7 @@ fn try_compile(
         most_frames: MOST_FRAMES + FRAMES_PER_ITEM * items.min(MOST_COUNTED_ITEMS),
     };
     compiler.path.queue.push_all(frames);
-    compiler.emit_with_exit(Op::Tick(Box::default(), None), Lesson::Nothing);
+    compiler.emit_with_exit(Op::Safepoint(Box::default(), None), Deopt::None);
     compiler.follow_path();
     let (instructions, mut footprint) =
         (layout::lay_out(compiler.blocks, &compiler.regions), compiler.footprint);
@@ -244,27 +244,27 @@ impl Compiler<'_> {
 
     /// Lends the path's queue to a language. If that needs more than is known, the step tier gets the frame.
     fn rewrite_queue(&mut self, rewrite: impl FnOnce(&mut Machine) -> Flow) -> Onward {
-        let (flow, queue, suppositions) = self.with_queue(rewrite);
+        let (flow, queue, assumptions) = self.with_queue(rewrite);
         if queue.is_overrun {
             return self.leave();
         }
-        if flow.is_err() || !self.check_all(suppositions) {
+        if flow.is_err() || !self.check_all(assumptions) {
             return self.step();
         }
         self.path.queue = queue;
         Some(())
     }
 
-    /// Runs `work` on a copy of the path's queue. Gives its result, that queue, and what it supposed.
-    fn with_queue<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> (T, Queue, Supposing) {
+    /// Runs `work` on a copy of the path's queue. Gives its result, that queue, and what it assumed.
+    fn with_queue<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> (T, Queue, Assuming) {
         let top = self.path.items.last().and_then(Place::constant).cloned();
         let real = mem::replace(&mut self.machine.queue, self.path.queue.clone());
-        self.machine.supposing = Some(Supposing { top, made: Vec::new() });
+        self.machine.assuming = Some(Assuming { top, made: Vec::new() });
         let result = work(self.machine);
         (
             result,
             mem::replace(&mut self.machine.queue, real),
-            self.machine.supposing.take().unwrap_or_default(),
+            self.machine.assuming.take().unwrap_or_default(),
         )
     }
 
@@ -277,7 +277,7 @@ impl Compiler<'_> {
 
     /// Hands the current frame, and all after it, to the step tier.
     fn leave(&mut self) -> Onward {
-        self.emit_with_exit(Op::Leave, Lesson::Nothing);
+        self.emit_with_exit(Op::Leave, Deopt::None);
         None
     }
 
@@ -285,7 +285,7 @@ impl Compiler<'_> {
     fn unless_cold(&mut self) -> Onward {
         let is_cold = matches!(&self.path.frame, Some(Frame::Call(_, word)) if !word.feedback().has_run());
         if is_cold && self.misses() == 0 {
-            self.emit_bet(Op::Leave);
+            self.emit_guard(Op::Leave);
             return None;
         }
         Some(())
@@ -320,23 +320,23 @@ impl Compiler<'_> {
     }
 
     /// The state before the current frame.
-    fn exit(&self, lesson: Lesson) -> Exit {
-        let lesson = if self.root.setbacks.get() < MOST_SETBACKS { lesson } else { Lesson::Nothing };
-        if let Some(exit) = self.rollback_exit(lesson) {
+    fn exit(&self, deopt: Deopt) -> SideExit {
+        let deopt = if self.root.deopts.get() < MOST_DEOPTS { deopt } else { Deopt::None };
+        if let Some(exit) = self.rollback_exit(deopt) {
             return exit;
         }
         let Path { frame, queue, state, .. } = &self.path;
         let frames = frame.iter().chain(queue.iter()).filter(|frame| !matches!(frame, Frame::Unknown));
-        Exit {
+        SideExit {
             frames: frames.cloned().collect(),
             state: Some(state.clone()),
             site: self.path.site.clone(),
-            lesson,
+            deopt,
             rollback: None,
         }
     }
 
-    fn append(&mut self, op: Op, exit: Option<Rc<Exit>>) {
+    fn append(&mut self, op: Op, exit: Option<Rc<SideExit>>) {
         self.footprint.note(&op);
         self.check_reversible(&op);
         let instruction = Instruction { op, exit, unused: self.path.unused() };
@@ -349,19 +349,19 @@ impl Compiler<'_> {
         self.append(op, None);
     }
 
-    fn emit_with_exit(&mut self, op: Op, lesson: Lesson) {
-        self.append(op, Some(Rc::new(self.exit(lesson))));
+    fn emit_with_exit(&mut self, op: Op, deopt: Deopt) {
+        self.append(op, Some(Rc::new(self.exit(deopt))));
     }
 
-    /// For an operation that is a bet on the current frame.
-    fn emit_bet(&mut self, op: Op) {
-        self.emit_with_exit(op, Lesson::Miss);
+    /// For an operation that guards a speculation about the current frame.
+    fn emit_guard(&mut self, op: Op) {
+        self.emit_with_exit(op, Deopt::GuardFailed);
     }
 
     /// For an operation that does all of the current frame, on a settled stack. Its exit is what follows.
     fn emit_settled(&mut self, op: Op, site: Option<&Word>) {
         self.path.frame = None;
-        let exit = Exit { site: site.cloned(), state: None, ..self.exit(Lesson::Nothing) };
+        let exit = SideExit { site: site.cloned(), state: None, ..self.exit(Deopt::None) };
         self.append(op, Some(Rc::new(exit)));
     }
 
@@ -369,7 +369,7 @@ impl Compiler<'_> {
     fn emit_lined_up(&mut self, op: Op, site: Option<&Word>, first: i32, effect: Effect) {
         self.path.frame = None;
         self.path.scratch = self.take_items(effect.takes as usize);
-        let exit = Exit { site: site.cloned(), ..self.exit(Lesson::Nothing) };
+        let exit = SideExit { site: site.cloned(), ..self.exit(Deopt::None) };
         self.append(op, Some(Rc::new(exit)));
         self.path.scratch.clear();
         self.path.known.retain(|(place, _)| place.slot().is_none_or(|slot| slot < first));

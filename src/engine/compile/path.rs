@@ -2,9 +2,9 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::super::bytecode::{Label, Place, Unused};
-use super::super::exit::VirtualState;
-use super::super::{Frame, Queue};
+use crate::engine::code::bytecode::{Label, Place, Unused};
+use crate::engine::code::side_exit::VirtualState;
+use crate::engine::{Frame, Queue};
 use crate::value::{Kind, Symbol, Word};
 
 /// How many of the variables and containers that were used last are remembered.
@@ -33,7 +33,7 @@ pub struct Path {
     pub origins: Vec<(Place, Place)>,
     /// Slots that hold operands but have no holders.
     pub scratch: Vec<Place>,
-    /// Where premises about the stack, and about variables, are checked.
+    /// Where preconditions about the stack, and about variables, are checked.
     pub stack_region: Option<usize>,
     pub variable_region: Option<usize>,
     /// The slot that the last operation has written, if that might as well have written elsewhere.

@@ -4,7 +4,7 @@
 //! changes nothing, so `j` and `a nth i` are computed first and set aside, and both updates then follow.
 
 use super::Compiler;
-use crate::engine::bytecode::Place;
+use crate::engine::code::bytecode::Place;
 use crate::engine::{Access, Action, Aside, Frame, Overloads, Target};
 
 /// How far to look for reads.

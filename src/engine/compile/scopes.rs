@@ -1,9 +1,9 @@
 //! Scopes and bindings. A scope in which nothing is bound or called never comes to exist.
 
-use super::super::bytecode::{Op, Place};
-use super::super::{Binder, Fast, Overloads, Target};
 use super::aside::MOST_GATHERED;
 use super::{Compiler, MOST_MISSES};
+use crate::engine::code::bytecode::{Op, Place};
+use crate::engine::{Binder, Fast, Overloads, Target};
 use crate::value::{Form, Kind, Kinds, Symbol};
 
 /// With more arguments than this, opening a scope is left to the word's own code.
@@ -58,7 +58,7 @@ impl Compiler<'_> {
             Fast::Disclose => {
                 self.make_gatherings_real();
                 self.detach(|_| true);
-                self.emit_bet(Op::Disclose);
+                self.emit_guard(Op::Disclose);
                 self.path.forget_variables();
                 self.path.stack_region = None;
                 Some(())
@@ -92,7 +92,7 @@ impl Compiler<'_> {
         let cell = Place::of(variable);
         if binder != Binder::Freely || !self.path.owned.contains(&cell) {
             self.detach(|other| other == cell);
-            self.emit_bet(Op::Bind(variable, binder));
+            self.emit_guard(Op::Bind(variable, binder));
             self.path.learn(cell, None);
             self.path.owned.push(cell);
         }

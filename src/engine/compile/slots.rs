@@ -1,10 +1,10 @@
 //! Gives values slots, and moves them where an instruction or another path expects them.
 
-use super::super::Shuffle;
-use super::super::bytecode::{Op, Place, Premise};
-use super::super::escapes::holds_block;
-use super::super::stack::HEADROOM;
 use super::Compiler;
+use crate::engine::Shuffle;
+use crate::engine::code::bytecode::{Op, Place, Precondition};
+use crate::engine::feedback::escapes::holds_block;
+use crate::engine::state::stack::HEADROOM;
 use crate::value::Kind;
 
 /// No frame takes more new slots than this, besides those that settling takes.
@@ -17,7 +17,7 @@ impl Compiler<'_> {
         let missing = count.saturating_sub(self.path.items.len()) as i32;
         if missing > 0 {
             let (old, base) = (self.path.base, self.path.base - missing);
-            self.assume(Premise::Reaches(base));
+            self.check_precondition(Precondition::Reaches(base));
             self.path.items.splice(..0, (base..old).map(Place::Slot));
             self.path.base = base;
             self.footprint.lowest_slot = self.footprint.lowest_slot.min(base);

@@ -9,8 +9,8 @@ use std::mem;
 use super::Compiler;
 use super::enclosures::Findings;
 use crate::engine::Frame;
-use crate::engine::bytecode::{Op, Place, Premise};
-use crate::engine::exit::{Enclosure, Exit, Lesson, Purpose, Rollback, VirtualState};
+use crate::engine::code::bytecode::{Op, Place, Precondition};
+use crate::engine::code::side_exit::{Deopt, Enclosure, Purpose, Rollback, SideExit, VirtualState};
 use crate::value::Symbol;
 
 /// The state before a transaction, as far as that may change it.
@@ -74,7 +74,7 @@ impl Compiler<'_> {
     /// Begins one at the current frame, which may use up the top items and change these variables. The caller then
     /// [isolates](Self::isolate) those items.
     pub(super) fn begin_transaction(&mut self, takes: usize, changed: &[Symbol]) {
-        let (frames, aside) = (self.exit(Lesson::Nothing).frames, self.path.aside.len());
+        let (frames, aside) = (self.exit(Deopt::None).frames, self.path.aside.len());
         let mut variables = Vec::<(Symbol, _, _)>::new();
         for name in changed {
             if variables.iter().all(|(known, ..)| known != name) {
@@ -110,7 +110,7 @@ impl Compiler<'_> {
         // Else it might be an outer scope's value that is saved.
         if self.is_letter(name) && self.machine.variables.has_enclosed {
             let variable = self.machine.variables.addresses(name).variable;
-            self.assume(Premise::Owned(variable));
+            self.check_precondition(Precondition::Owned(variable));
         }
         let cell = Place::Cell(self.cell(name));
         let copy = self.copy_to_free_slot(cell);
@@ -118,7 +118,7 @@ impl Compiler<'_> {
     }
 
     /// The exit that any instruction has, if it is in a transaction.
-    pub(super) fn rollback_exit(&self, lesson: Lesson) -> Option<Exit> {
+    pub(super) fn rollback_exit(&self, deopt: Deopt) -> Option<SideExit> {
         let (transaction, path) = (self.transaction.as_ref()?, &self.path);
         let bottom = path.enclosures.get(transaction.enclosure)?.bottom;
         let place_of = |saved: Saved| match saved {
@@ -148,18 +148,18 @@ impl Compiler<'_> {
             |place: &Place| place.slot().is_some() && !state.holders().any(|kept| kept == *place);
         let abandoned = path.holders().chain(path.items_from(bottom)).filter(is_abandoned).collect();
         let pipeline = self.pipeline_failure();
-        Some(Exit {
+        Some(SideExit {
             frames: transaction.frames.clone(),
             state: Some(state),
             site: path.site.clone(),
-            lesson,
+            deopt,
             rollback: Some(Box::new(Rollback { restored, abandoned, pipeline })),
         })
     }
 
     /// Abandons any attempt, unless a rollback can undo the operation.
     pub(super) fn check_reversible(&mut self, op: &Op) {
-        if self.transaction.is_some() && !matches!(op, Op::Assume(_)) {
+        if self.transaction.is_some() && !matches!(op, Op::Check(_)) {
             match op.written() {
                 Some(places) => places.into_iter().for_each(|place| self.check_saved(place)),
                 None => self.abandon_attempt(),

@@ -1,8 +1,8 @@
 //! Lets a word change a value in place, by taking it from the holders that will never read it again.
 
-use super::super::bytecode::{Element, Op, Place};
 use super::Compiler;
 use super::liveness::{Holder, Question, Verdict};
+use crate::engine::code::bytecode::{Element, Op, Place};
 use crate::value::{Kind, Kinds};
 
 impl Compiler<'_> {
@@ -80,7 +80,7 @@ impl Compiler<'_> {
         let subject = if is_in_place { old } else { self.copy_to_free_slot(old) };
         self.path.items[index] = subject;
         self.unhook(subject, overwritten.into_iter().filter(|_| is_last_holder).collect());
-        self.emit_bet(op(subject, self.operands(takes - 1)));
+        self.emit_guard(op(subject, self.operands(takes - 1)));
         self.path.learn(subject, kind.or(self.path.kind(subject)));
         self.path.unshared.push(subject);
         self.forget_locals(if is_last_holder { &dead } else { &[] });

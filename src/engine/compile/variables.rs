@@ -2,11 +2,11 @@
 
 use std::ptr::NonNull;
 
-use super::super::Access;
-use super::super::bytecode::{Op, Place, Premise};
-use super::super::suppose::{Supposing, Supposition};
 use super::path::note_recent;
 use super::{Compiler, MOST_MISSES, Onward};
+use crate::engine::Access;
+use crate::engine::code::bytecode::{Op, Place, Precondition};
+use crate::engine::feedback::assumptions::{Assuming, Assumption};
 use crate::value::{Kind, Symbol, Value, Word};
 
 impl Compiler<'_> {
@@ -22,41 +22,41 @@ impl Compiler<'_> {
         self.path.owned.contains(&cell)
     }
 
-    /// Emits the checks for what a language has supposed; unless one has been wrong too often to be of use.
-    pub(super) fn check_all(&mut self, supposing: Supposing) -> bool {
-        if !supposing.made.is_empty() && self.misses() > 2 * MOST_MISSES {
+    /// Emits the checks for what a language has assumed; unless one has been wrong too often to be of use.
+    pub(super) fn check_all(&mut self, assuming: Assuming) -> bool {
+        if !assuming.made.is_empty() && self.misses() > 2 * MOST_MISSES {
             return false;
         }
-        for supposition in supposing.made {
-            let premise = match supposition {
-                Supposition::Owned(_) if self.virtual_scope().is_some() => continue,
-                Supposition::Bound(word, is_bound) if self.find_local(word.symbol()).is_some() => {
+        for assumption in assuming.made {
+            let precondition = match assumption {
+                Assumption::Owned(_) if self.virtual_scope().is_some() => continue,
+                Assumption::Bound(word, is_bound) if self.find_local(word.symbol()).is_some() => {
                     match is_bound {
                         true => continue,
                         false => return false,
                     }
                 }
-                Supposition::Bound(word, true) | Supposition::Owned(word) if self.is_owned(word.symbol()) => {
+                Assumption::Bound(word, true) | Assumption::Owned(word) if self.is_owned(word.symbol()) => {
                     continue;
                 }
-                Supposition::Owned(word) => {
-                    Premise::Owned(self.machine.variables.addresses(word.symbol()).variable)
+                Assumption::Owned(word) => {
+                    Precondition::Owned(self.machine.variables.addresses(word.symbol()).variable)
                 }
-                Supposition::Bound(word, is_bound) => Premise::Bound(self.cell(word.symbol()), is_bound),
-                Supposition::Writable(word) => {
-                    Premise::Writable(self.machine.variables.addresses(word.symbol()).stamp)
+                Assumption::Bound(word, is_bound) => Precondition::Bound(self.cell(word.symbol()), is_bound),
+                Assumption::Writable(word) => {
+                    Precondition::Writable(self.machine.variables.addresses(word.symbol()).stamp)
                 }
-                Supposition::NoMark => {
+                Assumption::NoMark => {
                     // With no item this is the slot under the stack, which is there and holds `nil`.
                     let top = self.path.items.last().copied().unwrap_or(Place::Slot(self.path.base - 1));
                     self.footprint.is_open |= self.path.items.is_empty();
                     if self.path.kind(top).is_none_or(|kind| kind == Kind::Word) {
-                        self.emit_bet(Op::NoMark(top));
+                        self.emit_guard(Op::NoMark(top));
                     }
                     continue;
                 }
             };
-            self.assume(premise);
+            self.check_precondition(precondition);
         }
         true
     }
@@ -97,13 +97,13 @@ impl Compiler<'_> {
                 self.detach(|cell| cell == global);
                 let item = self.top_item();
                 self.note_values(&[item]);
-                self.emit_bet(Op::Append { kind: Kind::List, subject: global, item, takes_marked: false });
+                self.emit_guard(Op::Append { kind: Kind::List, subject: global, item, takes_marked: false });
                 self.drop_items(1);
             }
             Access::Peek | Access::Pop => {
                 self.detach(|cell| cell == global && access == Access::Pop);
                 self.produce(0, None, |compiler, to| {
-                    compiler.emit_bet(Op::Item { kind: Kind::List, to, from: global, index: None });
+                    compiler.emit_guard(Op::Item { kind: Kind::List, to, from: global, index: None });
                 });
                 if access == Access::Pop {
                     self.emit(Op::Shorten(global));

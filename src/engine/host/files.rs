@@ -8,14 +8,14 @@ use std::rc::Rc;
 
 use super::storage::{Entry, Storage};
 use super::streams::Stream;
-use super::{Host, HostError, system_path, text_of_name};
+use super::{HostError, HostIo, system_path, text_of_name};
 use crate::source::{
     self, Cause, Decoded, Diagnostic, LineEnds, MAX_SOURCE_BYTES, Origin, Source, describe_io_error,
 };
 use crate::value::Text;
 use crate::value::budget::{self, Weight};
 
-impl Host {
+impl HostIo {
     /// The text of a file, decoded as sources are. A guessed encoding is warned of on standard error.
     pub fn read_file(&mut self, path: impl AsRef<Path>) -> Result<Text, HostError> {
         let path = self.admit("read", path.as_ref())?;

@@ -5,11 +5,11 @@ use std::path::Path;
 
 use super::files::{failure, read_within_budget};
 use super::storage::{Entry, Storage, folder_of};
-use super::{Host, HostError};
+use super::{HostError, HostIo};
 use crate::source::{self, describe_io_error};
 use crate::value::budget;
 
-impl Host {
+impl HostIo {
     pub fn read_bytes(&mut self, path: &str) -> Result<Vec<u8>, HostError> {
         let path = self.admit("read", path.as_ref())?;
         self.flush()?;

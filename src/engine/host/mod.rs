@@ -74,7 +74,7 @@ impl fmt::Display for HostError {
 /// Is given a diagnostic, and the text that shows it.
 type Reporter = Box<dyn Fn(&Diagnostic, &str)>;
 
-pub struct Host {
+pub struct HostIo {
     pub stdin: Input,
     pub stdout: Output,
     pub stderr: Output,
@@ -95,7 +95,7 @@ pub struct Host {
 }
 
 /// Captured, sandboxed, and with no input.
-impl Default for Host {
+impl Default for HostIo {
     fn default() -> Self {
         Self {
             stdin: Input::from_bytes(Vec::new()),
@@ -113,7 +113,7 @@ impl Default for Host {
     }
 }
 
-impl Host {
+impl HostIo {
     /// With the streams of the process, and still sandboxed.
     pub fn with_real_streams() -> Self {
         Self {

@@ -42,22 +42,24 @@ impl Keyboard for Probe {
     }
 }
 
-fn probed(probe: &Probe, is_terminal: bool) -> Host {
-    Host {
+fn probed(probe: &Probe, is_terminal: bool) -> HostIo {
+    HostIo {
         stdin: Input::new(probe.clone()),
         stdout: Output::to(probe.clone(), is_terminal),
-        ..Host::default()
+        ..HostIo::default()
     }
 }
 
-fn line(host: &mut Host) -> Option<String> {
+fn line(host: &mut HostIo) -> Option<String> {
     host.read_line(Echo::On).unwrap().map(|line| line.to_string())
 }
 
 #[test]
 fn lines_and_characters_share_the_input() {
-    let mut host =
-        Host { stdin: Input::from_bytes(b"\xef\xbb\xbfa\r\n\n\xc3\xa9b\xff\nend".into()), ..Host::default() };
+    let mut host = HostIo {
+        stdin: Input::from_bytes(b"\xef\xbb\xbfa\r\n\n\xc3\xa9b\xff\nend".into()),
+        ..HostIo::default()
+    };
     assert_eq!([line(&mut host).unwrap(), line(&mut host).unwrap()], ["a", ""]);
     assert_eq!(host.read_char(Echo::On), Ok(Some('é')));
     assert_eq!(&*host.read_all().unwrap(), "bÿ\nend");
@@ -108,7 +110,7 @@ fn a_closed_pipe_is_told_from_a_full_disk() {
 fn captured_output_and_input_count_against_the_budget() {
     let budget = Budget::new(100_000, Arc::default());
     let _loan = budget.lend();
-    let mut host = Host { stdin: Input::from_bytes(vec![b'x'; 200_000]), ..Host::default() };
+    let mut host = HostIo { stdin: Input::from_bytes(vec![b'x'; 200_000]), ..HostIo::default() };
     assert_eq!(host.read_line(Echo::On).err(), Some(Abort::Memory.into()));
     let written = (0..20_000).take_while(|_| host.write_str("0123456789").is_ok()).count();
     assert!((9_000..=10_000).contains(&written), "{written}");
@@ -120,7 +122,7 @@ fn captured_output_and_input_count_against_the_budget() {
 fn files_and_environment_work_only_outside_the_sandbox() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("é b.txt");
-    let mut host = Host::default();
+    let mut host = HostIo::default();
     let refusals = [
         host.write_file(&path, "a").err(),
         host.append_file(&path, "a").err(),

@@ -2,17 +2,17 @@
 
 use std::ptr;
 
-use super::super::bytecode::{Callee, LeafCode, Op, Pulse};
-use super::super::native::{NativeCode, Speculation};
-use super::super::{End, Flow, Frame, Machine, Stop, Tier, thread_stack};
 use super::{Encoded, Origin, Position};
+use crate::engine::code::bytecode::{Callee, HotCounter, LeafCode, Op};
+use crate::engine::code::native::{NativeCode, Speculation};
+use crate::engine::{End, Flow, Frame, Machine, Stop, Tier, thread_stack};
 
 use crate::value::Value;
 use crate::value::budget::Weight;
 
-/// A tick hears the limits once in so many runs.
+/// A safepoint polls the limits once in so many runs.
 const PERIOD: i32 = 200;
-/// After so many periods a tick is worth native code.
+/// After so many periods a safepoint is worth native code.
 const HOT_PERIODS: u32 = 40;
 /// It waits that long again for every so many instructions that would be translated.
 const INSTRUCTIONS_PER_DELAY: usize = 250;
@@ -34,7 +34,7 @@ pub enum Resumption {
     #[default]
     Run,
     /// The same, where a [`Speculation`] has proved wrong.
-    Disappointed,
+    Mispredicted,
     /// The instruction has run, and the step tier takes over after it.
     After,
 }
@@ -46,7 +46,7 @@ pub struct Registers {
     pub at: usize,
     pub origin: usize,
     pub resumption: Resumption,
-    pub disappointed: Speculation,
+    pub mispredicted: Speculation,
     pub native_stack_limit: usize,
     /// The calls that are waiting for a return, the newest last.
     pub(super) returns: Vec<*const Encoded>,
@@ -120,7 +120,7 @@ impl Machine {
     /// As [`run_leaf`](Self::run_leaf), for one that may leave any number of items. Gives the new top, or null.
     pub(crate) fn run_open_leaf(&mut self, code: &LeafCode, top: *mut Value) -> *mut Value {
         let leaf = |machine: &mut Self| match code {
-            LeafCode::Native(native) => native(machine),
+            LeafCode::Primitive(primitive) => primitive(machine),
             LeafCode::Closure(closure) => closure(machine),
         };
         if self.run_leaf(leaf, top, ptr::null_mut()) {
@@ -185,41 +185,41 @@ impl Machine {
         Err(Ok(()))
     }
 
-    /// At a tick whose countdown has run out: hears the limits, and lets native code take over if there is any.
+    /// At a safepoint whose countdown has run out: polls the limits, and lets native code take over if there is any.
     #[inline(never)]
-    pub(super) fn take_pulse(&mut self, pulse: &Pulse, position: Position) -> Next {
-        let has_native = pulse.native.get().is_some();
-        let is_new = pulse.periods.get() == 0;
+    pub(super) fn on_counter_expired(&mut self, counter: &HotCounter, position: Position) -> Next {
+        let has_native = counter.native.get().is_some();
+        let is_new = counter.periods.get() == 0;
         if let Err(abort) = self.spend(if has_native || is_new { 1 } else { PERIOD as u32 }) {
             return Err(self.fail(position).and(Err(abort.into())));
         }
         if !has_native {
-            pulse.periods.update(|periods| periods.saturating_add(1));
-            if pulse.periods.get() == 1 && self.settings.is_eager
-                || self.has_earned_native_code(pulse, position.at)
+            counter.periods.update(|periods| periods.saturating_add(1));
+            if counter.periods.get() == 1 && self.settings.is_eager
+                || self.has_earned_native_code(counter, position.at)
             {
-                self.translate(pulse, position.at);
+                self.translate(counter, position.at);
             }
         }
-        pulse.countdown.set(if pulse.native.get().is_some() { 0 } else { PERIOD });
-        match pulse.native.get() {
+        counter.countdown.set(if counter.native.get().is_some() { 0 } else { PERIOD });
+        match counter.native.get() {
             Some(code) => self.run_native(code, position.origin),
-            None => Ok(position.after_tick()),
+            None => Ok(position.after_safepoint()),
         }
     }
 
-    /// Whether the VM has now spent about as long on the tick's code as translating that would take. Both grow with its
+    /// Whether the VM has now spent about as long on the safepoint's code as translating that would take. Both grow with its
     /// length, but translating grows faster.
-    fn has_earned_native_code(&self, pulse: &Pulse, at: *const Encoded) -> bool {
-        pulse.periods.get().is_multiple_of(HOT_PERIODS) && {
+    fn has_earned_native_code(&self, counter: &HotCounter, at: *const Encoded) -> bool {
+        counter.periods.get().is_multiple_of(HOT_PERIODS) && {
             let unit = self.code.unit_at(at);
-            pulse.periods.get() / HOT_PERIODS
+            counter.periods.get() / HOT_PERIODS
                 == 1 + (unit.region(unit.index_of(at)).len() / INSTRUCTIONS_PER_DELAY) as u32
         }
     }
 
     #[cold]
-    fn translate(&mut self, pulse: &Pulse, at: *const Encoded) {
+    fn translate(&mut self, counter: &HotCounter, at: *const Encoded) {
         let may_translate =
             self.settings.tier == Tier::Native && thread_stack::has_room(STACK_BYTES_TO_TRANSLATE);
         let Some(mut tier) = self.code.native.take_if(|_| may_translate) else { return };
@@ -227,7 +227,7 @@ impl Machine {
         let entry = unit.index_of(at);
         if let Some((code, bytes)) = tier.translate(self, &unit, entry) {
             self.code.bytes += bytes;
-            pulse.native.set(Some(code));
+            counter.native.set(Some(code));
             if entry == 0 {
                 unit.routine.native.set(Some(code));
             }
@@ -243,7 +243,7 @@ impl Machine {
         self.code.registers.native_stack_limit = thread_stack::here().saturating_sub(allowance);
         // The code knows the machine by its address.
         std::hint::black_box(ptr::from_mut(self).expose_provenance());
-        // SAFETY: the code was translated for this machine from a unit that is still cached, and for this tick.
+        // SAFETY: the code was translated for this machine from a unit that is still cached, and for this safepoint.
         let top = unsafe { launch(code, origin.slot(0)) };
         let registers = &mut self.code.registers;
         if !top.is_null() {
@@ -259,8 +259,8 @@ impl Machine {
         match std::mem::take(&mut registers.resumption) {
             Resumption::After => return Err(self.leave_after_leaf(at)),
             Resumption::Run => {}
-            Resumption::Disappointed => {
-                self.code.unit_at(at).note_disappointment(self.code.registers.disappointed)
+            Resumption::Mispredicted => {
+                self.code.unit_at(at).note_misprediction(self.code.registers.mispredicted)
             }
         }
         Ok(position)
@@ -275,7 +275,7 @@ impl Position {
         Self { at: call.wrapping_add(1), origin: top.shifted(unsafe { &*call }.c) }
     }
 
-    fn after_tick(self) -> Self {
+    fn after_safepoint(self) -> Self {
         // SAFETY: a position is in a live unit.
         Self { at: self.at.wrapping_byte_offset(unsafe { &*self.at }.distance as isize), ..self }
     }

@@ -1,7 +1,7 @@
 //! Takes a value out of the containers that it is in, for the moment in which it is changed.
 
-use super::super::bytecode::{Element, Place};
 use super::Origin;
+use crate::engine::code::bytecode::{Element, Place};
 use crate::value::{Kind, Value};
 
 /// What is left in its place. No program has such a value.

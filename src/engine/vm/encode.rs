@@ -2,10 +2,10 @@
 
 use std::ptr;
 
-use super::super::bytecode::{
-    Callee, Conversion, Instruction, KindTest, LeafCode, Op, Place, Premise, Relation,
+use crate::engine::code::bytecode::{
+    Callee, Conversion, Instruction, KindTest, LeafCode, Op, Place, Precondition, Relation,
 };
-use super::super::{Binder, Comparison, FloatOp, IntOp};
+use crate::engine::{Binder, Comparison, FloatOp, IntOp};
 use crate::value::{Kind, Kinds, Value};
 
 /// A slot's operand is its offset from the origin, plus this. So it is negative, and no address is.
@@ -73,7 +73,7 @@ pub enum Code {
     JumpUnlessSame,
     Count,
     NextItem,
-    Tick,
+    Safepoint,
     Leaf,
     /// `c` is the distance from the top that the callee leaves to the origin.
     Call,
@@ -143,8 +143,8 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
     let other = raw(Code::Other, [address(ptr::from_ref(op)), 0, 0]);
     let is_list = |kind| Kinds::COLL.contains(kind);
     let encoded = match *op {
-        Op::Assume(Premise::Reaches(slot)) => at_top(slot, Encoded { code: Code::Reaches, ..other }),
-        Op::Assume(Premise::Bound(cell, true)) => on(Code::Bound, &[Place::Cell(cell)]),
+        Op::Check(Precondition::Reaches(slot)) => at_top(slot, Encoded { code: Code::Reaches, ..other }),
+        Op::Check(Precondition::Bound(cell, true)) => on(Code::Bound, &[Place::Cell(cell)]),
         Op::Expect(place, expected) => test(Code::ExpectPlain, Code::ExpectAmong, place, expected),
         Op::Same(left, right) => on(Code::Same, &[left, right]),
         Op::NoMark(place) => Encoded { code: Code::NoMark, b: operand(place), ..other },
@@ -197,8 +197,8 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
         }
         Op::OpenScope => on(Code::OpenScope, &[]),
         Op::CloseScope => on(Code::CloseScope, &[]),
-        Op::Assume(Premise::Writable(stamp)) => raw(Code::Writable, [address(stamp.as_ptr()), 0, 0]),
-        Op::Assume(Premise::Owned(variable)) | Op::Bind(variable, Binder::Freely) => {
+        Op::Check(Precondition::Writable(stamp)) => raw(Code::Writable, [address(stamp.as_ptr()), 0, 0]),
+        Op::Check(Precondition::Owned(variable)) | Op::Bind(variable, Binder::Freely) => {
             raw(Code::Own, [address(variable.as_ptr()), 0, 0])
         }
         Op::Hide(slot) => at_top(slot, on(Code::Hide, &[])),
@@ -216,13 +216,13 @@ fn encode_one(op: &Op, index: i32) -> Encoded {
         Op::NextItem(walk, to, _) => {
             Encoded { d: operand(to), ..on(Code::NextItem, &[walk.source, walk.next, walk.stop]) }
         }
-        Op::Tick(ref pulse, _) => Encoded {
+        Op::Safepoint(ref counter, _) => Encoded {
             distance: size_of::<Encoded>() as i32,
-            ..raw(Code::Tick, [address(&raw const **pulse), 0, 0])
+            ..raw(Code::Safepoint, [address(&raw const **counter), 0, 0])
         },
-        Op::Leaf { code: LeafCode::Native(native), top, takes, gives: Some(gives), .. } => at_top(
+        Op::Leaf { code: LeafCode::Primitive(primitive), top, takes, gives: Some(gives), .. } => at_top(
             top,
-            raw(Code::Leaf, [address(native as *const ()), (top - takes + gives) as isize * SLOT, 0]),
+            raw(Code::Leaf, [address(primitive as *const ()), (top - takes + gives) as isize * SLOT, 0]),
         ),
         Op::Call { callee: Callee::Known(ref routine), top, effect, is_tail } => at_top(
             top,

@@ -2,15 +2,15 @@
 
 use std::rc::Rc;
 
-use super::super::bytecode::{Op, Place};
-use super::super::exit::{Exit, Lesson, Purpose, Rollback, VirtualState};
-use super::super::{Flow, Frame, Machine, Unit};
 use super::{Encoded, Origin, Position, elements};
+use crate::engine::code::bytecode::{Op, Place};
+use crate::engine::code::side_exit::{Deopt, Purpose, Rollback, SideExit, VirtualState};
+use crate::engine::{Flow, Frame, Machine, Unit};
 use crate::value::Value;
 
 /// One run of a unit, which is running or waits for a sealed call.
 struct Activation {
-    exit: Rc<Exit>,
+    exit: Rc<SideExit>,
     /// The lowest height of the stack that is its concern, counted from its origin.
     bottom: i32,
     /// The index of its origin in the stack.
@@ -64,7 +64,7 @@ impl Machine {
             unsafe { elements::rehook(origin, *item, elements) };
         }
         let exit = unit.exit_at(index);
-        let is_at_limit = matches!(unit.instructions[index].op, Op::Tick(..));
+        let is_at_limit = matches!(unit.instructions[index].op, Op::Safepoint(..));
         if let Some(rollback) = &exit.rollback {
             // SAFETY: the same.
             unsafe { roll_back(origin, rollback, is_at_limit) };
@@ -73,12 +73,12 @@ impl Machine {
         let flow = self.materialise(&unit, exit, self.stack.index_of_origin(origin.slot(0)), Vec::new());
         self.site = exit.site.clone().or(self.site.take());
         self.code.must_step = matches!(exit.frames.first(), Some(Frame::Repeat(_)));
-        match exit.lesson {
+        match exit.deopt {
             // The pipeline is blamed, and not the word.
-            Lesson::Nothing | Lesson::Miss if is_in_pipeline && !is_at_limit => {}
-            Lesson::Nothing => return flow,
-            Lesson::Miss => exit.site.iter().for_each(|site| site.feedback().miss()),
-            Lesson::Hasty => unit.routine.is_cautious.set(true),
+            Deopt::None | Deopt::GuardFailed if is_in_pipeline && !is_at_limit => {}
+            Deopt::None => return flow,
+            Deopt::GuardFailed => exit.site.iter().for_each(|site| site.feedback().miss()),
+            Deopt::HoistedTooFar => unit.routine.is_hoisting_off.set(true),
         }
         self.code.discard(&unit);
         flow
@@ -111,7 +111,7 @@ impl Machine {
     }
 
     /// The running unit, and then its sealed callers, which no longer wait.
-    fn take_activations(&mut self, unit: &Unit, exit: &Rc<Exit>, origin: isize) -> Vec<Activation> {
+    fn take_activations(&mut self, unit: &Unit, exit: &Rc<SideExit>, origin: isize) -> Vec<Activation> {
         let takes = |machine: &Self, unit: &Unit| machine.effect_of(&unit.routine).map_or(0, |it| it.takes);
         let mut activations = vec![Activation { exit: exit.clone(), bottom: -takes(self, unit), origin }];
         while let Some(&call) = self.code.registers.returns.last()
@@ -135,7 +135,7 @@ impl Machine {
     }
 
     /// Makes real all that a unit and its sealed callers have kept to themselves, and pushes `results` on top.
-    fn materialise(&mut self, unit: &Unit, exit: &Rc<Exit>, origin: isize, results: Vec<Value>) -> Flow {
+    fn materialise(&mut self, unit: &Unit, exit: &Rc<SideExit>, origin: isize, results: Vec<Value>) -> Flow {
         let activations = self.take_activations(unit, exit, origin);
         let states = || activations.iter().rev().filter_map(|it| Some((it, it.exit.state.as_ref()?)));
         let mut values = Vec::new();

@@ -12,9 +12,10 @@ mod perform;
 
 use std::ptr::{self, NonNull};
 
-use super::bytecode::{Op, Pulse};
-use super::field::FieldCache;
-use super::{FloatOp, Flow, Machine, Native, Reader, Routine, Updater, aside};
+use super::code::bytecode::{HotCounter, Op};
+use super::code::inline_cache::FieldCache;
+use super::state::aside;
+use super::{FloatOp, Flow, Machine, Primitive, Reader, Routine, Updater};
 use crate::value::{Kind, Value};
 pub use control::{Registers, Resumption};
 use encode::Code;
@@ -248,16 +249,16 @@ impl Machine {
                         b().get_mut().set_int(position.wrapping_add(aside::stride(a().get())));
                         origin.at(this.d).set(aside::walked_item(a().get(), position).unwrap_or_default());
                     }
-                    Code::Tick => {
-                        let pulse = pointee::<Pulse>(this.a);
-                        pulse.countdown.set(pulse.countdown.get() - 1);
-                        jump_if!(pulse.countdown.get() >= 0);
-                        go_to!(self.take_pulse(pulse, Position { at, origin }));
+                    Code::Safepoint => {
+                        let counter = pointee::<HotCounter>(this.a);
+                        counter.countdown.set(counter.countdown.get() - 1);
+                        jump_if!(counter.countdown.get() >= 0);
+                        go_to!(self.on_counter_expired(counter, Position { at, origin }));
                     }
 
                     Code::Leaf => {
-                        let native = function::<Native>(this.a);
-                        if !self.run_leaf(native, origin.slot(distance()), origin.slot(this.b)) {
+                        let primitive = function::<Primitive>(this.a);
+                        if !self.run_leaf(primitive, origin.slot(distance()), origin.slot(this.b)) {
                             return self.leave_after_leaf(at);
                         }
                     }

@@ -2,8 +2,8 @@
 
 use std::ptr::{self, NonNull};
 
-use super::super::bytecode::Place;
 use super::encode::{SLOT_BIAS, operand};
+use crate::engine::code::bytecode::Place;
 use crate::value::{Kind, Value};
 
 /// The slot that an instruction's slots are counted from, less the bias of their operands.
@@ -29,7 +29,7 @@ impl Origin {
 
     /// # Safety
     /// The operand belongs to a live unit, and this is its origin there. The compiler keeps a unit's slots within
-    /// the stack's headroom and above what a premise has reached; its other places outlive it.
+    /// the stack's headroom and above what a precondition has reached; its other places outlive it.
     #[inline(always)]
     pub unsafe fn at(self, operand: isize) -> Operand {
         let address = std::hint::select_unpredictable(operand < 0, operand.wrapping_add(self.0), operand);

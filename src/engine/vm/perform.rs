@@ -2,11 +2,13 @@
 
 use std::cmp::Ordering;
 
-use super::super::bytecode::{Conversion, Op, Premise, Relation};
-use super::super::field::FieldCache;
-use super::super::{Machine, aside, ranges};
 use super::elements;
 use super::operand::{Operand, Origin};
+use crate::engine::Machine;
+use crate::engine::code::bytecode::{Conversion, Op, Precondition, Relation};
+use crate::engine::code::inline_cache::FieldCache;
+use crate::engine::feedback::ranges;
+use crate::engine::state::aside;
 use crate::value::{Kind, List, Value};
 
 /// A collection that rounds are gathered in starts with room for no more than this, since the loop may end early.
@@ -30,13 +32,13 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
     let holds = |condition: bool| condition.then_some(false);
     let mut jumps = || {
         match *op {
-            Op::Assume(Premise::Reaches(slot)) => {
+            Op::Check(Precondition::Reaches(slot)) => {
                 return holds(
                     machine.stack.reach_slot(origin.slot(slot as isize * size_of::<Value>() as isize)),
                 );
             }
             // SAFETY: variables live as long as the machine.
-            Op::Assume(Premise::Bound(cell, is_bound)) => {
+            Op::Check(Precondition::Bound(cell, is_bound)) => {
                 return holds(unsafe { cell.as_ref() }.is_plain(Kind::Unbound) != is_bound);
             }
             // SAFETY: the compiler took the variable from this machine's table, and saw that it had been bound.
@@ -128,7 +130,9 @@ pub unsafe extern "C" fn perform(machine: &mut Machine, origin: *mut Value, op: 
                 slots.iter().rev().for_each(|&slot| at(slot).set(machine.aside.pop().unwrap_or_default()));
             }
             Op::CloseScope => machine.variables.close_scope(),
-            Op::JumpIfFalse(judge, place, _) => return (judge.truth)(at(place).get()).map(|truth| !truth),
+            Op::JumpIfFalse(truth_test, place, _) => {
+                return (truth_test.truth)(at(place).get()).map(|truth| !truth);
+            }
             _ => return None,
         }
         Some(false)

@@ -6,7 +6,8 @@
 use std::rc::Rc;
 
 use crate::engine::{
-    Binder, Builtin, Fast, Fault, Flow, Frame, Judge, Machine, Overloads, Test, Variant, leaf, misfit, word,
+    Binder, Builtin, Fast, Fault, Flow, Frame, Machine, Overloads, Test, TruthTest, Variant, leaf, misfit,
+    word,
 };
 use crate::lang::foray::types::VALUE;
 use crate::lang::shared::print::is_symbol;
@@ -94,11 +95,11 @@ pub fn in_scope(frame: Frame) -> Vec<Frame> {
 }
 
 /// Dispatch has seen to it that the condition is a Bool.
-static CONDITION: Judge =
-    Judge { truth: Value::as_bool, takes_bools: true, takes_ints: None, refuse: |_, _| Err(misfit()) };
+static CONDITION: TruthTest =
+    TruthTest { truth: Value::as_bool, takes_bools: true, takes_ints: None, refuse: |_, _| Err(misfit()) };
 
 fn choose(site: &Word, branches: &[Value]) -> Frame {
-    Frame::branch(Test::Judge(&CONDITION), site, vec![evaluate(&branches[0])], vec![evaluate(&branches[1])])
+    Frame::branch(Test::Truth(&CONDITION), site, vec![evaluate(&branches[0])], vec![evaluate(&branches[1])])
 }
 
 /// A branch that is no list is an error only if it is chosen.
@@ -111,5 +112,5 @@ fn expand_misshapen_if(_: &mut Machine, site: &Word, branches: &[Value]) -> Vec<
         true => in_scope(evaluate(branch)),
         false => vec![Frame::Push(branch.clone()), Frame::Run(&REFUSE, site.clone())],
     };
-    vec![Frame::branch(Test::Judge(&CONDITION), site, frames(&branches[0]), frames(&branches[1]))]
+    vec![Frame::branch(Test::Truth(&CONDITION), site, frames(&branches[0]), frames(&branches[1]))]
 }

@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use super::shared::lexicon::{Lexicon, built_in};
 use super::shared::refusal;
-use crate::engine::{Access, Closure, Fault, Flow, Frame, Language, Machine, Overloads, Topic};
+use crate::engine::{Access, Closure, Fault, Flow, Frame, FrontEnd, Machine, Overloads, Topic};
 use crate::source::{Diagnostic, Source, suggest};
 use crate::value::{Form, Kinds, List, Reading, Symbol, Value, Word};
 use control::Control;
@@ -23,7 +23,7 @@ use types::{TYPE_NAMES, VALUE};
 
 pub struct Foray;
 
-impl Language for Foray {
+impl FrontEnd for Foray {
     fn name(&self) -> &'static str {
         "foray"
     }
@@ -57,7 +57,7 @@ impl Language for Foray {
             (control::LAST, Some(_)) => Frame::Call(control.in_last_place(word), word.clone()),
             (_, Some(overloads)) => Frame::Call(overloads.clone(), word.clone()),
             (_, None) => {
-                if !machine.suppose_bound(word) {
+                if !machine.assume_bound(word) {
                     return Err(unknown_symbol(machine, word).into());
                 }
                 Frame::Variable(Access::Load, word.clone())

@@ -131,7 +131,7 @@ fn names_variable(machine: &Machine, name: &str) -> bool {
 fn suggestion(machine: &mut Machine, name: &Symbol, wants_variable: bool) -> Option<String> {
     const MOST_REMEMBERED: usize = 100;
     // Such a fault is never shown, and what is remembered now would be out of date when the word really runs.
-    if machine.is_supposing() {
+    if machine.is_assuming() {
         return None;
     }
     let State { dictionary, suggestions, .. } = machine.state::<State>();

@@ -145,7 +145,7 @@ fn use_variable(machine: &mut Machine, word: &Word, form: Form, storage: Storage
     let access = |access| Frame::Variable(access, word.clone());
     let read = if storage == Storage::Local { Access::Load } else { Access::Peek };
     if word.symbol().index() < LETTERS {
-        machine.suppose_owned(word);
+        machine.assume_owned(word);
     }
     let (first, second) = match (storage, form) {
         (_, Form::Call) => (access(read), Some(call_builtin(machine, "eval", word))),

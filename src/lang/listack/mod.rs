@@ -21,7 +21,7 @@ use std::any::Any;
 use std::fmt;
 use std::rc::Rc;
 
-use crate::engine::{Closure, End, Fault, Flow, Frame, Language, Machine, Overloads, Target, Topic};
+use crate::engine::{Closure, End, Fault, Flow, Frame, FrontEnd, Machine, Overloads, Target, Topic};
 use crate::source::{Diagnostic, Source};
 use crate::value::{Form, Kinds, List, Reading, Symbol, Value, Word};
 use dictionary::Definition;
@@ -41,7 +41,7 @@ pub fn dictionary_of(machine: &Machine) -> &dictionary::Dictionary {
     &machine.state::<State>().dictionary
 }
 
-impl Language for Listack {
+impl FrontEnd for Listack {
     fn name(&self) -> &'static str {
         "listack"
     }

@@ -12,7 +12,7 @@ pub enum Storage {
 
 /// The kind of variable that a word names, if it names one.
 pub fn storage_of(machine: &mut Machine, word: &Word) -> Option<Storage> {
-    if word.symbol().index() < LETTERS || machine.suppose_bound(word) {
+    if word.symbol().index() < LETTERS || machine.assume_bound(word) {
         return Some(Storage::Local);
     }
     let variable = machine.variables.find(word.symbol())?;

@@ -31,10 +31,10 @@ pub fn expand(machine: &mut Machine, item: Value) -> Flow {
 
 fn expand_atom(machine: &mut Machine, atom: &Word) -> Flow {
     let itself = || Frame::Push(Value::word(atom.clone(), Form::Plain));
-    let mark = machine.suppose_mark();
+    let mark = machine.assume_mark();
     let frame = if mark == Some(QUOTE) || atom.symbol().index() < MARKS.len() {
         itself()
-    } else if machine.suppose_bound(atom) {
+    } else if machine.assume_bound(atom) {
         if mark.is_none() {
             let run = call(machine, &RUN_VALUE, atom);
             machine.queue.push(run);
@@ -110,7 +110,7 @@ static RUN_VALUE: Builtin = word("@", "").variants(&[
 
 /// Whether the program may have bound a built-in's name at the top level, and so taken it.
 fn may_be_taken(machine: &mut Machine, name: &Word) -> bool {
-    dialect(machine) == Stacky::Manual && !reserved::is_in_manual(name.name()) && machine.suppose_bound(name)
+    dialect(machine) == Stacky::Manual && !reserved::is_in_manual(name.name()) && machine.assume_bound(name)
 }
 
 /// Replaces such a name by its value if it is taken. An inner scope alone does not hide a built-in.

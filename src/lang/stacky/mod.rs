@@ -19,7 +19,7 @@ use std::any::Any;
 use std::fmt;
 use std::rc::Rc;
 
-use crate::engine::{Closure, Fault, Flow, Frame, Language, Machine, Overloads, Topic};
+use crate::engine::{Closure, Fault, Flow, Frame, FrontEnd, Machine, Overloads, Topic};
 use crate::source::{Diagnostic, Source};
 use crate::value::{Kinds, List, Reading, Symbol, Value, Word};
 pub use dialect::Stacky;
@@ -30,7 +30,7 @@ use vocabulary::VOCABULARY;
 #[cfg(feature = "tools")]
 pub use words::{applying::locate_import, io::STDIN};
 
-impl Language for Stacky {
+impl FrontEnd for Stacky {
     fn name(&self) -> &'static str {
         match self {
             Self::Manual => "stacky",

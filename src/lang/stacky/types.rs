@@ -1,6 +1,6 @@
 //! Stacky's five types, and its truth.
 
-use crate::engine::{Comparison, Judge};
+use crate::engine::{Comparison, TruthTest};
 use crate::lang::shared::refusal;
 use crate::value::{Kind, Kinds, Value};
 
@@ -57,7 +57,7 @@ pub fn is_true(value: &Value) -> bool {
 }
 
 /// A condition that has left nothing on the stack is false.
-pub static TRUTH: Judge = Judge {
+pub static TRUTH: TruthTest = TruthTest {
     truth: |value| Some(is_true(value)),
     takes_bools: false,
     takes_ints: Some(Comparison::NotEqual),

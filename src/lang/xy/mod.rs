@@ -19,7 +19,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::shared::refusal;
-use crate::engine::{Closure, Fault, Flow, Frame, Language, Machine, Overloads, Topic};
+use crate::engine::{Closure, Fault, Flow, Frame, FrontEnd, Machine, Overloads, Topic};
 use crate::source::{Diagnostic, Source};
 use crate::value::{Form, Kinds, List, Reading, Symbol, Value, Word};
 use dictionary::Dictionary;
@@ -29,7 +29,7 @@ use types::{FUNCTION, TYPE_NAMES, VALUE};
 
 pub struct Xy;
 
-impl Language for Xy {
+impl FrontEnd for Xy {
     fn name(&self) -> &'static str {
         "xy"
     }

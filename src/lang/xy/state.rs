@@ -28,5 +28,5 @@ pub fn is_of_prelude(machine: &mut Machine, word: &Word) -> bool {
 
 /// XY has no variables, but asking for one has the compiler watch the name.
 fn watch(machine: &mut Machine, word: &Word) {
-    machine.suppose_bound(word);
+    machine.assume_bound(word);
 }

@@ -1,6 +1,6 @@
 //! What counts as true, and the words that ask.
 
-use crate::engine::{Builtin, Comparison, Fast, Fault, Frame, Judge, Test, Variant, leaf, word};
+use crate::engine::{Builtin, Comparison, Fast, Fault, Frame, Test, TruthTest, Variant, leaf, word};
 use crate::lang::xy::frames::run;
 use crate::lang::xy::types::{DATUM, VALUE};
 use crate::value::{Equality, Kind, Kinds, Value, Word, equal};
@@ -45,7 +45,7 @@ fn is_true(value: &Value) -> bool {
 }
 
 /// Any value is a condition, so only an empty stack is refused.
-pub const CONDITION: Test = Test::Judge(&Judge {
+pub const CONDITION: Test = Test::Truth(&TruthTest {
     truth: |value| Some(is_true(value)),
     takes_bools: true,
     takes_ints: Some(Comparison::NotEqual),

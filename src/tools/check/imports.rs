@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::engine::host::Host;
+use crate::engine::host::HostIo;
 use crate::engine::{self, Reason};
 use crate::source::{self, Diagnostic, MAX_SOURCE_BYTES, Origin, Source};
 
@@ -14,8 +14,8 @@ pub trait Imports {
     fn load(&self, path: &Path) -> Result<Rc<Source>, Diagnostic>;
 
     /// A host that has the files among which an import is searched for.
-    fn host(&self) -> Host {
-        let mut host = Host::default();
+    fn host(&self) -> HostIo {
+        let mut host = HostIo::default();
         host.sandboxed = false;
         host
     }

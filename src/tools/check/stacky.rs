@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::engine::Language;
+use crate::engine::FrontEnd;
 use crate::lang::stacky::{self, Stacky};
 use crate::source::{Diagnostic, Source, Span, identity};
 use crate::tools::check::imports::{Loader, located};

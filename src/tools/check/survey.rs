@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::finding::Finding;
 use super::names::{Meaning, Names};
 use super::order::{Item, Queue};
-use crate::engine::Language;
+use crate::engine::FrontEnd;
 use crate::lang::listack::types::ALPHA;
 use crate::lang::listack::{Listack, locate_import, name_in};
 use crate::source::{Diagnostic, Source, Span, identity};

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::engine::host::{Echo, Host, Input, Keyboard, Output, Typing};
+use crate::engine::host::{Echo, HostIo, Input, Keyboard, Output, Typing};
 use crate::value::budget::{self, Abort, Alarm};
 
 /// How much of the latest output is kept.
@@ -44,8 +44,8 @@ impl Console {
     }
 
     /// A host for a new run, which reads the input from its start.
-    pub fn host(&self) -> Host {
-        let mut host = Host::default();
+    pub fn host(&self) -> HostIo {
+        let mut host = HostIo::default();
         host.stdin = Input::new(self.clone());
         (host.stdout, host.stderr) = (Output::to(self.clone(), false), Output::to(self.clone(), false));
         host

@@ -8,7 +8,7 @@ use super::entry::place_of;
 use super::moment::{Landmarks, Moment};
 use crate::api::ErrorKind;
 use crate::api::session::{Ending, Session};
-use crate::engine::host::{Host, Input, Tape};
+use crate::engine::host::{HostIo, Input, Tape};
 use crate::engine::{Action, Flow, Frame, Machine, Target, Tier};
 use crate::source::{Diagnostic, Origin, Source, Span};
 use crate::value::budget::Alarm;
@@ -24,7 +24,7 @@ pub struct Program {
     pub(super) source: Rc<Source>,
     pub(super) console: Console,
     tape: Tape,
-    new_session: Box<dyn Fn(Host) -> Session>,
+    new_session: Box<dyn Fn(HostIo) -> Session>,
 }
 
 impl Program {
@@ -32,7 +32,7 @@ impl Program {
     pub fn new(
         source: Rc<Source>,
         pipe: Option<Input>,
-        new_session: impl Fn(Host) -> Session + 'static,
+        new_session: impl Fn(HostIo) -> Session + 'static,
     ) -> Self {
         Self { source, console: Console::new(pipe), tape: Tape::blank(), new_session: Box::new(new_session) }
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Category;
-use crate::engine::Language;
+use crate::engine::FrontEnd;
 use crate::source::Source;
 use crate::value::{Kind, List, Reading, Value};
 
@@ -12,7 +12,7 @@ const MOST_MISTAKES: usize = 16;
 
 /// One for each byte, or `None` if the text has too many mistakes. `of_name` knows the words.
 pub fn categories(
-    language: &dyn Language,
+    language: &dyn FrontEnd,
     source: &Rc<Source>,
     of_name: impl Fn(&str) -> Option<Category>,
 ) -> Option<Vec<Option<Category>>> {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::api::Language;
-use crate::engine::host::Host;
+use crate::engine::host::HostIo;
 use crate::lang::listack::reader::{Lexer, Token, TokenKind};
 use crate::source::{Diagnostic, Severity, Source, Span, identity};
 use crate::tools::check::{self, Analysis, Declaration, Finding, Fix, Imports, Loader};
@@ -45,7 +45,7 @@ impl Imports for Noting<'_> {
         self.loader.load(path)
     }
 
-    fn host(&self) -> Host {
+    fn host(&self) -> HostIo {
         self.loader.host()
     }
 }

@@ -9,10 +9,10 @@ use std::borrow::Cow;
 use std::mem;
 use std::ops::Range;
 
-use super::super::budget;
-use super::super::credit::{self, ITEMS_PER_CHANGE};
 use super::trie::Trie;
 use super::{Array, Tree};
+use crate::value::credit::ITEMS_PER_CHANGE;
+use crate::value::{budget, credit};
 
 /// Copying so many items is about as cheap as an overlay, and leaves them quicker to read.
 const MOST_COPIED: usize = 96;

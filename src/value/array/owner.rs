@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::ptr::{self, NonNull};
 
-use super::super::{budget, heap};
 use super::{Array, Header, Tree};
+use crate::value::{budget, heap};
 
 /// An array that grows gets at least so many more bytes.
 const LEAST_GROWTH: usize = 64;
@@ -32,7 +32,7 @@ impl<R: Tree> Array<R> {
     }
 
     /// # Safety
-    /// As for [`List::from_block`](super::super::List::from_block).
+    /// As for [`List::from_block`](crate::value::List::from_block).
     pub unsafe fn from_block(block: NonNull<u8>, capacity: usize, range: Range<usize>) -> Self {
         budget::charge(heap::rounded(Self::bytes_for(capacity)) + budget::ALLOCATION_OVERHEAD);
         let array = Self(block.cast());

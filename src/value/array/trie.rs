@@ -1,6 +1,6 @@
 //! A persistent map from positions to items. A change copies only the nodes on its way that are shared.
 
-use super::super::shared::Shared;
+use crate::value::shared::Shared;
 
 const BITS: u32 = 2;
 const WIDTH: usize = 1 << BITS;

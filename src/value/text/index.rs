@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::super::budget::Weight;
+use crate::value::budget::Weight;
 
 /// There is a mark at every so many characters.
 const STRIDE: isize = 32;

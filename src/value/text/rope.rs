@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::super::array::{Array, Tree};
-use super::super::shared::Shared;
 use super::{Notes, Text};
+use crate::value::array::{Array, Tree};
+use crate::value::shared::Shared;
 
 /// Neighbouring pieces that have no more bytes than this between them become one.
 const MOST_MERGED: usize = 256;

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::super::super::escapes::BLOCKY;
-use super::super::super::{Action, Builtin, Candidate, Fast, Overloads, Routine, Target, Variant};
 use super::loose::{Loose, OF_CALLER};
 use super::state::{Item, Name, Scope, State};
 use super::walk::{Onward, Walk};
+use crate::engine::feedback::escapes::BLOCKY;
+use crate::engine::{Action, Builtin, Candidate, Fast, Overloads, Routine, Target, Variant};
 use crate::value::{Form, Kind, Kinds, Value, Word};
 
 /// What a word leaves of the innermost stack, in each of the ways in which it may end.
@@ -148,7 +148,7 @@ impl Walk<'_> {
             Fast::Put => (Kind::Map, Kinds::ANY),
             _ => return None,
         };
-        // Only then will it be done by an instruction that hears no limit.
+        // Only then will it be done by an instruction that polls no limit.
         (word.feedback().misses() == 0 && !word.feedback().met_marked()).then_some(())?;
         overloads
             .reachable(&[Kinds::of(kind), keys, new?])
@@ -210,7 +210,7 @@ impl Walk<'_> {
         self.lose(state, &arguments);
         (self.machine.escapes.has_any || state.loose != Loose::Unknown).then_some(())?;
         let summary = self.summary(routine, takes, state.loose != Loose::None)?;
-        self.suppose(state, summary.suppositions.clone()).then_some(())?;
+        self.assume(state, summary.assumptions.clone()).then_some(())?;
         summary.symbols.iter().for_each(|&symbol| self.touch(state, symbol));
         // It may run a loose Block too, but then with letters of its own if it has a scope.
         let shares_letters = summary.symbols.contains(&OF_CALLER);
@@ -244,7 +244,7 @@ impl Walk<'_> {
         let (takes, count) = (variant.takes.len(), state.innermost().items.len());
         match variant.action {
             Action::Shuffle(shuffle) => self.shuffle(&mut state, shuffle),
-            Action::Jump(native) => return self.rewrite_queue(state, native),
+            Action::Jump(primitive) => return self.rewrite_queue(state, primitive),
             Action::Expand { code, expander } => {
                 let items = &mut state.innermost().items;
                 let index = |position: &usize| (count + position).checked_sub(takes);

@@ -6,8 +6,8 @@
 
 use super::state::{Item, Name, State};
 use super::walk::Walk;
-use crate::engine::escapes::{BLOCKY, holds_block};
-use crate::engine::suppose::Supposition;
+use crate::engine::feedback::assumptions::Assumption;
+use crate::engine::feedback::escapes::{BLOCKY, holds_block};
 use crate::engine::{Action, Candidate, Overloads, Target};
 use crate::value::{Kinds, Value};
 
@@ -55,11 +55,11 @@ impl Walk<'_> {
         let summary =
             literal.as_list().filter(|_| literal.is(BLOCKY)).and_then(|block| self.summary_of_block(block));
         // It may run in any scope, and one of those might bind the name.
-        let is_steady = |it: &Supposition| !matches!(it, Supposition::Bound(_, false));
-        let Some(mut summary) = summary.filter(|it| it.suppositions.iter().all(is_steady)) else {
+        let is_steady = |it: &Assumption| !matches!(it, Assumption::Bound(_, false));
+        let Some(mut summary) = summary.filter(|it| it.assumptions.iter().all(is_steady)) else {
             return Loose::Unknown;
         };
-        if !self.suppose(state, summary.suppositions) {
+        if !self.assume(state, summary.assumptions) {
             return Loose::Unknown;
         }
         summary.loose.join(Loose::Using(summary.symbols));

@@ -11,11 +11,11 @@ mod state;
 mod summary;
 mod walk;
 
-use super::super::bytecode::{Element, Place};
-use super::super::exit::Purpose;
-use super::super::suppose::Supposing;
-use super::super::{Frame, Queue};
 use super::Compiler;
+use crate::engine::code::bytecode::{Element, Place};
+use crate::engine::code::side_exit::Purpose;
+use crate::engine::feedback::assumptions::Assuming;
+use crate::engine::{Frame, Queue};
 use crate::value::Kinds;
 use loose::Loose;
 use state::{Item, Name, Scope, State};
@@ -58,8 +58,8 @@ impl Compiler<'_> {
         let walk = self.walk_ahead(state, containers, &hidden);
         let dead: Vec<_> =
             holders.into_iter().zip(names).filter(|it| !walk.live.contains(&it.1)).map(|it| it.0).collect();
-        let (overwrites, made) = (walk.unseen_overwrites(), walk.suppositions);
-        if dead.is_empty() && overwrites.is_empty() || !self.check_all(Supposing { top: None, made }) {
+        let (overwrites, made) = (walk.unseen_overwrites(), walk.assumptions);
+        if dead.is_empty() && overwrites.is_empty() || !self.check_all(Assuming { top: None, made }) {
             return Verdict::default();
         }
         let mut element = |(kind, container, key): (_, _, Item)| {
@@ -90,15 +90,15 @@ impl Compiler<'_> {
         }
         let walk = self.walk_ahead(state, vec![map], &[]);
         let (is_unseen, made) =
-            (walk.overwrites.is_empty() && walk.is_unseen(map, &Item::literal(key)), walk.suppositions);
-        is_unseen && self.check_all(Supposing { top: None, made })
+            (walk.overwrites.is_empty() && walk.is_unseen(map, &Item::literal(key)), walk.assumptions);
+        is_unseen && self.check_all(Assuming { top: None, made })
     }
 
     fn walk_ahead(&mut self, state: State, containers: Vec<Place>, hidden: &[Item]) -> Walk<'_> {
-        let mut walk = Walk::new(self.machine, containers, self.patience.min(MOST_FRAMES));
+        let mut walk = Walk::new(self.machine, containers, self.fuel.min(MOST_FRAMES));
         hidden.iter().for_each(|item| walk.see(item));
         walk.follow(state);
-        self.patience -= walk.frames_taken.min(self.patience);
+        self.fuel -= walk.frames_taken.min(self.fuel);
         walk
     }
 

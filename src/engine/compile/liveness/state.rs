@@ -1,8 +1,8 @@
 //! What is sure to hold at one point of a program's future, whichever way it has come there.
 
-use super::super::super::Queue;
-use super::super::super::bytecode::Place;
 use super::loose::Loose;
+use crate::engine::Queue;
+use crate::engine::code::bytecode::Place;
 use crate::value::{Kinds, Value};
 
 /// A variable: the index of its symbol, and the number of the scope that binds it.

@@ -6,11 +6,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::super::super::suppose::Supposition;
-use super::super::super::{Frame, Queue, Routine};
 use super::loose::{Loose, OF_CALLER};
 use super::state::{Item, Name, Scope, State};
 use super::walk::Walk;
+use crate::engine::feedback::assumptions::Assumption;
+use crate::engine::{Frame, Queue, Routine};
 use crate::value::{Kinds, List};
 
 const MOST_FRAMES: usize = 5_000;
@@ -22,7 +22,7 @@ const NESTING_PER_CALL: usize = 2;
 pub struct Summary {
     /// Of the variables that it may read or write, other than its own.
     pub symbols: Vec<usize>,
-    pub suppositions: Vec<Supposition>,
+    pub assumptions: Vec<Assumption>,
     /// What it leaves in place of its arguments; `None` if it does not return.
     pub results: Option<Scope>,
     /// It may also take what lies under its arguments.
@@ -42,7 +42,7 @@ impl Summary {
                 .map(|it| (it.is_exact, it.items.iter().map(|it| it.kinds).collect::<Vec<_>>()));
             (
                 it.symbols.len(),
-                it.suppositions.len(),
+                it.assumptions.len(),
                 results,
                 it.reaches_under,
                 it.loose.clone(),
@@ -52,7 +52,7 @@ impl Summary {
         let old = outline(self);
         self.symbols
             .extend(new.symbols.iter().filter(|symbol| !self.symbols.contains(symbol)).collect::<Vec<_>>());
-        self.suppositions = new.suppositions;
+        self.assumptions = new.assumptions;
         match (&mut self.results, new.results) {
             (Some(known), Some(results)) => known.merge(results, &mut Vec::new()),
             (known, results) => *known = known.take().or(results),
@@ -110,27 +110,26 @@ impl Walk<'_> {
     }
 
     fn look_up(&mut self, key: Key, routine: &Rc<Routine>, takes: &[Kinds]) -> Option<Summary> {
-        if self.machine.code.summaries.pass.is_some() {
+        if self.machine.summaries.pass.is_some() {
             self.walk_once(key, routine, takes);
-        } else if !self.machine.code.summaries.entries.contains_key(&key) {
+        } else if !self.machine.summaries.entries.contains_key(&key) {
             let is_settled = (0..MOST_PASSES).any(|pass| {
-                let all = &mut self.machine.code.summaries;
+                let all = &mut self.machine.summaries;
                 (all.pass, all.is_recursive, all.has_grown) = (Some(pass), false, false);
                 self.walk_once(key, routine, takes);
-                !(self.machine.code.summaries.is_recursive && self.machine.code.summaries.has_grown)
+                !(self.machine.summaries.is_recursive && self.machine.summaries.has_grown)
             });
-            let all = &mut self.machine.code.summaries;
+            let all = &mut self.machine.summaries;
             all.pass = None;
             all.entries
                 .values_mut()
                 .for_each(|entry| entry.summary.is_unknown |= entry.pass.take().is_some() && !is_settled);
         }
-        Some(self.machine.code.summaries.entries.get(&key)?.summary.clone())
-            .filter(|summary| !summary.is_unknown)
+        Some(self.machine.summaries.entries.get(&key)?.summary.clone()).filter(|summary| !summary.is_unknown)
     }
 
     fn walk_once(&mut self, key: Key, routine: &Rc<Routine>, takes: &[Kinds]) {
-        let all = &mut self.machine.code.summaries;
+        let all = &mut self.machine.summaries;
         let new = || Entry { summary: Summary::default(), pass: Some(usize::MAX), _routine: routine.clone() };
         let entry = all.entries.entry(key).or_insert_with(new);
         if entry.pass.is_none() || entry.pass == all.pass {
@@ -168,9 +167,9 @@ impl Walk<'_> {
             results: returned.and_then(|mut state| state.scopes.pop()),
             reaches_under: walk.reaches_under,
             is_unknown: walk.has_given_up,
-            suppositions: walk.suppositions,
+            assumptions: walk.assumptions,
         };
-        let all = &mut self.machine.code.summaries;
+        let all = &mut self.machine.summaries;
         all.has_grown |= all.entries.get_mut(&key).is_some_and(|entry| entry.summary.absorb(found));
     }
 }

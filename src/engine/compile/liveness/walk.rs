@@ -3,13 +3,12 @@
 use std::mem;
 use std::rc::Rc;
 
-use super::super::super::bytecode::Place;
-use super::super::super::suppose::{Supposing, Supposition};
-use super::super::super::{Access, Aside, Branch, Flow, Frame, Machine, Routine, Shuffle, Test};
 use super::loose::OF_CALLER;
 use super::state::{Item, Name, Scope, State};
+use crate::engine::code::bytecode::Place;
 use crate::engine::compile::STACK_BYTES_TO_NEST;
-use crate::engine::thread_stack;
+use crate::engine::feedback::assumptions::{Assuming, Assumption};
+use crate::engine::{Access, Aside, Branch, Flow, Frame, Machine, Routine, Shuffle, Test, thread_stack};
 use crate::value::{Equality, Kind, Kinds, Symbol, Value, equal};
 
 /// It recurses once for each branch, loop and called word that it is in.
@@ -29,7 +28,7 @@ pub struct Walk<'a> {
     /// The constant keys at which such containers are read. That does not count as seeing them.
     pub peeks: Vec<(Place, Value)>,
     /// What must hold now for the names to mean what they were taken for.
-    pub suppositions: Vec<Supposition>,
+    pub assumptions: Vec<Assumption>,
     /// While a word is summed up: the symbols of the outer variables that it uses, and the stack when it returns.
     pub summing: Option<(Vec<usize>, Option<State>)>,
     pub reaches_under: bool,
@@ -45,14 +44,14 @@ pub struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn new(machine: &'a mut Machine, containers: Vec<Place>, most_frames: usize) -> Self {
-        let (live, overwrites, suppositions, arrivals, heads) = Default::default();
+        let (live, overwrites, assumptions, arrivals, heads) = Default::default();
         Self {
             machine,
             live,
             unseen: containers,
             overwrites,
             peeks: Vec::new(),
-            suppositions,
+            assumptions,
             summing: None,
             reaches_under: false,
             has_given_up: false,
@@ -227,12 +226,12 @@ impl<'a> Walk<'a> {
     /// Lends the queue to a language.
     pub fn rewrite_queue(&mut self, mut state: State, rewrite: impl FnOnce(&mut Machine) -> Flow) -> Onward {
         let top = state.innermost().items.last().and_then(|top| top.literal.clone());
-        self.machine.supposing = Some(Supposing { top, made: Vec::new() });
+        self.machine.assuming = Some(Assuming { top, made: Vec::new() });
         mem::swap(&mut self.machine.queue, &mut state.queue);
         let flow = rewrite(self.machine);
         mem::swap(&mut self.machine.queue, &mut state.queue);
-        let made = self.machine.supposing.take().unwrap_or_default().made;
-        if flow.is_ok() && !state.queue.is_overrun && self.suppose(&state, made) {
+        let made = self.machine.assuming.take().unwrap_or_default().made;
+        if flow.is_ok() && !state.queue.is_overrun && self.assume(&state, made) {
             Some(state)
         } else {
             self.give_up(state)
@@ -240,19 +239,24 @@ impl<'a> Walk<'a> {
     }
 
     /// Whether it is enough to check these now.
-    pub fn suppose(&mut self, state: &State, suppositions: Vec<Supposition>) -> bool {
-        suppositions.into_iter().all(|supposition| {
-            let symbol = match &supposition {
-                Supposition::Owned(_) => return true,
-                Supposition::NoMark => return state.stacked().last().is_some_and(|top| !top.kinds.meets(Kinds::WORD)),
-                Supposition::Bound(word, is_bound) if state.scopes.iter().any(|it| it.names.contains(&word.symbol().index())) => {
+    pub fn assume(&mut self, state: &State, assumptions: Vec<Assumption>) -> bool {
+        assumptions.into_iter().all(|assumption| {
+            let symbol = match &assumption {
+                Assumption::Owned(_) => return true,
+                Assumption::NoMark => {
+                    return state.stacked().last().is_some_and(|top| !top.kinds.meets(Kinds::WORD));
+                }
+                Assumption::Bound(word, is_bound)
+                    if state.scopes.iter().any(|it| it.names.contains(&word.symbol().index())) =>
+                {
                     return *is_bound;
                 }
-                Supposition::Bound(word, _) | Supposition::Writable(word) => word.address(),
+                Assumption::Bound(word, _) | Assumption::Writable(word) => word.address(),
             };
-            let is_about = |known: &Supposition| matches!(known, Supposition::Bound(word, _) if word.address() == symbol);
-            if matches!(supposition, Supposition::Writable(_)) || !self.suppositions.iter().any(is_about) {
-                self.suppositions.push(supposition);
+            let is_about =
+                |known: &Assumption| matches!(known, Assumption::Bound(word, _) if word.address() == symbol);
+            if matches!(assumption, Assumption::Writable(_)) || !self.assumptions.iter().any(is_about) {
+                self.assumptions.push(assumption);
             }
             true
         })
@@ -367,9 +371,9 @@ impl<'a> Walk<'a> {
     fn branch(&mut self, mut state: State, branch: &Branch) -> Onward {
         self.may_stop(&state);
         let mut may_skip = false;
-        if let Test::Judge(judge) = branch.test {
+        if let Test::Truth(truth_test) = branch.test {
             let condition = self.pop(state.innermost(), 1);
-            may_skip = !(judge.takes_bools && condition[0].kinds == Kinds::BOOL);
+            may_skip = !(truth_test.takes_bools && condition[0].kinds == Kinds::BOOL);
             self.lose(&mut state, &condition);
         }
         self.joining(state, |walk, state| {
@@ -381,7 +385,7 @@ impl<'a> Walk<'a> {
             }
             if may_skip {
                 let mut state = state;
-                if matches!(branch.test, Test::Judge(judge) if !judge.takes_bools) {
+                if matches!(branch.test, Test::Truth(truth_test) if !truth_test.takes_bools) {
                     walk.forget_stack(&mut state);
                 }
                 walk.follow(state);

@@ -5,14 +5,14 @@ use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
-use super::super::expand::{call_builtin, evaluate};
-use super::super::types::{BIG, BLOCKY, CHAR, FLOAT, INT, NUM, STRING};
 use super::big;
 use super::conditionals::{PUT, RESTORE};
 use super::parts::spoil_like;
 use super::strings::{self, APPEND_CHAR, APPEND_STRING, APPEND_TEXT, TEXTUAL};
 use crate::engine::{Builtin, End, Fast, Flow, Frame, IntOp, Machine, Stop, Variant, leaf, misfit, word};
+use crate::lang::listack::expand::{call_builtin, evaluate};
 use crate::lang::listack::faults::{failed, spoiled};
+use crate::lang::listack::types::{BIG, BLOCKY, CHAR, FLOAT, INT, NUM, STRING};
 use crate::value::integer::to_count;
 use crate::value::{Text, Value, Word, integer};
 

@@ -1,8 +1,8 @@
 //! Words on the 64 bits of an Int.
 
-use super::super::types::INT;
 use crate::engine::{Builtin, Fast, Flow, IntOp, Machine, leaf, word};
 use crate::lang::listack::faults::failed;
+use crate::lang::listack::types::INT;
 
 /// Like arithmetic, these drop arguments that they cannot use.
 const fn bitwise(name: &'static str, doc: &'static str) -> Builtin {

@@ -1,13 +1,13 @@
 //! Words that make collections and Strings, or add to them.
 
-use super::super::print::type_name;
-use super::super::types::{ANY, BLOCK, CHAR, COLL, INT, ITEM, LIST, NULL, SEQ, STRING};
 use super::items::change_at;
 use super::loops::as_collection;
 use super::parts::collect;
 use super::strings::{self, APPEND_CHAR, APPEND_STRING, APPEND_TEXT, TEXTUAL};
 use crate::engine::{Builtin, Fast, Flow, Variant, leaf, misfit, word};
 use crate::lang::listack::faults::spoiled;
+use crate::lang::listack::print::type_name;
+use crate::lang::listack::types::{ANY, BLOCK, CHAR, COLL, INT, ITEM, LIST, NULL, SEQ, STRING};
 use crate::value::budget::{self, Abort};
 use crate::value::walk::{Event, Walk};
 use crate::value::{Kind, Kinds, List, Taint, Text, Value};

@@ -1,10 +1,10 @@
 //! `case` and `match`, which try a table of `[test action]` pairs.
 
-use super::super::expand::{call_builtin, checked_drop, checked_dup, evaluate};
-use super::super::types::{ANY, COLL};
 use super::conditionals::{GOOD_BOOL, wrong_condition};
 use super::parts::spoil_like;
-use crate::engine::{Builtin, End, Fault, Frame, Judge, Machine, Test, Variant, leaf, word};
+use crate::engine::{Builtin, End, Fault, Frame, Machine, Test, TruthTest, Variant, leaf, word};
+use crate::lang::listack::expand::{call_builtin, checked_drop, checked_dup, evaluate};
+use crate::lang::listack::types::{ANY, COLL};
 use crate::value::{Flaw, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
@@ -53,7 +53,7 @@ impl<const HAS_KEYS: bool, const KEEPS_ITEM: bool> Table<HAS_KEYS, KEEPS_ITEM> {
             let drop = (!KEEPS_ITEM).then(|| checked_drop(site));
             let chosen = drop.into_iter().chain([evaluate(action), Frame::End(End::Wall)]);
             let dup = checked_dup(site);
-            let branch = Frame::branch(Test::Judge(&VERDICT), site, chosen.collect(), frames);
+            let branch = Frame::branch(Test::Truth(&VERDICT), site, chosen.collect(), frames);
             frames = match HAS_KEYS {
                 true => vec![dup, Frame::Push(test.clone()), call_builtin(machine, "==", site), branch],
                 false => vec![dup, evaluate(test), branch],
@@ -68,7 +68,7 @@ static MALFORMED: Variant = leaf!([ANY] -> [ANY], |item: Value| {
 });
 
 /// A test that gives no Bool has failed.
-static VERDICT: Judge = Judge {
+static VERDICT: TruthTest = TruthTest {
     truth: Value::as_bool,
     refuse: |machine, branch| {
         machine.queue.push_all(branch.no.iter().cloned());

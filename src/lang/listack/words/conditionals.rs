@@ -2,11 +2,14 @@
 
 use std::cmp::Ordering;
 
-use super::super::expand::{checked_drop, checked_dup, evaluate};
-use super::super::print::type_name;
-use super::super::types::{self, ANY, BLOCKY, BOOL, EXECUTABLE, INERT, NUM, SEQ, WORD};
-use crate::engine::{Aside, Branch, Builtin, Comparison, End, Fault, Flow, Frame, Judge, Machine};
-use crate::engine::{Shuffle, Test, Variant, word};
+use crate::engine::{
+    Aside, Branch, Builtin, Comparison, End, Fault, Flow, Frame, Machine, Shuffle, Test, TruthTest, Variant,
+    word,
+};
+use crate::lang::listack::expand::{checked_drop, checked_dup, evaluate};
+use crate::lang::listack::print::type_name;
+use crate::lang::listack::types;
+use crate::lang::listack::types::{ANY, BLOCKY, BOOL, EXECUTABLE, INERT, NUM, SEQ, WORD};
 use crate::value::{Taint, Value, Word, compare_numbers};
 
 pub static WORDS: &[Builtin] = &[
@@ -40,7 +43,7 @@ pub static WORDS: &[Builtin] = &[
             IFF,
             Variant::expand(&[BLOCKY, ANY], &[0, 1], |_, site, code| {
                 let (yes, no) = (vec![evaluate(&code[1])], vec![checked_drop(site)]);
-                vec![checked_dup(site), evaluate(&code[0]), Frame::branch(Test::Judge(&CONDITION), site, yes, no)]
+                vec![checked_dup(site), evaluate(&code[0]), Frame::branch(Test::Truth(&CONDITION), site, yes, no)]
             }),
         ]),
     word("<=>", "Evaluates one of three branches, for a negative number, zero and a positive one.")
@@ -56,13 +59,13 @@ pub static WORDS: &[Builtin] = &[
         .example("\"text\" when {1} \"\" when {2}", "1")
         .library()
         .variants(&[Variant::expand(&[ANY, EXECUTABLE], &[1], |_, site, code| {
-            vec![Frame::branch(Test::Judge(&ANYTHING), site, vec![evaluate(&code[0])], vec![])]
+            vec![Frame::branch(Test::Truth(&ANYTHING), site, vec![evaluate(&code[0])], vec![])]
         })]),
     word("when*", "As `when`, but the action finds the item on the stack.")
         .example("21 when* {dup .+} 0 when* {inc}", "42")
         .library()
         .variants(&[Variant::expand(&[ANY, EXECUTABLE], &[1], |_, site, code| {
-            vec![Frame::DUP, Frame::branch(Test::Judge(&ANYTHING), site, vec![evaluate(&code[0])], vec![Frame::DROP])]
+            vec![Frame::DUP, Frame::branch(Test::Truth(&ANYTHING), site, vec![evaluate(&code[0])], vec![Frame::DROP])]
         })]),
     word("dip", "Evaluates the action with the top item set aside.")
         .example("1 2 {inc} dip", "2 2")
@@ -111,7 +114,7 @@ fn expand_eval(_: &mut Machine, _: &Word, code: &[Value]) -> Vec<Frame> {
 /// Between one branch and nothing, or between two.
 fn choose(site: &Word, branches: &[Value]) -> Frame {
     let arm = |index: usize| branches.get(index).map(evaluate).into_iter().collect();
-    Frame::branch(Test::Judge(&CONDITION), site, arm(0), arm(1))
+    Frame::branch(Test::Truth(&CONDITION), site, arm(0), arm(1))
 }
 
 fn after_condition(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
@@ -120,7 +123,7 @@ fn after_condition(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
 
 /// An `if` between two values, which need not be literals to compile well.
 fn select(_: &mut Machine, site: &Word, _: &[Value]) -> Vec<Frame> {
-    static SELECTOR: Judge = Judge {
+    static SELECTOR: TruthTest = TruthTest {
         refuse: |machine, _| {
             let [yes, no, condition] = machine.stack.pop_array().ok_or_else(crate::engine::misfit)?;
             machine
@@ -133,33 +136,33 @@ fn select(_: &mut Machine, site: &Word, _: &[Value]) -> Vec<Frame> {
     let shuffle = |effect| Frame::Shuffle(Shuffle::parse(effect));
     vec![
         shuffle("abc-bca"),
-        Frame::branch(Test::Judge(&SELECTOR), site, vec![Frame::DROP], vec![shuffle("ab-b")]),
+        Frame::branch(Test::Truth(&SELECTOR), site, vec![Frame::DROP], vec![shuffle("ab-b")]),
     ]
 }
 
 /// The number is on the stack twice.
 fn by_sign(site: &Word, branches: &[Value]) -> Frame {
     let arm = |index: usize| vec![evaluate(&branches[index])];
-    let zero_or_above = Frame::branch(Test::Judge(&IS_ZERO), site, arm(1), arm(2));
+    let zero_or_above = Frame::branch(Test::Truth(&IS_ZERO), site, arm(1), arm(2));
     Frame::branch(
-        Test::Judge(&IS_NEGATIVE),
+        Test::Truth(&IS_NEGATIVE),
         site,
         vec![Frame::DROP, evaluate(&branches[0])],
         vec![zero_or_above],
     )
 }
 
-pub const GOOD_BOOL: Judge = Judge {
+pub const GOOD_BOOL: TruthTest = TruthTest {
     truth: |value| value.as_bool().filter(|_| !value.is_bad()),
     takes_bools: true,
     takes_ints: None,
     refuse: |machine, branch| choose_badly(machine, branch, "a Bool"),
 };
 
-static CONDITION: Judge = GOOD_BOOL;
+static CONDITION: TruthTest = GOOD_BOOL;
 
 /// Any condition but a good Bool ends the loop; with an error, unless it is bad.
-pub static LOOP_CONDITION: Judge = Judge {
+pub static LOOP_CONDITION: TruthTest = TruthTest {
     refuse: |machine, _| {
         machine.queue.push(Frame::Leave);
         match machine.stack.pop() {
@@ -171,13 +174,18 @@ pub static LOOP_CONDITION: Judge = Judge {
 };
 
 /// The test of `filter` and its kin, to which a bad result is false. Any other that is no Bool is as for a loop.
-pub static ITEM_TEST: Judge =
-    Judge { truth: |result| if result.is_bad() { Some(false) } else { result.as_bool() }, ..LOOP_CONDITION };
+pub static ITEM_TEST: TruthTest = TruthTest {
+    truth: |result| if result.is_bad() { Some(false) } else { result.as_bool() },
+    ..LOOP_CONDITION
+};
 
-static ANYTHING: Judge =
-    Judge { truth: |value| Some(types::is_true(value)), takes_ints: Some(Comparison::NotEqual), ..GOOD_BOOL };
+static ANYTHING: TruthTest = TruthTest {
+    truth: |value| Some(types::is_true(value)),
+    takes_ints: Some(Comparison::NotEqual),
+    ..GOOD_BOOL
+};
 
-static IS_NEGATIVE: Judge = Judge {
+static IS_NEGATIVE: TruthTest = TruthTest {
     truth: |value| Some(sign(value)?.is_lt()),
     takes_bools: false,
     takes_ints: Some(Comparison::Less),
@@ -186,7 +194,7 @@ static IS_NEGATIVE: Judge = Judge {
     },
 };
 
-static IS_ZERO: Judge = Judge {
+static IS_ZERO: TruthTest = TruthTest {
     truth: |value| Some(sign(value)?.is_eq()),
     takes_bools: false,
     takes_ints: Some(Comparison::Equal),
@@ -202,10 +210,10 @@ fn sign(value: &Value) -> Option<Ordering> {
 fn choose_badly(machine: &mut Machine, branch: &Branch, expected: &str) -> Flow {
     let taint = Taint::of(machine.stack.peek(0));
     let condition = machine.stack.pop().map(|condition| condition.with_bad(false));
-    let Test::Judge(judge) = branch.test else { return Ok(()) };
+    let Test::Truth(truth_test) = branch.test else { return Ok(()) };
     let truth = condition
         .as_ref()
-        .and_then(judge.truth)
+        .and_then(truth_test.truth)
         .ok_or_else(|| wrong_condition(condition.as_ref(), expected).given(taint))?;
     let spoil = |item: &Value| {
         let is_literal = item.is_deferred() || !item.is(WORD | SEQ);

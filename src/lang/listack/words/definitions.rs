@@ -3,17 +3,18 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::super::dictionary::{Definition, read_body};
-use super::super::errors::unknown_type;
-use super::super::expand::evaluate;
-use super::super::print::type_name;
-use super::super::reader::{parse_spelling, parse_word};
-use super::super::state::{State, search_for, state, vocabulary};
-use super::super::types::{self, BLOCKY, LIST, LISTY, WORD, WORDY};
 use crate::engine::{
     Action, Builtin, End, Fault, Flow, Frame, Machine, Routine, Target, Variant, misfit, word,
 };
+use crate::lang::listack::dictionary::{Definition, read_body};
+use crate::lang::listack::errors::unknown_type;
+use crate::lang::listack::expand::evaluate;
 use crate::lang::listack::namespaces::namespace_of;
+use crate::lang::listack::print::type_name;
+use crate::lang::listack::reader::{parse_spelling, parse_word};
+use crate::lang::listack::state::{State, search_for, state, vocabulary};
+use crate::lang::listack::types;
+use crate::lang::listack::types::{BLOCKY, LIST, LISTY, WORD, WORDY};
 use crate::source::Origin;
 use crate::value::{Form, Kind, Kinds, List, Symbol, Value, Word};
 

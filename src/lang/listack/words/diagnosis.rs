@@ -1,10 +1,10 @@
 //! The error log, the trace and the timer.
 
-use super::super::errors::log;
-use super::super::state::state;
-use super::super::types::{BOOL, INT, STRING};
 use crate::engine::{Builtin, Flow, Machine, Variant, leaf, misfit, word};
+use crate::lang::listack::errors::log;
 use crate::lang::listack::faults::or_none;
+use crate::lang::listack::state::state;
+use crate::lang::listack::types::{BOOL, INT, STRING};
 use crate::source::Diagnostic;
 use crate::value::Text;
 

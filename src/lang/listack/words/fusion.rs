@@ -13,7 +13,7 @@ pub const MAP: Fusion = Fusion::Stage(|site, code, next| {
 });
 
 pub const FILTER: Fusion = Fusion::Stage(|site, code, next| {
-    let choice = Frame::branch(Test::Judge(&ITEM_TEST), site, next, vec![Frame::DROP]);
+    let choice = Frame::branch(Test::Truth(&ITEM_TEST), site, next, vec![Frame::DROP]);
     [vec![Frame::DUP], isolated(site, &code[0], 1, 1), vec![choice]].concat()
 });
 
@@ -53,7 +53,7 @@ fn push(truth: bool) -> Frame {
 }
 
 fn choose(site: &Word, yes: Vec<Frame>, no: Vec<Frame>) -> Frame {
-    Frame::branch(Test::Judge(&GOOD_BOOL), site, yes, no)
+    Frame::branch(Test::Truth(&GOOD_BOOL), site, yes, no)
 }
 
 /// `addend` turns an item into the number that it counts for.
@@ -69,7 +69,7 @@ fn total(total: Total, mut addend: Vec<Frame>) -> Sink {
 /// Its state is the answer so far. The stages before it still get every item, as they do when they are not fused.
 fn seek(site: &Word, test: &Value, sought: bool) -> Sink {
     let mut open = isolated(site, test, 1, 1);
-    open.push(Frame::branch(Test::Judge(&ITEM_TEST), site, vec![push(true)], vec![push(false)]));
+    open.push(Frame::branch(Test::Truth(&ITEM_TEST), site, vec![push(true)], vec![push(false)]));
     let decided = vec![Frame::DROP, push(sought)];
     let (yes, no) = if sought { (decided, open) } else { (open, decided) };
     Sink { start: vec![push(!sought)], step: vec![Frame::SWAP, choose(site, yes, no)], finish: vec![] }

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::super::namespaces::Namespace;
-use super::super::state::{Import, State, home_of, state};
-use super::super::types::STRING;
 use super::definitions::name_in;
-use crate::engine::host::{Host, system_path};
+use crate::engine::host::{HostIo, system_path};
 use crate::engine::{Builtin, End, Fault, Flow, Frame, Machine, Variant, misfit, word};
+use crate::lang::listack::namespaces::Namespace;
+use crate::lang::listack::state::{Import, State, home_of, state};
+use crate::lang::listack::types::STRING;
 use crate::value::List;
 
 pub static WORDS: &[Builtin] = &[
@@ -83,7 +83,7 @@ fn import(machine: &mut Machine, runs_again: bool) -> Flow {
 }
 
 /// The file that `import` reads for `name`.
-pub fn locate_import(host: &Host, name: &str, importer: Option<&Path>) -> Flow<PathBuf> {
+pub fn locate_import(host: &HostIo, name: &str, importer: Option<&Path>) -> Flow<PathBuf> {
     let has_extension =
         Path::new(name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ls"));
     let file = PathBuf::from(if has_extension { name.to_owned() } else { format!("{name}.ls") });

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::super::print::type_name;
-use super::super::types::{ANY, CHAR, COLL, INT, LIST, STRING};
 use super::parts::keeping;
 use crate::engine::{Builtin, Fast, Fault, Flow, direct, leaf, reading, updating, word};
 use crate::lang::listack::faults::{failed, spoiled};
+use crate::lang::listack::print::type_name;
+use crate::lang::listack::types::{ANY, CHAR, COLL, INT, LIST, STRING};
 use crate::value::budget::{Abort, Pace};
 use crate::value::integer::to_count;
 use crate::value::{Kind, List, Value};

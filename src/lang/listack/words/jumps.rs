@@ -1,8 +1,8 @@
 //! Words that skip part of the queue, or all of it.
 
-use super::super::naming::name_to_run;
 use super::conditionals::NOTHING;
 use crate::engine::{Aside, Builtin, End, Fault, Flow, Frame, Machine, Reason, Variant, word};
+use crate::lang::listack::naming::name_to_run;
 
 pub static WORDS: &[Builtin] = &[
     word("break", "Leaves the innermost loop, or the word that is running if that comes first.")

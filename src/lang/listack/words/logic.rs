@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::super::types::{ANY, BOOL, CHAR, NUM, STRING, WORD};
 use super::library::blocks::{AND_THEN, OR_THEN};
 use super::sorting::compare_leaves;
 use crate::engine::{Builtin, Comparison, Fast, IntOp, direct, leaf, reading, word};
+use crate::lang::listack::types::{ANY, BOOL, CHAR, NUM, STRING, WORD};
 use crate::value::Equality::{Loose, Strict};
 use crate::value::{Kind, Text, Value, compare_numbers, equal};
 

@@ -3,12 +3,12 @@
 //! A loop is a [`Frame::Repeat`] of its round. `continue` goes on after the round's [`NEXT_ROUND`], and `break`
 //! after the `Repeat`; what a loop has set aside is forgotten by the frames that follow it.
 
-use super::super::expand::{checked_drop, checked_dup, evaluate};
-use super::super::types::{ANY, BLOCKY, BOOL, COLL, EXECUTABLE, INT, LIST, MAP};
 use super::conditionals::{ITEM_TEST, LOOP_CONDITION, PUT, RESTORE};
 use super::fusion;
 use super::parts::collect;
 use crate::engine::{Aside, Builtin, End, Fault, Frame, Machine, Test, Variant, leaf, word};
+use crate::lang::listack::expand::{checked_drop, checked_dup, evaluate};
+use crate::lang::listack::types::{ANY, BLOCKY, BOOL, COLL, EXECUTABLE, INT, LIST, MAP};
 use crate::value::{List, Map, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
@@ -104,11 +104,11 @@ fn or_leave(test: Test, site: &Word, body: Vec<Frame>) -> Frame {
 
 fn expand_while(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
     let body = vec![evaluate(&code[1]), NEXT_ROUND];
-    vec![Frame::repeat(vec![evaluate(&code[0]), or_leave(Test::Judge(&LOOP_CONDITION), site, body)])]
+    vec![Frame::repeat(vec![evaluate(&code[0]), or_leave(Test::Truth(&LOOP_CONDITION), site, body)])]
 }
 
 fn expand_until(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
-    let leave_if_true = Frame::branch(Test::Judge(&LOOP_CONDITION), site, vec![Frame::Leave], vec![]);
+    let leave_if_true = Frame::branch(Test::Truth(&LOOP_CONDITION), site, vec![Frame::Leave], vec![]);
     vec![Frame::repeat(vec![evaluate(&code[0]), NEXT_ROUND, evaluate(&code[1]), leave_if_true])]
 }
 
@@ -142,7 +142,7 @@ fn expand_for(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
     let body = vec![evaluate(&code[1]), NEXT_ROUND, evaluate(change)];
     vec![
         evaluate(start),
-        Frame::repeat(vec![evaluate(condition), or_leave(Test::Judge(&LOOP_CONDITION), site, body)]),
+        Frame::repeat(vec![evaluate(condition), or_leave(Test::Truth(&LOOP_CONDITION), site, body)]),
     ]
 }
 
@@ -187,7 +187,7 @@ pub static NEW_LIST: Variant = leaf!([COLL] -> [COLL, LIST], |collection: Value|
 
 fn expand_filter(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
     let collect = vec![Frame::Aside(Aside::Current), Frame::Aside(Aside::Collect(Aside::WALK))];
-    let test = vec![evaluate(&code[0]), Frame::branch(Test::Judge(&ITEM_TEST), site, collect, vec![])];
+    let test = vec![evaluate(&code[0]), Frame::branch(Test::Truth(&ITEM_TEST), site, collect, vec![])];
     [vec![Frame::Run(&NEW_LIST, site.clone()), PUT], each_item(site, test), vec![RESTORE]].concat()
 }
 

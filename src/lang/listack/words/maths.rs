@@ -3,11 +3,11 @@
 use std::convert::identity;
 use std::f64::consts;
 
-use super::super::types::{FLOAT, INT, NUM};
 use super::arithmetic::{AFTER_BLOCK, change, finite, root, rounded, unary, whole};
 use super::big;
 use super::parts::constant;
 use crate::engine::{Builtin, Fast, Flow, Variant, leaf, misfit, word};
+use crate::lang::listack::types::{FLOAT, INT, NUM};
 use crate::value::Value;
 
 /// Rounds a Float to a Float, and leaves an Int.

@@ -2,19 +2,22 @@
 
 use std::slice;
 
-use super::super::dictionary::Meaning;
-use super::super::expand::{call_builtin, evaluate};
-use super::super::reader::parse_word;
-use super::super::state::{meaning, search_for, state};
-use super::super::types::{self, ANY, BOOL, COLL, INT, LIST, OBJECT, WORD};
 use super::conditionals::GOOD_BOOL;
 use super::definitions::find_type;
 use super::loops::{each_item, gathering};
 use super::parts::keeping;
 use super::queries::query;
-use crate::engine::{Aside, Builtin, Direct, Flow, Frame, Judge, Machine, Test, Variant, going_bad};
-use crate::engine::{direct, leaf, misfit, reading, updating, word};
+use crate::engine::{
+    Aside, Builtin, Direct, Flow, Frame, Machine, Test, TruthTest, Variant, direct, going_bad, leaf, misfit,
+    reading, updating, word,
+};
+use crate::lang::listack::dictionary::Meaning;
+use crate::lang::listack::expand::{call_builtin, evaluate};
 use crate::lang::listack::faults::failed;
+use crate::lang::listack::reader::parse_word;
+use crate::lang::listack::state::{meaning, search_for, state};
+use crate::lang::listack::types;
+use crate::lang::listack::types::{ANY, BOOL, COLL, INT, LIST, OBJECT, WORD};
 use crate::value::{Flaw, Form, Kinds, List, Object, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
@@ -146,7 +149,7 @@ fn expand_check(machine: &mut Machine, site: &Word, type_word: &[Value]) -> Vec<
     static WITNESS: Variant =
         leaf!(raw [ANY] -> [ANY, ANY], |object: Value| (object.clone(), witness(&object)))
             .directly(Direct::Ask(reading!(@function false, |object, _, _| Some(witness(object)))));
-    static RESTORE_TAINT: Judge = Judge {
+    static RESTORE_TAINT: TruthTest = TruthTest {
         refuse: |machine, _| {
             let witness = machine.stack.pop().ok_or_else(misfit)?;
             machine.require(1)?;
@@ -170,7 +173,7 @@ fn expand_check(machine: &mut Machine, site: &Word, type_word: &[Value]) -> Vec<
         Frame::Within(site.clone()),
         Frame::Aside(Aside::Recall(0)),
         Frame::Aside(Aside::Forget(1)),
-        Frame::branch(Test::Judge(&RESTORE_TAINT), site, Vec::new(), Vec::new()),
+        Frame::branch(Test::Truth(&RESTORE_TAINT), site, Vec::new(), Vec::new()),
     ]
 }
 

@@ -1,8 +1,8 @@
 //! What the words of several topics are made from.
 
-use super::super::expand::call_builtin;
-use super::super::types::ANY;
 use crate::engine::{Frame, Machine, Shuffle, Variant, leaf};
+use crate::lang::listack::expand::call_builtin;
+use crate::lang::listack::types::ANY;
 use crate::value::budget::{Abort, Pace};
 use crate::value::{List, Value, Word};
 

@@ -1,8 +1,9 @@
 //! Words that ask what a value is, or change its marks. Their answers are always good.
 
-use super::super::types::{self, ANY, BOOL, MAP, NULL, STRING};
 use super::parts::{constant, keeping};
 use crate::engine::{Builtin, Flow, Frame, Machine, Variant, going_bad, leaf, misfit, word};
+use crate::lang::listack::types;
+use crate::lang::listack::types::{ANY, BOOL, MAP, NULL, STRING};
 use crate::value::{Flaw, Value};
 
 /// A variant that pushes a Bool, and leaves the item that it is about.
@@ -34,7 +35,7 @@ macro_rules! type_query {
 
 pub static WORDS: &[Builtin] = &[
     word("type", "The name of a value's basic type.").example("1.5 type", "\"Float\"").variants(&[
-        leaf!(raw [ANY] -> [STRING], |value: Value| super::super::print::type_name(value.kind())),
+        leaf!(raw [ANY] -> [STRING], |value: Value| crate::lang::listack::print::type_name(value.kind())),
     ]),
     word("type*", "As `type`, and keeps the value.")
         .example("[] type*", "[] \"List\"")

@@ -1,7 +1,7 @@
 //! Words that open and close scopes, and save and restore the stack.
 
-use super::super::types::{BOOL, NUM};
 use crate::engine::{Builtin, Fast, Fault, Flow, Machine, Variant, misfit, word};
+use crate::lang::listack::types::{BOOL, NUM};
 use crate::value::{Value, budget};
 
 pub static WORDS: &[Builtin] = &[

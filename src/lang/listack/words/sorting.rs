@@ -3,11 +3,11 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 
-use super::super::print::type_name;
-use super::super::types::{BOOL, CHAR, COLL, INT, ITEM, STRING};
 use super::parts::collect;
 use crate::engine::{Builtin, Flow, direct, leaf, misfit, word};
 use crate::lang::listack::faults::{failed, spoiled};
+use crate::lang::listack::print::type_name;
+use crate::lang::listack::types::{BOOL, CHAR, COLL, INT, ITEM, STRING};
 use crate::value::budget::{self, Abort};
 use crate::value::sort::sorted_indexes;
 use crate::value::{Equality, Kind, List, Text, Value, compare_numbers, equal, order_by};

@@ -1,8 +1,8 @@
 //! Words that rearrange the stack.
 
-use super::super::types::{COLL, INT};
 use crate::engine::{Builtin, Fast, Flow, Machine, Variant, misfit, word};
 use crate::lang::listack::faults::spoiled;
+use crate::lang::listack::types::{COLL, INT};
 use crate::value::integer::to_count;
 use crate::value::{Taint, Value};
 

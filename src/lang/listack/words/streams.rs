@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use super::super::print::{self, Style};
-use super::super::types::{ANY, CHAR, INT, NULL, STRING};
 use super::strings::why_stopped;
-use crate::engine::host::{Echo, Host, HostError};
+use crate::engine::host::{Echo, HostError, HostIo};
 use crate::engine::{Builtin, Fault, Flow, Machine, Stop, Variant, going_bad, leaf, word};
 use crate::lang::listack::faults::or_none;
+use crate::lang::listack::print;
+use crate::lang::listack::print::Style;
+use crate::lang::listack::types::{ANY, CHAR, INT, NULL, STRING};
 use crate::value::{Flaw, Kinds, Taint, Value};
 
 const LINE: Kinds = STRING.or(NULL);
@@ -88,7 +89,7 @@ pub fn warn_of(surprises: Vec<Taint>) -> Flow {
 
 /// Standard output for a printer. It keeps the error, for which `fmt` has no room.
 struct Screen<'a> {
-    host: &'a mut Host,
+    host: &'a mut HostIo,
     error: Option<HostError>,
 }
 
@@ -103,7 +104,7 @@ impl fmt::Write for Screen<'_> {
 }
 
 #[inline]
-fn show(host: &mut Host, value: &Value, style: Style, end: &str, surprises: &mut Vec<Taint>) -> Flow {
+fn show(host: &mut HostIo, value: &Value, style: Style, end: &str, surprises: &mut Vec<Taint>) -> Flow {
     let is_coloured = style == Style::Pretty && host.colour();
     let mut screen = Screen { host, error: None };
     if print::write_noting(&mut screen, value, style, is_coloured, surprises).is_err() {

@@ -1,8 +1,5 @@
 //! Words that turn text into other values and back, split it and join it.
 
-use super::super::print::{self, Style, type_name};
-use super::super::reader::{occurrence, parse_number, parse_spelling};
-use super::super::types::{ALPHA, ANY, BOOL, CHAR, COLL, INT, LIST, NUM, STRING, WORD};
 use super::big;
 use super::definitions::name_in;
 use super::parts::collect;
@@ -10,6 +7,10 @@ use crate::engine::{
     Builtin, Fast, Flow, Machine, MachineLeaf, Variant, direct, leaf, reading, updating, word,
 };
 use crate::lang::listack::faults::{excerpt, failed, spoiled};
+use crate::lang::listack::print;
+use crate::lang::listack::print::{Style, type_name};
+use crate::lang::listack::reader::{occurrence, parse_number, parse_spelling};
+use crate::lang::listack::types::{ALPHA, ANY, BOOL, CHAR, COLL, INT, LIST, NUM, STRING, WORD};
 use crate::value::budget::{self, Abort, Pace};
 use crate::value::{Kinds, List, Text, Value, Word};
 

@@ -1,11 +1,11 @@
 //! Words that make, find and remove variables by name.
 
-use super::super::naming::{Storage, storage_of};
-use super::super::state::{LETTERS, search_for, state};
-use super::super::types::{ALPHA, ANY, BOOL, COLL, WORDY};
 use super::definitions::{name_in, new_name};
 use super::loops::gathering;
 use crate::engine::{Binder, Builtin, Fast, Fault, Flow, Frame, Machine, Variant, misfit, word};
+use crate::lang::listack::naming::{Storage, storage_of};
+use crate::lang::listack::state::{LETTERS, search_for, state};
+use crate::lang::listack::types::{ALPHA, ANY, BOOL, COLL, WORDY};
 use crate::value::{Flaw, Form, Kinds, List, Value, Word};
 
 pub static WORDS: &[Builtin] = &[
@@ -108,7 +108,7 @@ fn free(machine: &mut Machine) -> Flow {
     Err(Fault::new(format!("`{}` cannot be removed, so it was cleared", word.name())).into())
 }
 
-const fn query(native: crate::engine::Native) -> Variant {
+const fn query(native: crate::engine::Primitive) -> Variant {
     Variant::scoped(&[ANY], native).giving(&[ANY, BOOL])
 }
 

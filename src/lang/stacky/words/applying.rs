@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::super::expand::{APPLY, STAY, apply};
-use super::super::reader;
-use super::super::state::{state, vocabulary};
-use super::super::types::{ANY, ATOM, LIST, STRING};
 use super::io::STDIN;
 use super::{binding, loops};
-use crate::engine::host::{Host, system_path};
+use crate::engine::host::{HostIo, system_path};
 use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Variant, misfit, word};
+use crate::lang::stacky::expand::{APPLY, STAY, apply};
+use crate::lang::stacky::reader;
+use crate::lang::stacky::state::{state, vocabulary};
+use crate::lang::stacky::types::{ANY, ATOM, LIST, STRING};
 use crate::source::{Cause, Diagnostic, Origin, Source};
 use crate::value::{Text, Value};
 
@@ -89,7 +89,7 @@ fn import(machine: &mut Machine) -> Flow {
 }
 
 /// The file that `import` reads for `name`.
-pub fn locate_import(host: &Host, name: &str, importer: Option<&Path>) -> Flow<PathBuf> {
+pub fn locate_import(host: &HostIo, name: &str, importer: Option<&Path>) -> Flow<PathBuf> {
     let bare = system_path(name.as_ref())?;
     if let Some(path) = host.find_import(name, [&bare])? {
         return Ok(path.to_path_buf());

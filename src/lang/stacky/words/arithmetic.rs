@@ -3,9 +3,9 @@
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
-use super::super::types::{FLOAT, INTEGER, NUMBER, STRING};
-use super::super::{Stacky, errors, integer, reader, state};
 use crate::engine::{Builtin, Fast, Fault, FloatOp, Flow, IntOp, Machine, leaf, misfit, word};
+use crate::lang::stacky::types::{FLOAT, INTEGER, NUMBER, STRING};
+use crate::lang::stacky::{Stacky, errors, integer, reader, state};
 use crate::value::integer::{combine, floor_quotient, reserve_product};
 use crate::value::{Text, Value};
 

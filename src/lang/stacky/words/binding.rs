@@ -1,10 +1,10 @@
 //! Words that bind names. Each takes a value, then the name.
 
-use super::super::state::State;
-use super::super::types::{ANY, ATOM};
-use super::super::{Stacky, errors, reserved};
 use crate::engine::{Access, Binder, Builtin, Fast, Flow, Frame, Machine, Variant, misfit, word};
 use crate::lang::stacky::forms::UPDATE;
+use crate::lang::stacky::state::State;
+use crate::lang::stacky::types::{ANY, ATOM};
+use crate::lang::stacky::{Stacky, errors, reserved};
 use crate::value::{Form, Symbol, Value, Word};
 
 pub const WORDS: &[Builtin] = &[
@@ -60,7 +60,7 @@ const fn binder(bind: fn(&mut Machine) -> Flow) -> Variant {
 
 /// Stores to a variable directly if that is all there is to do. The `;=;` itself is next in the queue.
 pub fn expand_update(machine: &mut Machine, name: &Word) {
-    if machine.suppose_writable(name) {
+    if machine.assume_writable(name) {
         return machine.queue.push(Frame::Variable(Access::Store, name.clone()));
     }
     let site = match machine.queue.front() {

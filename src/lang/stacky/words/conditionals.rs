@@ -1,10 +1,10 @@
 //! Words that choose what to run.
 
-use super::super::expand::{APPLY_TOP, apply, call};
-use super::super::types::{ANY, CODE, INERT, LIST};
 use super::logic::branch;
 use super::{reflection, stack};
 use crate::engine::{Aside, Builtin, Fault, Frame, Machine, Variant, word};
+use crate::lang::stacky::expand::{APPLY_TOP, apply, call};
+use crate::lang::stacky::types::{ANY, CODE, INERT, LIST};
 use crate::value::{Value, Word};
 
 pub const WORDS: &[Builtin] = &[

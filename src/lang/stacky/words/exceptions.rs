@@ -2,12 +2,12 @@
 
 use dashu_int::IBig;
 
-use super::super::errors;
-use super::super::expand::{APPLY_TOP, call};
-use super::super::position::Position;
-use super::super::state::{Attempt, state};
-use super::super::types::{ANY, INTEGER, STRING};
 use crate::engine::{Builtin, Fault, Flow, Frame, Machine, Reason, Variant, leaf, misfit, word};
+use crate::lang::stacky::errors;
+use crate::lang::stacky::expand::{APPLY_TOP, call};
+use crate::lang::stacky::position::Position;
+use crate::lang::stacky::state::{Attempt, state};
+use crate::lang::stacky::types::{ANY, INTEGER, STRING};
 use crate::source::Cause;
 use crate::value::budget::Weight;
 use crate::value::{Text, Value, Word};

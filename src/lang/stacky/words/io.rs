@@ -1,9 +1,9 @@
 //! Output, input, files and the environment.
 
-use super::super::print;
-use super::super::types::{ANY, LIST, STRING};
 use crate::engine::host::Echo;
 use crate::engine::{Builtin, Fault, Flow, Machine, leaf, word};
+use crate::lang::stacky::print;
+use crate::lang::stacky::types::{ANY, LIST, STRING};
 use crate::value::{List, Text, Value};
 
 /// In place of a path, it names standard input.

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::super::types::{ANY, INT, TRUTH};
-use super::super::{Stacky, order, state};
 use crate::engine::{Builtin, Comparison, Fast, Flow, Frame, IntOp, Machine, Test, Variant, leaf, word};
+use crate::lang::stacky::types::{ANY, INT, TRUTH};
+use crate::lang::stacky::{Stacky, order, state};
 use crate::value::{Value, Word};
 
 macro_rules! comparison {
@@ -58,7 +58,7 @@ const NOT: &[Variant] = &[Variant::expand(&[ANY], &[], |_, site, _| flag(site, 0
 
 /// Pops a condition, which is false if there is none.
 pub fn branch(site: &Word, yes: Vec<Frame>, no: Vec<Frame>) -> Frame {
-    Frame::branch(Test::Judge(&TRUTH), site, yes, no)
+    Frame::branch(Test::Truth(&TRUTH), site, yes, no)
 }
 
 /// Replaces a condition by one of two integers.

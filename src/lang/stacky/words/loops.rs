@@ -1,11 +1,11 @@
 //! Loops. They keep their state aside, where the code that they run can neither see nor disturb it.
 
-use super::super::expand::{APPLY_TOP, apply, call};
-use super::super::types::{ANY, INT, LIST, NUMBER, SEQUENCE, STRING};
 use super::logic::branch;
 use super::{arithmetic, sequences, strings};
 use crate::engine::{Aside, Builtin, Frame, Machine, Test, Variant, leaf, word};
 use crate::lang::shared::another_occurrence;
+use crate::lang::stacky::expand::{APPLY_TOP, apply, call};
+use crate::lang::stacky::types::{ANY, INT, LIST, NUMBER, SEQUENCE, STRING};
 use crate::value::{List, Value, Word, compare_numbers};
 
 pub const WORDS: &[Builtin] = &[

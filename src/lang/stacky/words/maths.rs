@@ -5,8 +5,8 @@ use std::f64::consts::{E, LN_2, LN_10, PI};
 #[cfg(target_family = "wasm")]
 use libm::{acosh, asinh, atanh};
 
-use super::super::types::{FLOAT, INT, NUMBER};
 use crate::engine::{Builtin, Fast, Frame, Machine, Variant, leaf, word};
+use crate::lang::stacky::types::{FLOAT, INT, NUMBER};
 use crate::value::{Value, Word};
 
 // SAFETY: these are the C library's pure functions. Rust's own may differ from them in the last digit.

@@ -1,12 +1,12 @@
 //! What a program can learn of its values, its bindings and its place.
 
-use super::super::expand::value_of_own_word;
-use super::super::position::Position;
-use super::super::state::{registered_names, vocabulary};
-use super::super::types::{self, ANY, ATOM, INT, LIST, SEQUENCE, STRING};
-use super::super::{errors, integer, print, reserved};
 use super::binding;
 use crate::engine::{Builtin, Flow, Frame, Machine, MachineLeaf, Variant, leaf, misfit, word};
+use crate::lang::stacky::expand::value_of_own_word;
+use crate::lang::stacky::position::Position;
+use crate::lang::stacky::state::{registered_names, vocabulary};
+use crate::lang::stacky::types::{ANY, ATOM, INT, LIST, SEQUENCE, STRING};
+use crate::lang::stacky::{errors, integer, print, reserved, types};
 use crate::value::budget::{Abort, Pace};
 use crate::value::{List, Symbol, Text, Value, Word};
 

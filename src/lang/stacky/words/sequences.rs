@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::super::expand::call;
-use super::super::types::{self, ANY, INT, INTEGER, LIST, SEQUENCE, STRING};
-use super::super::{order, print};
 use super::stack::pop_count;
 use super::strings::{self, spread};
 use crate::engine::{Builtin, Fast, Flow, Frame, Machine, Variant, leaf, misfit, word};
+use crate::lang::stacky::expand::call;
+use crate::lang::stacky::types::{ANY, INT, INTEGER, LIST, SEQUENCE, STRING};
+use crate::lang::stacky::{order, print, types};
 use crate::value::budget::Abort;
 use crate::value::{List, Text, Value};
 

@@ -3,10 +3,11 @@
 use dashu_int::IBig;
 use dashu_int::ops::RemEuclid;
 
-use super::super::expand::call;
-use super::super::print::printed;
-use super::super::types::{self, ANY, INT, INTEGER, LIST, SEQUENCE};
 use crate::engine::{Builtin, Fast, Fault, Flow, Variant, leaf, misfit, word};
+use crate::lang::stacky::expand::call;
+use crate::lang::stacky::print::printed;
+use crate::lang::stacky::types;
+use crate::lang::stacky::types::{ANY, INT, INTEGER, LIST, SEQUENCE};
 use crate::value::Value;
 
 pub const WORDS: &[Builtin] = &[

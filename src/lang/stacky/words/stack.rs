@@ -1,8 +1,8 @@
 //! Words that rearrange the stack.
 
-use super::super::types::{INT, INTEGER};
-use super::super::{errors, integer};
 use crate::engine::{Builtin, Flow, Machine, Variant, misfit, word};
+use crate::lang::stacky::types::{INT, INTEGER};
+use crate::lang::stacky::{errors, integer};
 use crate::value::integer::to_count;
 use crate::value::{Value, budget};
 

@@ -1,9 +1,9 @@
 //! Words that make and search strings. The items of a string are strings of one character.
 
-use super::super::types::{ANY, INT, INTEGER, LIST, STRING};
-use super::super::{errors, print};
 use super::stack::pop_count;
 use crate::engine::{Builtin, Fault, Flow, Machine, Variant, leaf, misfit, word};
+use crate::lang::stacky::types::{ANY, INT, INTEGER, LIST, STRING};
+use crate::lang::stacky::{errors, print};
 use crate::value::budget::{Abort, Pace};
 use crate::value::{List, Text, Value};
 

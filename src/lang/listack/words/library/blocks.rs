@@ -2,7 +2,7 @@
 
 use super::library_word as word;
 use crate::engine::{
-    Builtin, End, Fast, Flow, Frame, Judge, Machine, Shuffle, Stop, Test, Variant, leaf, misfit,
+    Builtin, End, Fast, Flow, Frame, Machine, Shuffle, Stop, Test, TruthTest, Variant, leaf, misfit,
 };
 use crate::lang::listack::expand::evaluate;
 use crate::lang::listack::types::{ANY, BLOCK, BOOL, COLL, EXECUTABLE, STRING};
@@ -29,13 +29,13 @@ pub static WORDS: &[Builtin] = &[
 
 /// The variant of `and` that evaluates its Block only after a true.
 pub const AND_THEN: Variant = Variant::expand(&[BOOL, BLOCK], &[1], |_, site, code| {
-    vec![Frame::branch(Test::Judge(&ITEM_TEST), site, right_side(&code[0]), vec![Frame::Push(false.into())])]
+    vec![Frame::branch(Test::Truth(&ITEM_TEST), site, right_side(&code[0]), vec![Frame::Push(false.into())])]
 })
 .beyond_manual();
 
 /// The variant of `or` that evaluates its Block only after a false.
 pub const OR_THEN: Variant = Variant::expand(&[BOOL, BLOCK], &[1], |_, site, code| {
-    vec![Frame::branch(Test::Judge(&ITEM_TEST), site, vec![Frame::Push(true.into())], right_side(&code[0]))]
+    vec![Frame::branch(Test::Truth(&ITEM_TEST), site, vec![Frame::Push(true.into())], right_side(&code[0]))]
 })
 .beyond_manual();
 
@@ -68,10 +68,11 @@ fn why(value: Value) -> Flow<Text> {
 }
 
 fn expand_or_else(_: &mut Machine, site: &Word, _: &[Value]) -> Vec<Frame> {
-    static IS_GOOD: Judge = Judge { truth: |value| Some(!value.is_bad()), takes_bools: false, ..GOOD_BOOL };
+    static IS_GOOD: TruthTest =
+        TruthTest { truth: |value| Some(!value.is_bad()), takes_bools: false, ..GOOD_BOOL };
     let shuffle = |effect| Frame::Shuffle(Shuffle::parse(effect));
     vec![
         shuffle("ab-aba"),
-        Frame::branch(Test::Judge(&IS_GOOD), site, vec![Frame::DROP], vec![shuffle("ab-b")]),
+        Frame::branch(Test::Truth(&IS_GOOD), site, vec![Frame::DROP], vec![shuffle("ab-b")]),
     ]
 }

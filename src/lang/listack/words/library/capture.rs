@@ -31,7 +31,7 @@ fn expand_capture(machine: &mut Machine, site: &Word, code: &[Value]) -> Vec<Fra
     static NOTE_IF_LOCAL: Variant = Variant::jump(|machine| {
         let word = machine.queue.front_item().and_then(Value::as_word).cloned().ok_or_else(misfit)?;
         machine.queue.pop_item();
-        if word.symbol().index() < LETTERS || machine.suppose_bound(&word) {
+        if word.symbol().index() < LETTERS || machine.assume_bound(&word) {
             let read = read_variable(machine, word.name(), &word);
             machine.queue.push_all([Frame::Push(word.name().into()), read, Frame::Run(&NOTE, word)]);
         }

@@ -1,7 +1,7 @@
 //! Words that sum up a collection, take part of it, or arrange it by a key.
 
 use super::library_word as word;
-use crate::engine::{Aside, Builtin, Flow, Frame, Judge, Machine, Test, Variant, direct, leaf, misfit};
+use crate::engine::{Aside, Builtin, Flow, Frame, Machine, Test, TruthTest, Variant, direct, leaf, misfit};
 use crate::lang::listack::expand::evaluate;
 use crate::lang::listack::faults::failed;
 use crate::lang::listack::print::type_name;
@@ -163,12 +163,12 @@ fn seek(site: &Word, test: &Value, sought: bool) -> Vec<Frame> {
 pub fn first_where(site: &Word, test: &Value, sought: bool, answer: &[Frame]) -> Vec<Frame> {
     let stop = vec![Frame::Aside(Aside::Current), Frame::Aside(Aside::Collect(Aside::WALK)), Frame::Leave];
     let (yes, no) = if sought { (stop, vec![]) } else { (vec![], stop) };
-    let walk = each_item(site, vec![evaluate(test), Frame::branch(Test::Judge(&SEEKING), site, yes, no)]);
+    let walk = each_item(site, vec![evaluate(test), Frame::branch(Test::Truth(&SEEKING), site, yes, no)]);
     [&[Frame::Run(&NEW_LIST, site.clone()), PUT], &walk[..], &TAKE_BACK, answer].concat()
 }
 
 /// A good result that is no Bool is an error, and makes the answer `none`.
-static SEEKING: Judge = Judge { refuse: |machine, _| give_up(machine), ..ITEM_TEST };
+static SEEKING: TruthTest = TruthTest { refuse: |machine, _| give_up(machine), ..ITEM_TEST };
 
 fn give_up(machine: &mut Machine) -> Flow {
     machine.queue.push(Frame::Leave);

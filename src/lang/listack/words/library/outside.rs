@@ -145,6 +145,6 @@ fn each_line(_: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
     });
     let round = vec![evaluate(&code[0]), NEXT_ROUND];
     let round_or_end =
-        Frame::branch(Test::Judge(&LOOP_CONDITION), site, round, vec![Frame::DROP, Frame::Leave]);
+        Frame::branch(Test::Truth(&LOOP_CONDITION), site, round, vec![Frame::DROP, Frame::Leave]);
     vec![Frame::repeat(vec![Frame::Run(&NEXT_LINE, site.clone()), round_or_end])]
 }

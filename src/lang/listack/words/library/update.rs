@@ -4,7 +4,7 @@
 
 use super::library_word as word;
 use crate::engine::{
-    Aside, Builtin, Fault, Flow, Frame, Judge, Machine, Shuffle, Test, Variant, leaf, misfit,
+    Aside, Builtin, Fault, Flow, Frame, Machine, Shuffle, Test, TruthTest, Variant, leaf, misfit,
 };
 use crate::lang::listack::expand::{call_builtin, evaluate};
 use crate::lang::listack::types::{ANY, BOOL, COLL, EXECUTABLE, INT, MAP, NULL};
@@ -33,12 +33,12 @@ fn expand_on_map(machine: &mut Machine, site: &Word, code: &[Value]) -> Vec<Fram
 
 fn expand_on_list(machine: &mut Machine, site: &Word, code: &[Value]) -> Vec<Frame> {
     static OPEN: Variant = Variant::leaf(&[COLL, INT], open_list).giving(&[ANY, COLL, INT, BOOL]);
-    static IS_OPEN: Judge = GOOD_BOOL;
+    static IS_OPEN: TruthTest = GOOD_BOOL;
     let change = [vec![PUT], change_and_store(machine, site, &code[0], ">nth")].concat();
     let keep_none = Shuffle::parse("abc-a");
     vec![
         Frame::Run(&OPEN, site.clone()),
-        Frame::branch(Test::Judge(&IS_OPEN), site, change, vec![Frame::Shuffle(keep_none)]),
+        Frame::branch(Test::Truth(&IS_OPEN), site, change, vec![Frame::Shuffle(keep_none)]),
     ]
 }
 
