@@ -84,8 +84,8 @@ fn a_password_stays_hidden_after_ctrl_z_and_fg() {
     terminal.wait_for("word?");
     terminal.press(CTRL_Z);
     terminal.wait_for("Stopped");
-    terminal.press("echo ${NOTHING}resuming; fg\r");
-    terminal.wait_for("\nresuming");
+    terminal.press("echo resum${NOTHING}ing; fg\r");
+    terminal.wait_for("resuming");
     terminal.wait_until("no echo", |terminal| terminal.hides_lines());
     terminal.press("secret\r");
     assert!(!terminal.wait_for("666").contains("secret"));
