@@ -137,6 +137,48 @@ fn strings_keep_every_version() {
 }
 
 #[test]
+fn strings_that_grow_from_one_another_keep_every_version() {
+    explore(
+        |size| (Text::from("é".repeat(size)), "é".repeat(size)),
+        |random, (text, model), _| {
+            if random.u8(..40) == 0 && model.pop().is_some() {
+                return text.narrow(0..text.char_count() - 1);
+            }
+            let piece = ["a", "€b", ""][random.usize(..3)].repeat(random.usize(..4).pow(4));
+            // The version before is kept for a moment, as a variable keeps it.
+            let before = random.bool().then(|| (text.clone(), model.clone()));
+            text.push_str(&piece).unwrap();
+            model.push_str(&piece);
+            before.inspect(|(text, model)| assert_eq!(text.len(), model.len()));
+        },
+        |random, text, model| {
+            let back = random.usize(..200);
+            let found = text.char_count().checked_sub(back + 1).and_then(|index| text.char_at(index));
+            assert_eq!(found, model.chars().nth_back(back));
+        },
+        |text, model| assert_eq!((text.as_str(), text.char_count()), (&**model, model.chars().count())),
+    );
+}
+
+#[test]
+fn a_string_is_not_copied_for_each_of_its_sequels() {
+    let budget = Budget::new(1 << 40, Arc::default());
+    let _loan = budget.lend();
+    let bytes_of_versions = |is_chain: bool| {
+        let (left, mut versions) = (budget::left(), vec![Text::from("a".repeat(100_000))]);
+        for round in 0..5_000 {
+            let mut next = versions[if is_chain { round } else { round / 100 }].clone();
+            next.push_str("0123456789abcdef").unwrap();
+            versions.push(next);
+        }
+        left - budget::left()
+    };
+    // A chain needs only a view for each version, and a rope would take several times as much.
+    assert!(bytes_of_versions(true) < 5_000 * 250, "{}", bytes_of_versions(true));
+    assert!(bytes_of_versions(false) < 5_000 * 1_500, "{}", bytes_of_versions(false));
+}
+
+#[test]
 fn maps_keep_every_version() {
     let key = |number: i64| match number % 8 {
         _ if number < 30 => format!("field {number:0width$}", width = number as usize % 14).into(),

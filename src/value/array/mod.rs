@@ -11,6 +11,7 @@
 //! Invariants: `first[..len]` is initialised, and an owner's storage ends at `first + room`. The others have no
 //! room. A tree also has a `len` of 0, so native code's check of an index sends it the slow way; `first` is its length.
 
+mod buffer;
 mod overlay;
 mod owner;
 mod trie;
@@ -22,6 +23,7 @@ use std::ptr::{self, NonNull};
 
 use super::budget::{self, Abort};
 use super::heap;
+use buffer::Sequel;
 pub use overlay::{Persistent, Progression, Recipe};
 
 #[cfg(feature = "jit")]
@@ -51,6 +53,7 @@ struct Header<T, Notes> {
     is_tree: Cell<bool>,
     /// See [`List::has_written_seq`](super::List::has_written_seq).
     has_written_seq: Cell<bool>,
+    sequel: Cell<Sequel>,
     notes: Notes,
 }
 
@@ -262,6 +265,7 @@ impl<R: Tree> Array<R> {
         }
         let ((owner, start), len, notes) = (self.root(), self.len(), mem::take(self.notes_mut()));
         *self = owner;
+        self.header().sequel.update(|sequel| if sequel == Sequel::Room { Sequel::None } else { sequel });
         self.narrow_unshared(start..start + len);
         *self.notes_mut() = notes;
         true
@@ -273,6 +277,8 @@ impl<R: Tree> Array<R> {
         match self.is_unshared() {
             true if self.header().room - self.len() >= more => Ok(()),
             true => budget::reserve::<R::Item>(more),
+            false if self.has_room_in_buffer(more) => Ok(()),
+            false if self.is_sole_holder() => budget::reserve::<R::Item>(more),
             // Else a tree could stand for more than can ever be flattened.
             false => budget::reserve::<R::Item>(more.saturating_add(self.len())),
         }
@@ -347,6 +353,7 @@ impl<T, Notes> Header<T, Notes> {
             is_owner: true,
             is_tree,
             has_written_seq: Cell::new(false),
+            sequel: Cell::new(Sequel::Copy),
             notes,
         }
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::ptr::{self, NonNull};
 
-use super::{Array, Header, Tree};
+use super::{Array, Header, Sequel, Tree};
 use crate::value::{budget, heap};
 
 /// An array that grows gets at least so many more bytes.
@@ -106,6 +106,7 @@ impl<R: Tree> Array<R> {
             self.header().first.set(self.body::<R::Item>().add(front));
             self.0.as_mut().room = len + back;
         }
+        self.header().sequel.set(Sequel::Copy);
     }
 
     #[inline(always)]

@@ -240,11 +240,24 @@ impl Text {
 
     #[inline(always)]
     fn append(&mut self, text: &str) {
+        if self.0.is_unshared() { self.append_flat(text) } else { self.append_to_shared(text) }
+    }
+
+    #[inline(never)]
+    fn append_to_shared(&mut self, text: &str) {
+        if self.append_in_buffer(text) {
+            return;
+        }
         if self.suits_row(text.len()) {
             self.append_flat(text);
-        } else {
+        } else if !(self.0.move_to_buffer(text.len()) && self.append_in_buffer(text)) {
             self.edit_rope(|rope| rope.join(Rope::Piece(text.into())));
         }
+    }
+
+    #[inline]
+    fn append_in_buffer(&mut self, text: &str) -> bool {
+        self.0.append_in_buffer(text.as_bytes(), |notes| notes.wide_bytes += wide_bytes(text))
     }
 
     #[inline]
