@@ -61,9 +61,12 @@ impl Walk<'_> {
             }
         }
         self.note_peek(&mut state, overloads);
+        let is_infallible = |candidate: &&Candidate| matches!(candidate.target, Target::Builtin(builtin, _) if builtin.fast.is_some_and(Fast::is_infallible));
         if has_arguments && self.note_overwrite(&mut state, overloads, word, kinds.last().copied()).is_some()
         {
             self.may_show_variables(&state);
+        } else if is_sure && candidates.iter().all(is_infallible) {
+            self.may_reach_limit(&state);
         } else {
             self.may_stop(&state);
         }

@@ -14,6 +14,9 @@ use crate::value::{Kinds, Value};
 /// Stands for the variables that the loose Blocks of a word's caller use. Like a letter, it is each scope's own.
 pub const OF_CALLER: usize = usize::MAX - 1;
 
+/// How many items of a literal are searched for Blocks.
+const MOST_INSIDE: usize = 500;
+
 #[derive(Clone, Default, PartialEq)]
 pub enum Loose {
     #[default]
@@ -52,8 +55,21 @@ impl Walk<'_> {
         if self.machine.escapes.has_any || !holds_block(literal) {
             return Loose::None;
         }
-        let summary =
-            literal.as_list().filter(|_| literal.is(BLOCKY)).and_then(|block| self.summary_of_block(block));
+        // A List such as the table of a `match` is as loose as the Blocks in it.
+        let (mut loose, mut inside) = (Loose::None, vec![literal]);
+        for _ in 0..MOST_INSIDE {
+            match inside.pop() {
+                None => return loose,
+                Some(block) if block.is(BLOCKY) => loose.join(self.loosened_block(state, block)),
+                Some(object) if object.is(Kinds::OBJECT) => break,
+                Some(other) => inside.extend(other.as_list().into_iter().flat_map(|list| list.iter())),
+            }
+        }
+        Loose::Unknown
+    }
+
+    fn loosened_block(&mut self, state: &State, block: &Value) -> Loose {
+        let summary = block.as_list().and_then(|block| self.summary_of_block(block));
         // It may run in any scope, and one of those might bind the name.
         let is_steady = |it: &Assumption| !matches!(it, Assumption::Bound(_, false));
         let Some(mut summary) = summary.filter(|it| it.assumptions.iter().all(is_steady)) else {

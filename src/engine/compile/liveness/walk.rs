@@ -138,6 +138,13 @@ impl<'a> Walk<'a> {
         self.may_show_variables(state);
     }
 
+    /// As [`may_stop`](Self::may_stop), where no error is possible.
+    pub fn may_reach_limit(&mut self, state: &State) {
+        if self.variables_outlast_a_stop() {
+            self.may_stop(state);
+        }
+    }
+
     pub fn may_show_variables(&mut self, state: &State) {
         if self.variables_outlast_a_stop() {
             state

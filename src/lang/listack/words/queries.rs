@@ -1,7 +1,8 @@
 //! Words that ask what a value is, or change its marks. Their answers are always good.
 
 use super::parts::{constant, keeping};
-use crate::engine::{Builtin, Flow, Frame, Machine, Variant, going_bad, leaf, misfit, word};
+use crate::engine::{Builtin, Flow, Frame, Machine, Variant, going_bad, leaf, misfit, reading, word};
+use crate::lang::listack::print::type_name;
 use crate::lang::listack::types;
 use crate::lang::listack::types::{ANY, BOOL, MAP, NULL, STRING};
 use crate::value::{Flaw, Value};
@@ -34,9 +35,10 @@ macro_rules! type_query {
 }
 
 pub static WORDS: &[Builtin] = &[
-    word("type", "The name of a value's basic type.").example("1.5 type", "\"Float\"").variants(&[
-        leaf!(raw [ANY] -> [STRING], |value: Value| crate::lang::listack::print::type_name(value.kind())),
-    ]),
+    word("type", "The name of a value's basic type.")
+        .example("1.5 type", "\"Float\"")
+        .variants(&[leaf!(raw [ANY] -> [STRING], |value: Value| type_name(value.kind()))
+            .directly(reading!(|value, _, _| Some(type_name(value.kind()))))]),
     word("type*", "As `type`, and keeps the value.")
         .example("[] type*", "[] \"List\"")
         .variants(&[keeping!("type", [ANY] -> [STRING])]),
