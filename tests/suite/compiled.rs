@@ -65,23 +65,40 @@ fn a_swap_reads_the_old_items() {
     );
 }
 
+fn bytecode(code: &str) -> String {
+    listack_with_input(&["--engine", "vm", "--list", "bytecode", "-"], code).stderr
+}
+
+/// The old record is then dead at the first `put`, which need not copy it.
+#[test]
+fn a_chain_of_puts_does_its_arithmetic_first() {
+    let code = r#"def: "move" [Map, Float] {-2 |> a put "x" (a at "x" + b) put "y" (a at "y" - (a at "x" * 2)) <|}
+        [] >map put "x" 0.0 put "y" 0.0 @>p  40 times {p move 0.5 @>p}  p at "y""#;
+    assert_stacks("listack", &[(code, "-780.0")]);
+    let listing = bytecode(code);
+    assert!(listing.rfind("Subtract").unwrap() < listing.find("SetField").unwrap(), "{listing}");
+}
+
+fn moves_deck_into(helper: &str) -> bool {
+    let padding = "b + 1 drop ".repeat(20);
+    let code = format!(
+        r#"def: "raise" [List, Int] {{-2 |> {padding} {helper} a <|}}
+        [0] init "deck"  1 range 99 each {{@>i  deck raise i @>deck}}"#
+    );
+    bytecode(&code).lines().any(|line| line.contains("Move s") && line.contains("@deck"))
+}
+
+#[test]
+fn a_variable_is_moved_into_a_call_that_has_a_match() {
+    assert!(moves_deck_into("b match [[1 {a >nth 0 1 @>a}] [2 {a >nth 0 b @>a}]]"));
+    assert!(!moves_deck_into("b match [[1 {a >nth 0 1 @>a}] [2 {deck >nth 0 b @>a}]]"));
+}
+
 /// Only then has the callee the one reference to it.
 #[test]
 fn a_variable_is_moved_into_a_call_whose_errors_could_leave_a_block_behind() {
-    let padding = "b + 1 drop ".repeat(20);
-    let helper = |test| {
-        format!(
-            r#"def: "raise" [List, Int] {{-2 |> {padding} b > 0 and {{{test}}} iff {{a >nth 0 b @>a}} a <|}}"#
-        )
-    };
-    let is_moved = |test| {
-        let code =
-            format!(r#"{}  [0] init "deck"  1 range 99 each {{@>i  deck raise i @>deck}}"#, helper(test));
-        let listing = listack_with_input(&["--engine", "vm", "--list", "bytecode", "-"], &code).stderr;
-        listing.lines().any(|line| line.contains("Move s") && line.contains("@deck"))
-    };
-    assert!(is_moved("a first < b"));
-    assert!(!is_moved("deck first < b"));
+    assert!(moves_deck_into("b > 0 and {a first < b} iff {a >nth 0 b @>a}"));
+    assert!(!moves_deck_into("b > 0 and {deck first < b} iff {a >nth 0 b @>a}"));
 }
 
 #[test]

@@ -5,7 +5,8 @@
 
 use super::Compiler;
 use crate::engine::code::bytecode::Place;
-use crate::engine::{Access, Action, Aside, Frame, Overloads, Target};
+use crate::engine::{Access, Action, Aside, Fast, Frame, Overloads, Target};
+use crate::value::{Kinds, Word};
 
 /// How far to look for reads.
 const MOST_FRAMES: usize = 64;
@@ -19,6 +20,12 @@ fn is_leaf(overloads: &Overloads) -> bool {
 
 fn is_update(overloads: &Overloads) -> bool {
     overloads.builtin().is_some_and(|builtin| builtin.updates) && is_leaf(overloads)
+}
+
+/// Whether it has met only numbers here. It may have other variants, but guards will keep those out.
+fn is_arithmetic(overloads: &Overloads, word: &Word) -> bool {
+    overloads.builtin().is_some_and(|builtin| builtin.fast.is_some_and(Fast::is_arithmetic))
+        && (0..overloads.arity).all(|depth| Kinds::NUM.covers(word.feedback().kinds(depth)))
 }
 
 impl Compiler<'_> {
@@ -56,6 +63,7 @@ impl Compiler<'_> {
                 }
                 Frame::Call(overloads, _)
                     if overloads.arity <= own && is_leaf(overloads) && !is_update(overloads) => {}
+                Frame::Call(overloads, word) if overloads.arity <= own && is_arithmetic(overloads, word) => {}
                 Frame::Items { .. } | Frame::Item(_) if self.expands_simply() => {}
                 Frame::Push(_) | Frame::Variable(Access::Load, _) => {}
                 _ => break,

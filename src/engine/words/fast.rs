@@ -95,10 +95,18 @@ impl Fast {
         matches!(self, Self::Length | Self::Nth | Self::First | Self::Last | Self::Append | Self::Replace)
     }
 
+    pub(in crate::engine) fn is_arithmetic(self) -> bool {
+        use Fast::*;
+        matches!(
+            self,
+            Arithmetic { .. } | AddOrAppend | Increase(_) | Square | Negate | Absolute | SquareRoot
+        )
+    }
+
     /// Whether the word has no fault of its own.
     pub(in crate::engine) fn is_infallible(self) -> bool {
         use Fast::*;
-        matches!(self, Compare(_) | CompareLoosely(_) | CompareAlike(_) | Logic(_) | Not | Length)
+        matches!(self, Compare(_) | CompareLoosely(_) | CompareAlike(_) | Logic(_) | Not | Length | Put)
     }
 
     /// The argument that is put in a collection, and so may be of any kind.

@@ -57,6 +57,8 @@ pub const GRAMMAR: super::Grammar = &[
         «condition» and {«looking» true} iff {«step»}
         «odd» times {«looking»} 1 + 1 drop
         a take 2 + «odd» filter {«looking» > 1} @>e e + 1 @>e
+        «odd» match [[1 {«looking»}] [2 {a append 1 @>a}]]
+        a take «small» unpack drop match [[1 {«looking» 1}] [2 {3}]] «odd» .+
         «odd» drop"#,
     ),
     (
@@ -81,6 +83,7 @@ pub const GRAMMAR: super::Grammar = &[
         a put "x" b put "y" (a at «key») put "z" (a at "y")
         a put "xs" (a at "xs" >nth «index» b) put "y" (a at «field» type) put "x" «odd»
         a put "y" b @>c a at «field» print «odd» peek c
+        a put "x" (i * «odd») put "y" (a at "x" + «odd») put "z" (a at «field» inc)
         a remove b put b «odd»"#,
     ),
     (
@@ -111,6 +114,9 @@ pub const GRAMMAR: super::Grammar = &[
         [g] resolve @>y y >nth 0 (y first >nth 1 (y first nth 1 >nth «index» i)) @>y y first @>g
         o set_obj (o obj_val >nth «index» i) @>o
         s + "ß" @>s
+        s + "ß" + «odd» + (i >string) @>s
+        [m] resolve @>y y >nth 0 (y first put "x" (y first at "x" + «odd») put "y" (y first at "x" * 2)) @>y y first @>m
+        m put "in" (m at "in" or_else ([] >map) bump «key») @>m
         s >nth «index» `z @>s
         l >nth «index» «odd» @>l
         l reverse first unzip @>y @>l
