@@ -223,7 +223,7 @@ mod tests {
                 }
             }
         }
-        assert!(stops > 200, "{stops}");
+        assert!(stops > 9 * seeds(24).count(), "{stops}");
     }
 
     #[test]
