@@ -104,13 +104,14 @@ impl ValueEnum for Tier {
 
 impl ValueEnum for Stage {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Frames, Self::Bytecode, Self::Ir, Self::Assembly]
+        &[Self::Frames, Self::Bytecode, Self::Exits, Self::Ir, Self::Assembly]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(PossibleValue::new(match self {
             Self::Frames => "frames",
             Self::Bytecode => "bytecode",
+            Self::Exits => "exits",
             Self::Ir => "ir",
             Self::Assembly => "assembly",
         }))

@@ -28,6 +28,8 @@ pub enum Tier {
 pub enum Stage {
     Frames,
     Bytecode,
+    /// The bytecode, with each instruction's side exit.
+    Exits,
     /// Cranelift's intermediate representation.
     Ir,
     Assembly,

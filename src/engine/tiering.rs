@@ -65,7 +65,8 @@ impl Machine {
         }
         for unit in units {
             self.list(Stage::Frames, |_| unit.frame_listing.clone());
-            self.list(Stage::Bytecode, |machine| machine.bytecode_listing(&unit));
+            self.list(Stage::Bytecode, |machine| machine.bytecode_listing(&unit, Stage::Bytecode));
+            self.list(Stage::Exits, |machine| machine.bytecode_listing(&unit, Stage::Exits));
             self.code.add(unit);
         }
     }

@@ -1,5 +1,6 @@
 //! The kinds of value, and sets of them.
 
+use std::fmt;
 use std::ops::BitOr;
 
 /// Kinds from `Big` on live on the heap, which makes that a test of one bit.
@@ -53,7 +54,7 @@ impl Kind {
 }
 
 /// A set of kinds, as a bit mask.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Default)]
 pub struct Kinds(u16);
 
 impl Kinds {
@@ -136,6 +137,12 @@ impl Kinds {
     #[inline]
     pub const fn bits(self) -> u16 {
         self.0
+    }
+}
+
+impl fmt::Debug for Kinds {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_set().entries(self.iter()).finish()
     }
 }
 

@@ -7,12 +7,13 @@
 //! get_line println    # input: a\n     standard input
 //!                     # prints: a\n    standard output
 //! 1 / 0               # → none  # fails: division by zero     part of the report; the status is then 1
+//! "" pad_left (2 ^ 50)  # fails: memory limit  # status: 3    any other status
 //! ```
 //!
 //! The programs of a script run in order in one scratch folder, so one may read a file that another wrote.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 use crate::support::{Folder, Run, command};
 
@@ -105,10 +106,14 @@ fn mistakes(name: &str, script: &str, tiers: &[&[&str]]) -> Vec<String> {
 }
 
 fn run_scripts(folder: &str, tiers: &[&[&str]]) {
-    let scripts = scripts_in(folder);
+    let mut scripts = scripts_in(folder);
+    assert!(!scripts.is_empty());
+    if let Some(name) = env::var_os("LISTACK_SCRIPT") {
+        scripts.retain(|path| path.file_name() == Some(&name));
+    }
     let run = |path: &PathBuf| mistakes(&path.to_string_lossy(), &fs::read_to_string(path).unwrap(), tiers);
     let wrong: String = scripts.iter().flat_map(run).collect();
-    assert!(!scripts.is_empty() && wrong.is_empty(), "{wrong}");
+    assert!(wrong.is_empty(), "{wrong}");
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Frames and bytecode as text, for `--list`. `s0` is the slot at the origin.
 
 use super::bytecode::{Callee, Op, Place, Precondition, Relation, Walk};
+use super::side_exit::SideExit;
+use crate::engine::trace::queued;
 use crate::engine::{Frame, Machine, Stage, Test, Unit};
 use crate::value::{Text, Value};
 
@@ -44,7 +46,7 @@ impl Machine {
     }
 
     /// One line for each instruction, with the word that its exit would blame.
-    pub(in crate::engine) fn bytecode_listing(&self, unit: &Unit) -> String {
+    pub(in crate::engine) fn bytecode_listing(&self, unit: &Unit, stage: Stage) -> String {
         let effect = self.effect_of(&unit.routine);
         let mut text = effect.map_or("open unit\n".into(), |it| {
             format!("sealed unit, takes {} and gives {}\n", it.takes, it.gives)
@@ -59,8 +61,19 @@ impl Machine {
             );
             text += line.trim_end();
             text.push('\n');
+            if let Some(exit) = instruction.exit.as_ref().filter(|_| stage == Stage::Exits) {
+                text += &format!("      exit: {}\n", self.describe_exit(exit));
+            }
         }
         text
+    }
+
+    /// `STACK | QUEUE` as in the trace, for the part of each that the unit knows.
+    fn describe_exit(&self, exit: &SideExit) -> String {
+        let places = exit.state.iter().flat_map(|state| state.items_from(state.base));
+        let queue = exit.frames.iter().flat_map(queued).map(|it| it.abridge(self.language, MOST_SHOWN));
+        let parts: Vec<_> = places.map(|it| self.name_of(it)).chain(["|".into()]).chain(queue).collect();
+        parts.join(" ")
     }
 
     fn start_of(&self, value: &Value) -> String {
