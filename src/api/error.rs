@@ -173,7 +173,7 @@ impl Error {
     ///
     /// ```
     /// # use listack::*;
-    /// assert_eq!(Interpreter::new(FrontEnd::Listack).run("1 // 0").unwrap_err().kind(), ErrorKind::Runtime);
+    /// assert_eq!(Interpreter::new(Language::Listack).run("1 // 0").unwrap_err().kind(), ErrorKind::Runtime);
     /// ```
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -183,7 +183,7 @@ impl Error {
     ///
     /// ```
     /// # use listack::*;
-    /// let error = Interpreter::new(FrontEnd::Listack).run(r#""too hot" set_err"#).unwrap_err();
+    /// let error = Interpreter::new(Language::Listack).run(r#""too hot" set_err"#).unwrap_err();
     /// assert_eq!(error.message(), "too hot");
     /// ```
     pub fn message(&self) -> &str {
@@ -194,7 +194,7 @@ impl Error {
     ///
     /// ```
     /// # use listack::*;
-    /// let mut listack = Interpreter::new(FrontEnd::Listack);
+    /// let mut listack = Interpreter::new(Language::Listack);
     /// assert_eq!(listack.run("\n\ndrop").unwrap_err().place().map(|place| place.line), Some(3));
     /// assert_eq!(listack.pop::<i64>().unwrap_err().place(), None);
     /// ```
@@ -206,7 +206,7 @@ impl Error {
     ///
     /// ```
     /// # use listack::*;
-    /// let error = Interpreter::new(FrontEnd::Listack).run("1 prinln").unwrap_err();
+    /// let error = Interpreter::new(Language::Listack).run("1 prinln").unwrap_err();
     /// assert_eq!(error.notes(), ["did you mean `println`?"]);
     /// ```
     pub fn notes(&self) -> &[String] {
@@ -217,7 +217,7 @@ impl Error {
     ///
     /// ```
     /// # use listack::*;
-    /// let error = Interpreter::new(FrontEnd::Listack).run("def: \"half\" [Int] {// 0}\n8 half").unwrap_err();
+    /// let error = Interpreter::new(Language::Listack).run("def: \"half\" [Int] {// 0}\n8 half").unwrap_err();
     /// let caller = &error.callers()[0];
     /// assert_eq!((caller.word.as_str(), caller.place.line), ("half", 2));
     /// ```
@@ -229,7 +229,7 @@ impl Error {
     ///
     /// ```
     /// # use listack::*;
-    /// let error = Interpreter::new(FrontEnd::Listack).run("[] >map at \"age\"\n+ 1").unwrap_err();
+    /// let error = Interpreter::new(Language::Listack).run("[] >map at \"age\"\n+ 1").unwrap_err();
     /// assert_eq!(error.origin().unwrap().cause, "`at`: the Map has no key \"age\"");
     /// ```
     pub fn origin(&self) -> Option<&Origin> {
@@ -241,7 +241,7 @@ impl Error {
     ///
     /// ```
     /// # use listack::*;
-    /// let error = Interpreter::new(FrontEnd::Listack).run("1 // 0 frobnicate 7 exit_with").unwrap_err();
+    /// let error = Interpreter::new(Language::Listack).run("1 // 0 frobnicate 7 exit_with").unwrap_err();
     /// let kinds: Vec<_> = error.all().iter().map(Error::kind).collect();
     /// assert_eq!(kinds, [ErrorKind::Runtime, ErrorKind::Runtime, ErrorKind::Exit(7)]);
     /// ```
@@ -253,7 +253,7 @@ impl Error {
     ///
     /// ```
     /// # use listack::*;
-    /// assert_eq!(Interpreter::new(FrontEnd::Listack).run("3 times {oops}").unwrap_err().count(), 3);
+    /// assert_eq!(Interpreter::new(Language::Listack).run("3 times {oops}").unwrap_err().count(), 3);
     /// ```
     pub fn count(&self) -> u64 {
         self.0.count
