@@ -18,6 +18,9 @@ use std::{env, fs};
 use crate::support::{Folder, Run, command};
 
 const REMARKS: [&str; 5] = ["# →", "# input:", "# prints:", "# fails:", "# status:"];
+const LANGUAGE: &str = "tests/language";
+const LIBRARY: &str = "tests/language/library";
+const DEPTH: &str = "tests/language/depth";
 const LIMIT_REACHED: i32 = 3;
 const TIERS: [&[&str]; 3] = [&["--engine", "step"], &["--engine", "vm", "--eager"], &["--eager"]];
 
@@ -109,6 +112,9 @@ fn run_scripts(folder: &str, tiers: &[&[&str]]) {
     let mut scripts = scripts_in(folder);
     assert!(!scripts.is_empty());
     if let Some(name) = env::var_os("LISTACK_SCRIPT") {
+        // One folder may lack it, but a name that none has would pass without running anything.
+        let is_in = |folder: &str| scripts_in(folder).iter().any(|path| path.file_name() == Some(&name));
+        assert!([LANGUAGE, LIBRARY, DEPTH].into_iter().any(is_in), "no script is named {name:?}");
         scripts.retain(|path| path.file_name() == Some(&name));
     }
     let run = |path: &PathBuf| mistakes(&path.to_string_lossy(), &fs::read_to_string(path).unwrap(), tiers);
@@ -140,16 +146,16 @@ fn the_listack_blocks_of_the_docs() {
 
 #[test]
 fn the_language() {
-    run_scripts("tests/language", &TIERS);
+    run_scripts(LANGUAGE, &TIERS);
 }
 
 #[test]
 fn the_library() {
-    run_scripts("tests/language/library", &TIERS);
+    run_scripts(LIBRARY, &TIERS);
 }
 
 #[test]
 fn values_nested_a_million_deep() {
     // Every tier has the same code for these words, and they take long in an unoptimised build.
-    run_scripts("tests/language/depth", &TIERS[2..]);
+    run_scripts(DEPTH, &TIERS[2..]);
 }
